@@ -1,0 +1,44 @@
+using System.CommandLine;
+using Swf.Cli.Input;
+using static Swf.Cli.Commands.Arguments;
+
+namespace Swf.Cli.Commands;
+
+/// <summary>The options that say what the model is.</summary>
+internal sealed class ModelOptions
+{
+    public Option<string> Theta { get; } = Option("--theta", "A,B,...", "Mutation parameters: one a type, or one for all. [default: 0.5]");
+
+    public Option<string> Spec { get; } = Option(
+        "--clock",
+        "SPEC",
+        """
+        The random clock. [default: identity, the plain diffusion]
+        drift(b), poisson(c), stable(alpha), gamma(a,b), ig(delta,gamma), tempered(alpha,q), truncated(alpha,q,r), A+B, compose(outer,inner).
+        A bare name takes default values.
+        """);
+
+    public Option<string> TimeScale { get; } = Option(
+        "--time-scale", "S", "The file's units of time in one unit of model time, such as 2N generations in years. Dates count days. [default: 1]");
+
+    public Option<string> Origin { get; } = Option("--origin", "T", "When the clock starts. [default: the first sample]");
+
+    public Clock Clock(ParseResult parsed) => parsed.GetValue(Spec) is { } spec ? Swf.Clock.Parse(spec) : Swf.Clock.Identity;
+
+    public double[] ThetaFor(ParseResult parsed, int types)
+    {
+        var given = parsed.List(Theta, Number) ?? [0.5];
+        if (given.Length != 1)
+            return given.Length == types ? given : throw Bad(Theta, $"there are {given.Length} values for {types} types; give one a type, or one for all");
+        var all = new double[types];
+        for (var i = 0; i < types; i++)
+            all[i] = given[0];
+        return all;
+    }
+
+    public SwfModel Model(ParseResult parsed, int types, TimeAxis axis) =>
+        new(ThetaFor(parsed, types), Clock(parsed), parsed.Number(TimeScale, 1), parsed.GetValue(Origin) is { } origin ? Time(axis, Origin, origin) : null);
+
+    public static double Time(TimeAxis axis, Option option, string text) =>
+        axis.TryRead(text, out var time) ? time : throw Bad(option, $"'{text}' is not {axis.Expected}");
+}

@@ -1,0 +1,28 @@
+using System.CommandLine;
+using Swf.Cli.Output;
+using static Swf.Cli.Commands.Arguments;
+
+namespace Swf.Cli.Commands;
+
+/// <summary>The options that say where results go, and in what form.</summary>
+internal sealed class OutputOptions(Terminal terminal)
+{
+    private readonly Option<string> format = Choice("--format", "The form of the results. [default: table]", "table", "csv", "json");
+    private readonly Option<string> file = Option("--output", "FILE", "Write the results here instead of to standard output.", "-o");
+
+    public Option[] All => [format, file];
+
+    public void Write(ParseResult parsed, IReport report)
+    {
+        Action<Stream> write = parsed.GetValue(format) switch
+        {
+            "json" => stream => JsonOutput.Write(stream, report),
+            "csv" => stream => CsvOutput.Write(stream, report),
+            _ => stream => TableOutput.Write(stream, report),
+        };
+        if (parsed.GetValue(file) is { } path and not "-")
+            OutputFile.Replace(path, write);
+        else
+            write(terminal.Output());
+    }
+}

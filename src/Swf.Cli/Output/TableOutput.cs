@@ -1,0 +1,43 @@
+using System.Text;
+using Spectre.Console;
+
+namespace Swf.Cli.Output;
+
+/// <summary>Aligned plain text. Cells are never read as markup, and never wrapped.</summary>
+internal static class TableOutput
+{
+    public static void Write(Stream stream, IReport report)
+    {
+        using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
+        var first = true;
+        foreach (var table in report.Tables)
+        {
+            if (!first)
+                writer.WriteLine();
+            first = false;
+            foreach (var line in table.Title)
+                writer.WriteLine(Text.Printable(line));
+            if (table.Title.Length > 0)
+                writer.WriteLine();
+            WriteAligned(writer, [table.Header, .. table.Rows]);
+        }
+    }
+
+    private static void WriteAligned(StreamWriter writer, List<string[]> rows)
+    {
+        var widths = new int[rows[0].Length];
+        foreach (var row in rows)
+        {
+            for (var i = 0; i < row.Length; i++)
+                widths[i] = Math.Max(widths[i], Width(row[i]));
+        }
+
+        foreach (var row in rows)
+            writer.WriteLine(string.Join("  ", row.Select((cell, i) => new string(' ', widths[i] - Width(cell)) + Text.Printable(cell))));
+    }
+
+    // Spectre knows how many columns each character takes, and is loaded only if one might not take 1.
+    private static int Width(string cell) => Ascii.IsValid(cell) ? cell.Length : WideWidth(cell);
+
+    private static int WideWidth(string cell) => Text.Printable(cell).GetCellWidth();
+}

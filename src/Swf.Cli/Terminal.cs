@@ -1,0 +1,9 @@
+namespace Swf.Cli;
+
+/// <summary>The standard streams, each opened only if it is used.</summary>
+internal sealed record Terminal(Func<Stream> Input, Func<Stream> Output, Func<TextWriter> Error)
+{
+    public void Warn(string message) => Error().WriteLine($"swf: warning: {Text.Printable(message)}");
+
+    public void Fail(string message) => Error().WriteLine($"swf: {Text.Printable(message)}");
+}

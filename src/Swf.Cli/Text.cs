@@ -1,0 +1,14 @@
+using System.Globalization;
+
+namespace Swf.Cli;
+
+internal static class Text
+{
+    /// <summary>The shortest text that reads back as the same number.</summary>
+    public static string Number(double value) => (value + 0.0).ToString("R", CultureInfo.InvariantCulture);
+
+    public static bool TryNumber(ReadOnlySpan<char> text, out double value) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+
+    /// <summary>Text from the user's file, without the control characters that would drive a terminal.</summary>
+    public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? '?' : c));
+}

@@ -1,0 +1,30 @@
+namespace Swf.Core.Clocks;
+
+/// <summary>
+/// A random clock C: non-decreasing, with C(0) = 0. The union is closed, and every value is valid.
+/// Its Markov cases are the <see cref="Subordinator"/>s.
+/// </summary>
+public abstract record Clock
+{
+    /// <summary>The most families that one clock may combine, which also bounds its depth.</summary>
+    public const int MaxParts = 32;
+
+    private protected Clock()
+    {
+    }
+
+    /// <summary>The number of families in the clock.</summary>
+    internal virtual int Parts => 1;
+
+    /// <summary>The text that <see cref="Parse"/> reads back.</summary>
+    internal abstract string Spec { get; }
+
+    /// <summary>Reads a clock such as <c>drift(0.1)+gamma(a=5,b=2)</c>.</summary>
+    public static Either<SwfError, Clock> Parse(string spec) => ClockParser.Parse(spec);
+
+    /// <summary>The text that <see cref="Parse"/> reads back as an equal clock.</summary>
+    public sealed override string ToString() => Spec;
+
+    private protected static SwfError? TooMany(int parts) =>
+        parts > MaxParts ? SwfError.Invalid($"a clock may combine at most {MaxParts} parts, and this one has {parts}") : null;
+}

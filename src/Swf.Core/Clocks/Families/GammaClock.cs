@@ -1,0 +1,13 @@
+using System.Numerics;
+using Swf.Core.Numerics;
+
+namespace Swf.Core.Clocks.Families;
+
+internal sealed record GammaClock(double A, double B) : PowerLawClock
+{
+    internal override string Spec => Invariant($"gamma({A},{B})");
+
+    internal override PowerLaw Jumps => new(A, 0, B);
+
+    internal override Complex Exponent(Complex z) => A * Elementary.Log1P(z / B);
+}

@@ -1,0 +1,13 @@
+using System.Numerics;
+using Swf.Core.Numerics;
+
+namespace Swf.Core.Clocks.Families;
+
+internal sealed record StableClock(double Alpha) : PowerLawClock
+{
+    internal override string Spec => Invariant($"stable({Alpha})");
+
+    internal override PowerLaw Jumps => new(Alpha * Math.Exp(-LogGamma.Of(1 - Alpha)), Alpha, 0);
+
+    internal override Complex Exponent(Complex z) => Elementary.Power(z, Alpha);
+}

@@ -1,0 +1,19 @@
+using System.Numerics;
+
+namespace Swf.Core.Clocks.Families;
+
+/// <summary>Sums lean left, so that a clock's text determines its tree: <see cref="Right"/> is never a sum.</summary>
+internal sealed record SumClock(Subordinator Left, Subordinator Right) : Subordinator
+{
+    internal override int Parts => Left.Parts + Right.Parts;
+
+    internal override string Spec => $"{Left}+{Right}";
+
+    internal override double Abscissa => Math.Max(Left.Abscissa, Right.Abscissa);
+
+    internal override Regularity Regularity => Left.Regularity < Right.Regularity ? Left.Regularity : Right.Regularity;
+
+    public static SumClock Of(Subordinator left, Subordinator right) => right is SumClock sum ? new(Of(left, sum.Left), sum.Right) : new(left, right);
+
+    internal override Complex Exponent(Complex z) => Left.Exponent(z) + Right.Exponent(z);
+}

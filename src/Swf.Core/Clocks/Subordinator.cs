@@ -1,0 +1,75 @@
+using System.Numerics;
+using Swf.Core.Clocks.Families;
+
+namespace Swf.Core.Clocks;
+
+/// <summary>A clock with independent, stationary increments: E exp(−λ C(t)) = exp(−t ψ(λ)).</summary>
+public abstract record Subordinator : Clock
+{
+    private protected Subordinator()
+    {
+    }
+
+    /// <summary>C(t) = t, which gives the plain Wright-Fisher diffusion.</summary>
+    public static Subordinator Identity { get; } = new DriftClock(1);
+
+    /// <summary>ψ is analytic where Re z exceeds this number, which is at most 0.</summary>
+    internal abstract double Abscissa { get; }
+
+    /// <summary>How ψ behaves off the real line.</summary>
+    internal abstract Regularity Regularity { get; }
+
+    /// <summary>ψ(λ) = bλ.</summary>
+    public static Either<SwfError, Subordinator> Drift(double b) => Checked(new DriftClock(b), Positive("drift", "b", b));
+
+    /// <summary>Jumps of size 1 at rate c: ψ(λ) = c(1 − e^−λ).</summary>
+    public static Either<SwfError, Subordinator> Poisson(double c) => Checked(new PoissonClock(c), Positive("poisson", "c", c));
+
+    /// <summary>ψ(λ) = λ^α.</summary>
+    public static Either<SwfError, Subordinator> Stable(double alpha) => Checked(new StableClock(alpha), Index("stable", alpha));
+
+    /// <summary>ψ(λ) = a log(1 + λ/b).</summary>
+    public static Either<SwfError, Subordinator> Gamma(double a, double b) =>
+        Checked(new GammaClock(a, b), Positive("gamma", "a", a) ?? Positive("gamma", "b", b));
+
+    /// <summary>ψ(λ) = δ(√(2λ + γ²) − γ).</summary>
+    public static Either<SwfError, Subordinator> InverseGaussian(double delta, double gamma) =>
+        Checked(new InverseGaussianClock(delta, gamma), Positive("ig", "delta", delta) ?? NonNegative("ig", "gamma", gamma));
+
+    /// <summary>ψ(λ) = (λ + q)^α − q^α.</summary>
+    public static Either<SwfError, Subordinator> Tempered(double alpha, double q) =>
+        Checked(new TemperedClock(alpha, q), Index("tempered", alpha) ?? NonNegative("tempered", "q", q));
+
+    /// <summary>The Lévy density e^(−qu) u^(−1−α) on (0, r].</summary>
+    public static Either<SwfError, Subordinator> Truncated(double alpha, double q, double r) =>
+        Checked(new TruncatedClock(alpha, q, r), Index("truncated", alpha) ?? NonNegative("truncated", "q", q) ?? Positive("truncated", "r", r));
+
+    /// <summary>The sum of two independent subordinators.</summary>
+    public static Either<SwfError, Subordinator> Sum(Subordinator left, Subordinator right) =>
+        Checked(SumClock.Of(left, right), TooMany(left.Parts + right.Parts));
+
+    /// <summary>outer(inner(t)), for independent subordinators.</summary>
+    public static Either<SwfError, Subordinator> Compose(Subordinator outer, Subordinator inner) =>
+        Checked(new ComposedSubordinator(outer, inner), TooMany(outer.Parts + inner.Parts));
+
+    /// <summary>The Laplace exponent ψ(λ), for λ ≥ 0.</summary>
+    public double Exponent(double lambda) => Exponent(new Complex(lambda, 0)).Real;
+
+    /// <summary>ψ(z), for Re z > <see cref="Abscissa"/> and wherever <see cref="Regularity"/> continues it.</summary>
+    internal abstract Complex Exponent(Complex z);
+
+    private static Either<SwfError, Subordinator> Checked(Subordinator clock, SwfError? fault) => fault is null ? clock : fault;
+
+    // Within these bounds no exponent overflows.
+    private static SwfError? Positive(string family, string name, double value) =>
+        !(value > 0 && double.IsFinite(value)) ? SwfError.Invalid($"{family}: {name} must be positive and finite, not {value}")
+        : value is < 1e-50 or > 1e50 ? SwfError.Limit($"{family}: {name} must lie between 1e-50 and 1e50, not {value}")
+        : null;
+
+    private static SwfError? NonNegative(string family, string name, double value) =>
+        value < 0 ? SwfError.Invalid($"{family}: {name} must not be negative, and is {value}") : value == 0 ? null : Positive(family, name, value);
+
+    private static SwfError? Index(string family, double alpha) =>
+        alpha is > 0 and < 1 ? Positive(family, "alpha", alpha)
+        : SwfError.Invalid($"{family}: alpha must lie strictly between 0 and 1, not {alpha}");
+}

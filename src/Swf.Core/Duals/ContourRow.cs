@@ -1,0 +1,90 @@
+using System.Numerics;
+using Swf.Core.Numerics;
+
+namespace Swf.Core.Duals;
+
+/// <summary>
+/// A row in O(1) an entry. Through its saddle point an entry's contour integral hardly cancels, however small the entry is,
+/// and neighbouring levels share a contour.
+/// </summary>
+internal sealed class ContourRow
+{
+    private const double FirstStep = 0.05, FinestStep = 2e-4;
+    private const double LogNegligible = -680;
+
+    private readonly RowTransform transform;
+    private readonly Resolvent resolvent;
+    private readonly double[] entries;
+
+    private ContourRow(RowTransform transform, Resolvent resolvent, int count) =>
+        (this.transform, this.resolvent, entries) = (transform, resolvent, new double[count]);
+
+    /// <summary>Levels 0 to count − 1, all below the top, each to 1e-10 relative or 1e-290 absolute; null if one falls short.</summary>
+    public static double[]? Entries(RowTransform transform, Resolvent resolvent, int count, SpectralSeries? series = null)
+    {
+        var row = new ContourRow(transform, resolvent, count);
+        for (int k = 0, reach = 0; k < count;)
+        {
+            var entry = series?.Entry(k) ?? double.NaN;
+            if (entry > 0)
+            {
+                row.entries[k++] = entry;
+                continue;
+            }
+
+            // A contour serves levels on both sides of the one it is made for, so aim ahead.
+            var aim = Math.Min(k + (2 * reach / 5), count - 1);
+            var next = aim > k ? row.Block(k, aim) : k;
+            if (next == k && (next = row.Block(k, k)) == k && entry != 0)
+                return null;
+            (reach, k) = (row.entries[k] > 0 ? next - k : 0, Math.Max(next, k + 1));
+        }
+
+        return row.entries;
+    }
+
+    private int Block(int k, int aim)
+    {
+        var (low, high) = transform.Crossing(resolvent.Spectrum, k);
+        var saddle = Saddle.Find(c => LogEnvelope(aim, c) - (aim > k ? Math.Log(c - low) : 0), low, high);
+        if (SkipNegligible(k, saddle.Point) is var next && next > k)
+            return next;
+
+        var integrand = transform.Integrand(saddle.Point, k);
+        double LogSize(Complex s) => integrand(s) is var (logWeight, x) ? logWeight.Real + resolvent.Log(aim, x, out _).Real : 0;
+        foreach (var contour in Hyperbola.Through(saddle, transform.Bends, LogSize))
+        {
+            for (var step = FirstStep; step > FinestStep && ContourSweep.Start(integrand, resolvent, k, contour, step) is { } sweep; step /= 2)
+            {
+                next = Math.Max(next, sweep.Fill(entries, k));
+                if (next > aim || !sweep.WantsFinerStep)
+                    break;
+            }
+
+            if (next > k || aim > k)
+                break;
+        }
+
+        return next;
+    }
+
+    private double LogEnvelope(int k, double c)
+    {
+        var (logBound, x) = transform.Envelope(c);
+        return logBound + resolvent.Log(k, x, out _).Real;
+    }
+
+    // Chernoff's bound at one point c clears a whole run of levels.
+    private int SkipNegligible(int k, double c)
+    {
+        var (spectrum, x) = (resolvent.Spectrum, transform.Envelope(c).X);
+        if (!(spectrum[k] + x > 0))
+            return k;
+        var bound = LogEnvelope(k, c) + Math.Log(spectrum[k] + Math.Max(x, 0));
+        if (x <= 0)
+            return bound < LogNegligible ? entries.Length : k;
+        while (k < entries.Length && bound < LogNegligible)
+            bound += Math.Log(1 + (x / spectrum[++k]));
+        return k;
+    }
+}

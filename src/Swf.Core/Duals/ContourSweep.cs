@@ -1,0 +1,113 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Swf.Core.Numerics;
+using static Swf.Core.Numerics.Elementary;
+
+namespace Swf.Core.Duals;
+
+/// <summary>
+/// The trapezoid rule on one contour, for consecutive levels: ρₓ(k+1) = ρₓ(k) (λₖ + x)/λₖ₊₁ costs one multiplication a node.
+/// An entry is accepted only when its rounding, its truncation and its difference from the rule of twice the step are all small.
+/// </summary>
+internal sealed class ContourSweep
+{
+    private const double Rounding = 5e-11, Truncation = 1e-13, CoarseRule = 3e-9;
+    private const int MostNodes = 1 << 15;
+
+    private readonly Spectrum spectrum;
+    private double[] real = new double[128], imaginary = new double[128], xReal = new double[128], xImaginary = new double[128];
+    private int count;
+    private double logScale, noise;
+
+    private ContourSweep(Spectrum spectrum) => this.spectrum = spectrum;
+
+    /// <summary>Whether the entry that ended the sweep needs only a finer step.</summary>
+    public bool WantsFinerStep { get; private set; }
+
+    /// <summary>The nodes for level k, or null if the integrand does not die away along the contour.</summary>
+    public static ContourSweep? Start(Func<Complex, (Complex LogWeight, Complex X)> integrand, Resolvent resolvent, int k, Hyperbola contour, double step)
+    {
+        var sweep = new ContourSweep(resolvent.Spectrum);
+        var (peak, total) = (0.0, 0.0);
+        while (sweep.count < MostNodes)
+        {
+            var (s, slope) = contour.At(sweep.count * step);
+            var (logWeight, x) = integrand(s);
+            var log = logWeight + resolvent.Log(k, x, out var ulps);
+            if (sweep.count == 0)
+                sweep.logScale = double.IsFinite(log.Real) ? log.Real : 0;
+            var term = Complex.Exp(log - sweep.logScale) * slope * (step / Math.PI / (sweep.count == 0 ? 2 : 1));
+            var size = Size(term);
+            if (!double.IsFinite(size))
+                return null;
+
+            sweep.Add(term, x);
+            (peak, total) = (Math.Max(peak, size), total + size);
+            sweep.noise += size > 0 ? size * (4 + ulps + Size(logWeight)) : 0;
+            if (size < peak * Math.Exp(-Hyperbola.Depth))
+            {
+                sweep.noise *= 1.1e-16 / total;
+                return sweep;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Fills entries from level k upwards while they are accurate, and returns the first level not filled.</summary>
+    public int Fill(Span<double> entries, int k)
+    {
+        for (var first = k; k < entries.Length; k++)
+        {
+            var last = Math.Abs(real[count - 1]) + Math.Abs(imaginary[count - 1]);
+            var rate = spectrum[k];
+            var pivot = Math.Abs(rate + xReal[0]);
+            var (sum, alternating, total) = Advance(rate, 1 / pivot);
+            var sound = total * (noise + (1.1e-16 * Math.Sqrt(k - first))) < Rounding * sum && last < Truncation * sum;
+            if (!(sound && Math.Abs(alternating) < CoarseRule * sum))
+            {
+                WantsFinerStep = Math.Abs(alternating) > Math.Max(CoarseRule * sum, noise * total);
+                return k;
+            }
+
+            entries[k] = Vectors.Flush(Math.Exp(logScale + Math.Log(sum)));
+            logScale += Math.Log(pivot / spectrum[k + 1]);
+        }
+
+        return k;
+    }
+
+    private void Add(Complex term, Complex x)
+    {
+        if (count == real.Length)
+        {
+            Array.Resize(ref real, 2 * count);
+            Array.Resize(ref imaginary, 2 * count);
+            Array.Resize(ref xReal, 2 * count);
+            Array.Resize(ref xImaginary, 2 * count);
+        }
+
+        (real[count], imaginary[count], xReal[count], xImaginary[count]) = (term.Real, term.Imaginary, x.Real, x.Imaginary);
+        count++;
+    }
+
+    // Sums the terms, plainly, with alternating signs and in absolute value, and then moves them up a level.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (double Sum, double Alternating, double Total) Advance(double rate, double scale)
+    {
+        Vector<double> sum = default, total = default;
+        for (var i = 0; i < count; i += Vector<double>.Count)
+        {
+            Vector<double> a = new(real, i), b = new(imaginary, i);
+            Vector<double> c = (new Vector<double>(xReal, i) + new Vector<double>(rate)) * scale, d = new Vector<double>(xImaginary, i) * scale;
+            (sum, total) = (sum + b, total + Vector.Abs(a) + Vector.Abs(b));
+            ((a * c) - (b * d)).CopyTo(real, i);
+            ((a * d) + (b * c)).CopyTo(imaginary, i);
+        }
+
+        var alternating = 0.0;
+        for (var lane = 0; lane < Vector<double>.Count; lane += 2)
+            alternating += sum[lane] - sum[lane + 1];
+        return (Vector.Sum(sum), alternating, Vector.Sum(total));
+    }
+}

@@ -1,0 +1,92 @@
+using Swf.Core.Clocks;
+using Swf.Core.Clocks.Families;
+using Swf.Core.Numerics;
+
+namespace Swf.Core.Duals;
+
+/// <summary>Subordinates a generator G by Phillips' formula, bG + ∫ (exp(uG) − I) π(du), whose terms off the diagonal are positive.</summary>
+internal static class JumpRates
+{
+    private const int Moments = 50;
+
+    /// <summary>The generator of the dual under <paramref name="clock"/>.</summary>
+    public static Generator Of(Subordinator clock, RowAlgebra algebra) => Subordinate(clock, null, algebra);
+
+    // A null generator is the plain dual's, for which there are quicker routes.
+    private static Generator Subordinate(Subordinator clock, Generator? outer, RowAlgebra algebra)
+    {
+        var basis = outer ?? Generator.Plain(algebra);
+        return clock switch
+        {
+            DriftClock drift => Combine(algebra, drift.Speed, basis.Rates),
+            PoissonClock poisson => Combine(algebra, poisson.Rate, outer?.Exp(1) ?? DualRows.Of(Subordinator.Identity, algebra, 1)),
+            SumClock sum => Combine(algebra, 1, Subordinate(sum.Left, outer, algebra).Rates, Subordinate(sum.Right, outer, algebra).Rates),
+            ComposedSubordinator composed => Subordinate(composed.Inner, Subordinate(composed.Outer, outer, algebra), algebra),
+            _ => Combine(algebra, 1, (outer is null ? ByContour(clock, algebra) : null) ?? ByDoubling(((PowerLawClock)clock).Jumps, basis)),
+        };
+    }
+
+    private static Generator Combine(RowAlgebra algebra, double factor, params ReadOnlySpan<double[]> rows)
+    {
+        var rates = new double[algebra.Top + 1];
+        foreach (var row in rows)
+            Vectors.AddScaled(row.AsSpan(0, algebra.Top), factor, rates);
+        return new(algebra, rates);
+    }
+
+    private static double[]? ByContour(Subordinator clock, RowAlgebra algebra) =>
+        ContourRow.Entries(new RateTransform(clock), new(algebra.Spectrum, algebra.Top), algebra.Top);
+
+    /// <summary>
+    /// ∫ exp(uG) c e^(−qu) u^(−1−α) du, octave by octave. With E = exp(a(G − q)) and Nₚ = ∫₀¹ exp(av(G − q)) (1 − v)ᵖ dv,
+    /// the octave (a, 2a) gives c a (2a)^(−1−α) Σₚ (1+α)ₚ/p! 2⁻ᵖ E Nₚ, and Nₚ(2a) = 2^(−p−1) [Σⱼ C(p,j) Nⱼ + E Nₚ].
+    /// The sum over p drops a relative 1e-13. The first a is so small that one event in it is all that counts.
+    /// </summary>
+    internal static double[] ByDoubling(PowerLaw jumps, Generator basis)
+    {
+        var (alpha, q, algebra) = (jumps.Index, jumps.Tempering, basis.Algebra);
+        var scale = Math.Min(jumps.Cutoff, 1 / (basis.Leaving + q));
+        var octaves = 44 + (int)Math.Log2(algebra.Top) + (double.IsFinite(jumps.Cutoff) ? (int)Math.Log2(jumps.Cutoff / scale) : 0);
+        var a = Math.ScaleB(double.IsFinite(jumps.Cutoff) ? jumps.Cutoff : scale, -octaves);
+
+        var (transition, rates, moments) = (basis.Step(a), new double[algebra.Top + 1], new double[Moments][]);
+        Vectors.AddScaled(basis.Rates, jumps.Scale * Math.Pow(a, 1 - alpha) / (1 - alpha), rates);
+        for (var p = 0; p < Moments; p++)
+        {
+            moments[p] = new double[rates.Length];
+            Vectors.AddScaled(basis.Rates, a / ((p + 1) * (p + 2)), moments[p]);
+            moments[p][^1] = (1 - (a * (basis.Leaving + q) / (p + 2))) / (p + 1);
+        }
+
+        for (; a < jumps.Cutoff && q * a < 800; a *= 2)
+        {
+            if (q == 0 && Vectors.LastPositive(transition) == 0)
+            {
+                // Every longer jump reaches level 0.
+                rates[0] -= jumps.Scale * Math.Pow(a, -alpha) * Elementary.ExpM1(-alpha * Math.Log(jumps.Cutoff / a)) / alpha;
+                break;
+            }
+
+            var (moved, tempering) = (algebra.Multiply(moments, transition), Math.Exp(-q * a));
+            var weight = tempering * jumps.Scale * Math.Pow(2 * a, -alpha) / 2;
+            for (var p = 0; p < Moments; weight *= (1 + alpha + p) / (2 * ++p))
+                Vectors.AddScaled(moved[p], weight, rates);
+            (moments, transition) = (Doubled(moments, moved, tempering), basis.Square(transition));
+        }
+
+        return rates;
+    }
+
+    private static double[][] Doubled(double[][] moments, double[][] moved, double tempering)
+    {
+        for (var p = 0; p < Moments; p++)
+        {
+            var weight = Math.ScaleB(1, -p - 1);
+            Vectors.Scale(moved[p], tempering * weight);
+            for (var j = 0; j <= p; weight *= (p - j) / (double)++j)
+                Vectors.AddScaled(moments[j], weight, moved[p]);
+        }
+
+        return moved;
+    }
+}

@@ -1,0 +1,67 @@
+using Swf.Core.Mixtures;
+
+namespace Swf.Core.Inference;
+
+/// <summary>The exact filter under a subordinator: a scan of two pure steps.</summary>
+public static class Filter
+{
+    /// <summary>The state at the origin, before any sample.</summary>
+    public static Either<SwfError, FilterState> Start(MarkovModel model, Precision precision, double origin) =>
+        Observation.CheckTime(origin) is { } fault ? fault : new FilterState(model, precision, model.Initial, origin);
+
+    /// <summary>Takes in the next sample.</summary>
+    public static Either<SwfError, FilterState> Step(this FilterState state, Observation sample) =>
+        state.Predict(sample.Time).Bind(predicted => predicted.Update(sample.Counts));
+
+    /// <summary>Moves on to a time that is not earlier.</summary>
+    public static Either<SwfError, FilterState> Predict(this FilterState state, double time)
+    {
+        var gap = (time - state.Time) / state.Model.TimeScale;
+        if ((Observation.CheckTime(time) ?? CheckGap(state.Time, time, gap)) is { } fault)
+            return fault;
+        if (gap == 0 || state.Law.Level == 0)
+            return state with { Time = time };
+
+        var allowance = state.Precision.Allowance(state.Steps, state.PlannedSteps);
+        Either<SwfError, Predicted> Move(Mixture law) => Prediction.Apply(law, level => state.Model.Row(gap, level), allowance, state.Precision.KeepsLattice);
+        return Move(state.Law).Fails(out var moved, out var error) || state.Underflow.Predict(state.Law, moved, Move).Fails(out var underflow, out error)
+            ? error
+            : state with { Time = time, Law = moved.Mixture, PruningBound = state.PruningBound + moved.Loss, Steps = state.Steps + 1, Underflow = underflow };
+    }
+
+    /// <summary>Conditions on a sample taken at the state's time.</summary>
+    public static Either<SwfError, FilterState> Update(this FilterState state, Counts sample)
+    {
+        if (Conditioning.Check(state.Law, sample) is { } fault)
+            return fault;
+        var updated = Conditioning.Apply(state.Law, sample);
+        var underflow = state.Underflow.Update(sample, updated);
+        return underflow.Matters
+            ? Underflow.Refusal($"the sample {sample}")
+            : state with { Law = updated.Mixture, LogLikelihood = state.LogLikelihood + updated.LogEvidence, Underflow = underflow };
+    }
+
+    /// <summary>The state after each sample of a series, lazily. A failure is the last item; a series too large fails at once.</summary>
+    public static IEnumerable<Either<SwfError, FilterState>> Scan(MarkovModel model, Precision precision, double origin, Series series)
+    {
+        var next = Begin(model, precision, origin, series, series.Count + 1);
+        for (var i = 0; i < series.Count; i++)
+        {
+            var sample = series[i];
+            yield return next = next.Bind(state => state.Step(sample));
+            if (next.IsLeft)
+                break;
+        }
+    }
+
+    internal static Either<SwfError, FilterState> Begin(MarkovModel model, Precision precision, double origin, Series series, int steps) =>
+        (Observation.CheckTime(origin) ?? model.Theta.Mismatch(series[0].Counts) ?? Feasibility.Check(model, precision, series)) is { } fault ? fault
+        : series[0].Time < origin ? SwfError.Invalid($"the first sample, at time {series[0].Time}, comes before the origin, {origin}")
+        : new FilterState(model, precision, model.Initial, origin) { PlannedSteps = steps };
+
+    private static SwfError? CheckGap(double from, double to, double gap) =>
+        to < from ? SwfError.Invalid($"the time {to} comes before {from}, which the filter has reached")
+        : to > from && !(gap is >= 1e-100 and <= 1e100)
+            ? SwfError.Limit($"the gap from {from} to {to} is {gap} in model time, outside 1e-100 to 1e100; check the time scale")
+        : null;
+}

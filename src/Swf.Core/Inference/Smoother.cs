@@ -1,0 +1,114 @@
+using Swf.Core.Mixtures;
+
+namespace Swf.Core.Inference;
+
+/// <summary>One step of the smoother.</summary>
+/// <param name="Forward">The filter, having taken in every sample up to its time.</param>
+/// <param name="Belief">The law at that time given all samples, if it was asked for.</param>
+public sealed record Smoothed(FilterState Forward, Option<Belief> Belief);
+
+/// <summary>
+/// The exact smoother. The signal is reversible, so the filter run backwards from Dir(θ) gives what the later samples say;
+/// the smoothed law is its product with what the earlier ones say.
+/// </summary>
+public static class Smoother
+{
+    /// <summary>
+    /// A step for each distinct time that is sampled or asked for, in order of time, lazily. A failure is the last item.
+    /// <paramref name="pause"/> is called between the steps of the backward pass, which precedes the first item.
+    /// </summary>
+    public static IEnumerable<Either<SwfError, Smoothed>> Scan(
+        MarkovModel model, Precision precision, double origin, Series series, IEnumerable<double> times, Action? pause = null)
+    {
+        var stops = Stops(series, [.. times]);
+        if (Filter.Begin(model, precision, origin, series, 2 * stops.Count).Fails(out var state, out var error)
+            || (error = Check(stops, origin) ?? Backward(state, stops, pause)) is not null)
+        {
+            yield return error;
+            yield break;
+        }
+
+        foreach (var stop in stops)
+        {
+            var step = state.Predict(stop.Time).Bind(predicted => Join(predicted, stop));
+            yield return step;
+            if (step.Fails(out var smoothed, out _))
+                break;
+            (state, stop.Future) = (smoothed.Forward, null);
+        }
+    }
+
+    private static Either<SwfError, Smoothed> Join(FilterState predicted, Stop stop)
+    {
+        if (predicted.Update(stop.Counts).Fails(out var forward, out var error))
+            return error;
+        if (stop.Future is not { } future)
+            return new Smoothed(forward, default);
+
+        // The two predictions lie on lower levels and multiply faster, so the sample comes last unless it is a great surprise.
+        return Times(predicted, future).Fails(out var both, out error) ? error
+            : (both.Update(stop.Counts).Fails(out var all, out _) ? Times(forward, future) : all).Map(state => new Smoothed(forward, new Belief(state)));
+    }
+
+    private static Either<SwfError, FilterState> Times(FilterState past, FilterState future) =>
+        past.Law.Multiply(future.Law).Map(product => past with
+        {
+            Law = product.Mixture,
+            PruningBound = past.PruningBound + future.PruningBound,
+            Underflow = Underflow.OfProduct(past.Underflow, future.Underflow),
+        });
+
+    // It runs to the start even past the last time asked for: only then is it known that nothing it lost matters.
+    private static SwfError? Backward(FilterState start, List<Stop> stops, Action? pause)
+    {
+        var (state, held) = (start with { Law = Mixture.Stationary(start.Law.Theta), Time = -stops[^1].Time }, 0.0);
+        for (var i = stops.Count - 1; i >= 0; i--)
+        {
+            pause?.Invoke();
+            if (state.Predict(-stops[i].Time).Fails(out var predicted, out var error) || predicted.Update(stops[i].Counts).Fails(out state, out error))
+                return error;
+            if (!stops[i].Asked)
+                continue;
+            stops[i].Future = predicted;
+            foreach (var layer in predicted.Law.Layers)
+                held += layer.Weights.Length;
+            if (Limits.Size(held > Limits.Weights / 100 ? held * stops.Count / (stops.Count - i) / 2 : 0, 0) is { } tooLarge)
+                return tooLarge;
+        }
+
+        if (start.Law.Level == 0)
+            return null;
+        return start.Predict(stops[0].Time).Fails(out var prior, out var fault) || prior.Law.Multiply(state.Law).Fails(out var joint, out fault) ? fault
+            : state.Underflow.MattersBeside(prior.Law, joint.LogEvidence) ? Underflow.Refusal("the initial law")
+            : null;
+    }
+
+    private static SwfError? Check(List<Stop> stops, double origin) =>
+        stops.Find(stop => !double.IsFinite(stop.Time)) is { } odd ? Observation.CheckTime(odd.Time)
+        : stops[0].Time < origin ? SwfError.Invalid($"the time {stops[0].Time} comes before the origin, {origin}")
+        : null;
+
+    private static List<Stop> Stops(Series series, double[] times)
+    {
+        Array.Sort(times);
+        var (stops, nothing) = (new List<Stop>(), new Counts(new int[series[0].Counts.Types]));
+        for (int i = 0, j = 0; i < series.Count || j < times.Length;)
+        {
+            var sampled = i < series.Count && (j == times.Length || series[i].Time <= times[j]);
+            var stop = sampled ? new Stop(series[i].Time, series[i++].Counts) : new Stop(times[j], nothing);
+            for (; j < times.Length && times[j].Equals(stop.Time); j++)
+                stop.Asked = true;
+            stops.Add(stop);
+        }
+
+        return stops;
+    }
+
+    private sealed record Stop(double Time, Counts Counts)
+    {
+        public bool Asked { get; set; }
+
+        /// <summary>The backward filter's prediction for this time.</summary>
+        public FilterState? Future { get; set; }
+    }
+}

@@ -1,0 +1,74 @@
+using Swf.Core.Numerics;
+
+namespace Swf.Core.Mixtures;
+
+/// <summary>A count of each type: a sample, or a point m of the dual's lattice.</summary>
+public sealed class Counts : IEquatable<Counts>
+{
+    /// <summary>The largest total.</summary>
+    public const int MaxTotal = 1_000_000_000;
+
+    private readonly int[] values;
+
+    internal Counts(int[] values)
+    {
+        this.values = values;
+        foreach (var value in values)
+            Total += value;
+    }
+
+    /// <summary>K.</summary>
+    public int Types => values.Length;
+
+    /// <summary>The sum over the types.</summary>
+    public int Total { get; }
+
+    /// <summary>The count of each type.</summary>
+    public ReadOnlySpan<int> Values => values;
+
+    /// <summary>The count of one type.</summary>
+    public int this[int type] => values[type];
+
+    /// <summary>Checks and copies the values.</summary>
+    public static Either<SwfError, Counts> Create(ReadOnlySpan<int> values)
+    {
+        var total = 0L;
+        foreach (var value in values)
+        {
+            if (value < 0)
+                return SwfError.Invalid($"a count must not be negative, and one is {value}");
+            total += value;
+        }
+
+        return total > MaxTotal ? SwfError.Limit($"the counts total {total}, and the limit is {MaxTotal}") : new Counts(values.ToArray());
+    }
+
+    /// <inheritdoc/>
+    public bool Equals(Counts? other) => other is not null && Values.SequenceEqual(other.Values);
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as Counts);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => values.Aggregate(Types, (hash, value) => unchecked((hash * 1_000_003) + value));
+
+    /// <inheritdoc/>
+    public override string ToString() => $"({string.Join(", ", values)})";
+
+    internal static int[] Add(ReadOnlySpan<int> left, ReadOnlySpan<int> right)
+    {
+        var sum = left.ToArray();
+        for (var i = 0; i < sum.Length; i++)
+            sum[i] += right[i];
+        return sum;
+    }
+
+    /// <summary>The logarithm of the most probability that any shares give this sample.</summary>
+    internal double LogBestProbability()
+    {
+        var log = LogGamma.Of(Total + 1.0);
+        foreach (var value in values)
+            log += value == 0 ? 0 : (value * Math.Log(value / (double)Total)) - LogGamma.Of(value + 1.0);
+        return log;
+    }
+}

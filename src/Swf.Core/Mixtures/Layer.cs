@@ -1,0 +1,82 @@
+using Swf.Core.Numerics;
+
+namespace Swf.Core.Mixtures;
+
+/// <summary>
+/// The part of a mixture that lies on one level: the components Dir(θ + floor + m), for m in one level of a box.
+/// Its arrays are never written after it is made.
+/// </summary>
+internal sealed class Layer
+{
+    public Layer(Counts floor, Box box, int depth, double[] weights) =>
+        (Floor, Box, Depth, Weights, Mass) = (floor, box, depth, weights, Vectors.Sum(weights));
+
+    public Counts Floor { get; }
+
+    public Box Box { get; }
+
+    /// <summary>The level within the box.</summary>
+    public int Depth { get; }
+
+    public double[] Weights { get; }
+
+    public double Mass { get; }
+
+    public int Level => Floor.Total + Depth;
+
+    /// <summary>The greatest count of each type.</summary>
+    public int[] Ceiling
+    {
+        get
+        {
+            var ceiling = Floor.Values.ToArray();
+            for (var i = 0; i < ceiling.Length; i++)
+                ceiling[i] += Math.Min(Box.Caps[i], Depth);
+            return ceiling;
+        }
+    }
+
+    public static Layer Point(Counts point, double weight) => new(point, new(new int[point.Types], 0), 0, [weight]);
+
+    public Runs Runs() => new(Box, Depth);
+
+    /// <summary>The weight of each count of one type, from the floor up.</summary>
+    public double[] Marginal(int type)
+    {
+        var marginal = new double[Math.Min(Box.Caps[type], Depth) + 1];
+        var step = type < Box.RunType ? 0 : type == Box.RunType ? 1 : -1;
+        for (var run = Runs(); run.MoveNext();)
+        {
+            for (var i = 0; i < run.Length; i++)
+                marginal[run.Start[type] + (step * i)] += Weights[run.Offset + i];
+        }
+
+        return marginal;
+    }
+
+    /// <summary>The same layer in the least box that holds its positive weights; null if there are none.</summary>
+    public Layer? Trimmed()
+    {
+        var (caps, last) = (new int[Floor.Types], Box.RunType);
+        for (var run = Runs(); run.MoveNext();)
+        {
+            var weights = Weights.AsSpan(run.Offset, run.Length);
+            if (Vectors.LastPositive(weights) is var end && end < 0)
+                continue;
+            for (var j = 0; j <= last; j++)
+                caps[j] = Math.Max(caps[j], run.Start[j] + (j == last ? end : 0));
+            caps[last + 1] = Math.Max(caps[last + 1], run.Start[last + 1] - Vectors.FirstPositive(weights));
+        }
+
+        if (Mass == 0 || caps.AsSpan().SequenceEqual(Box.Caps))
+            return Mass == 0 ? null : this;
+        var box = new Box(caps, Depth);
+        var kept = new double[box.Size(0, Depth)];
+        for (var run = new Runs(box, Depth); run.MoveNext();)
+            Weights.AsSpan(Box.IndexOf(run.Start, Depth), run.Length).CopyTo(kept.AsSpan(run.Offset));
+        return new(Floor, box, Depth, kept);
+    }
+
+    /// <summary>Adds the weights to the same level of a box without a floor. Points outside that box are left out.</summary>
+    public void AddTo(Box box, Span<double> target) => Stencil.Add(Box, Floor.Values, Depth, Weights, 1, box, Level, target);
+}

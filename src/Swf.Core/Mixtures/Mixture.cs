@@ -1,0 +1,79 @@
+using Swf.Core.Numerics;
+
+namespace Swf.Core.Mixtures;
+
+/// <summary>One term of a mixture: Weight · Dir(θ + Counts).</summary>
+public sealed record Component(Counts Counts, double Weight);
+
+/// <summary>A mixture conditioned on something, and the logarithm of the normaliser.</summary>
+public sealed record Conditioned(Mixture Mixture, double LogEvidence);
+
+/// <summary>A finite mixture Σ w_m Dir(θ+m), with non-negative weights that sum to 1.</summary>
+public sealed class Mixture
+{
+    internal Mixture(Theta theta, Layer[] layers) => (Theta, Layers) = (theta, layers);
+
+    /// <summary>θ.</summary>
+    public Theta Theta { get; }
+
+    /// <summary>The highest level |m|.</summary>
+    public int Level => Layers[^1].Level;
+
+    /// <summary>The components of positive weight, by level. One law has many such forms.</summary>
+    public IEnumerable<Component> Components => Layers.SelectMany(ComponentsOf);
+
+    /// <summary>By rising level; none is empty.</summary>
+    internal Layer[] Layers { get; }
+
+    /// <summary>Dir(θ).</summary>
+    public static Mixture Stationary(Theta theta) => new(theta, [Layer.Point(new(new int[theta.Types]), 1)]);
+
+    /// <summary>The mixture of these components, with their weights scaled to sum to 1.</summary>
+    public static Either<SwfError, Mixture> Create(Theta theta, IEnumerable<Component> components)
+    {
+        Component[] all = [.. components];
+        foreach (var (counts, weight) in all)
+        {
+            if (theta.Mismatch(counts) is { } mismatch)
+                return mismatch;
+            if (!(weight >= 0 && double.IsFinite(weight)))
+                return SwfError.Invalid($"the weight of the component {counts} must be finite and not negative, and is {weight}");
+        }
+
+        var largest = all.Select(c => c.Weight).DefaultIfEmpty().Max();
+        return largest > 0
+            ? Normalised(theta, [.. all.OrderBy(c => c.Counts.Total).Select(c => Layer.Point(c.Counts, c.Weight / largest))]).Mixture
+            : SwfError.Invalid($"a mixture needs a component of positive weight");
+    }
+
+    /// <summary>Scales new layers in place, before anything else has seen them.</summary>
+    internal static Conditioned Normalised(Theta theta, List<Layer> layers, double logScale = 0)
+    {
+        var (mass, scaled) = (0.0, new List<Layer>(layers.Count));
+        foreach (var layer in layers)
+            mass += layer.Mass;
+        foreach (var layer in layers)
+        {
+            Vectors.Scale(layer.Weights, 1 / mass);
+            if (new Layer(layer.Floor, layer.Box, layer.Depth, layer.Weights) is { Mass: > 0 } kept)
+                scaled.Add(kept);
+        }
+
+        return new(new(theta, [.. scaled]), logScale + Math.Log(mass));
+    }
+
+    private static IEnumerable<Component> ComponentsOf(Layer layer)
+    {
+        for (var run = layer.Runs(); run.MoveNext();)
+        {
+            for (var i = 0; i < run.Length; i++)
+            {
+                if (layer.Weights[run.Offset + i] == 0)
+                    continue;
+                var point = Counts.Add(layer.Floor.Values, run.Start);
+                (point[^2], point[^1]) = (point[^2] + i, point[^1] - i);
+                yield return new(new(point), layer.Weights[run.Offset + i]);
+            }
+        }
+    }
+}

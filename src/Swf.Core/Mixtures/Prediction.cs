@@ -1,0 +1,88 @@
+using Swf.Core.Clocks;
+using Swf.Core.Duals;
+
+namespace Swf.Core.Mixtures;
+
+/// <summary>A predicted law, a bound on the relative change that pruning made to its density, and the weight it gave Dir(θ).</summary>
+internal sealed record Predicted(Mixture Mixture, double Loss, double Forgotten);
+
+/// <summary>The law after a gap: w′(l) = Σ_{m≥l} w(m) q(|m|,|l|) H(l;m), as one pass down the lattice and one back up.</summary>
+public static class Prediction
+{
+    /// <summary>The law of the signal a gap of model time later. Nothing is pruned.</summary>
+    public static Either<SwfError, Mixture> Predict(this Mixture mixture, Subordinator clock, double gap) =>
+        !(gap >= 0 && double.IsFinite(gap)) ? SwfError.Invalid($"a gap must be finite and not negative, and is {gap}")
+        : Apply(mixture, level => DualRows.Of(clock, new(mixture.Theta.Spectrum, level), gap), 0, keepLattice: false).Map(p => p.Mixture);
+
+    /// <param name="mixture">The law before the gap.</param>
+    /// <param name="rows">The dual's row from a level, over the gap.</param>
+    /// <param name="allowance">The relative change that pruning may make to the density.</param>
+    /// <param name="keepLattice">Whether to leave each weight on its own level, as the paper does.</param>
+    internal static Either<SwfError, Predicted> Apply(Mixture mixture, Func<int, double[]> rows, double allowance, bool keepLattice)
+    {
+        if (Limits.Level(mixture.Level, Limits.PredictedLevel) is { } tooHigh)
+            return tooHigh;
+
+        var (theta, descents) = (mixture.Theta, new Descent[mixture.Layers.Length]);
+        double loss = 0, forgotten = 0;
+        for (var i = 0; i < descents.Length; i++)
+        {
+            var layer = mixture.Layers[i];
+            var row = i > 0 && layer.Level == descents[i - 1].Layer.Level ? descents[i - 1].Row : rows(layer.Level);
+            var (top, cut) = Pruning.CutRow(theta, row, allowance / 2);
+            (descents[i], loss, forgotten) = (new(layer, row, top), Math.Max(loss, cut), forgotten + (layer.Mass * row[0]));
+        }
+
+        if (Array.TrueForAll(descents, descent => descent.Top == 0))
+            return new Predicted(Mixture.Stationary(theta), loss, forgotten);
+        var plans = Banding.Plan(descents, keepLattice);
+        if (CheckSize(descents, plans) is { } tooLarge)
+            return tooLarge;
+
+        var layers = Sweep(theta, descents, plans);
+        loss += Pruning.DropTop(theta, layers, allowance - loss);
+        return new Predicted(Mixture.Normalised(theta, layers).Mixture, loss, forgotten);
+    }
+
+    private static List<Layer> Sweep(Theta theta, Descent[] descents, List<BandPlan> plans)
+    {
+        var layers = new List<Layer>(plans.Count);
+        foreach (var plan in plans)
+        {
+            using var band = new Band(plan.Caps, plan.Low, plan.High);
+            foreach (var descent in descents)
+            {
+                if (descent.Top >= plan.Low && descent.Bottom <= plan.High)
+                    descent.Through(band);
+            }
+
+            if (band.Lift(theta) is { } layer)
+                layers.Add(layer);
+        }
+
+        foreach (var descent in descents)
+            descent.Dispose();
+        layers.Reverse();
+        return layers;
+    }
+
+    private static SwfError? CheckSize(Descent[] descents, List<BandPlan> plans)
+    {
+        double held = 0, work = 0, largestBand = 0;
+        foreach (var descent in descents)
+        {
+            var (level, widest) = (descent.Layer.Level, Box.Widest(descent.Caps, descent.Layer.Level));
+            (held, work) = (held + (2 * widest), work + Math.Min(Box.Volume(descent.Caps, level), widest * (level - descent.Bottom + 1)));
+        }
+
+        var results = 0.0;
+        foreach (var (low, high, caps) in plans)
+        {
+            var widest = Box.Widest(caps, high);
+            var size = Math.Min(Box.Volume(caps, high), widest * (high - low + 1));
+            (results, work, largestBand) = (results + widest, work + size, Math.Max(largestBand, size));
+        }
+
+        return Limits.Size(held + results + largestBand, work * descents[0].Caps.Length);
+    }
+}

@@ -1,0 +1,170 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Swf.Core.Numerics;
+
+namespace Swf.Core.Mixtures;
+
+/// <summary>
+/// Joins independent evidence about the same shares: the density f·g/Dir(θ), in which Dir(θ+m+n) has weight
+/// Σ w(m) v(n) μ(m+n)/(μ(m) μ(n)), with μ(m) = Π(θᵢ)_{mᵢ}/(|θ|)_{|m|}. Up to the factors μ, that is a convolution.
+/// </summary>
+public static class Product
+{
+    // While log μ spans less than this, a plain convolution loses at most e⁻²⁰⁰ of the largest term to underflow.
+    private const double PlainRange = 480;
+
+    /// <summary>The normalised product, and the logarithm of ∫ f·g/Dir(θ).</summary>
+    public static Either<SwfError, Conditioned> Multiply(this Mixture left, Mixture right)
+    {
+        if ((left.Theta.Mismatch(right.Theta) ?? Limits.Level((double)left.Level + right.Level, Counts.MaxTotal)) is { } fault)
+            return fault;
+
+        double held = 0, work = 0;
+        var targets = new Dictionary<string, Target>();
+        var (lefts, rights) = (Array.ConvertAll(left.Layers, l => new Factor(left.Theta, l)), Array.ConvertAll(right.Layers, l => new Factor(left.Theta, l)));
+        foreach (var a in lefts)
+        {
+            foreach (var b in rights)
+            {
+                var floor = new Counts(Counts.Add(a.Layer.Floor.Values, b.Layer.Floor.Values));
+                var key = Invariant($"{floor}{a.Layer.Depth + b.Layer.Depth}");
+                if (!targets.TryGetValue(key, out var target))
+                    targets[key] = target = new(floor, a.Layer.Depth + b.Layer.Depth);
+                target.Include(a, b);
+                work += (double)a.Logs.Length * b.Logs.Length;
+            }
+        }
+
+        foreach (var target in targets.Values)
+            held += 3 * Box.Widest(target.Caps, target.Depth);
+        return Limits.Size(held, work) is { } tooLarge ? tooLarge : Join(left.Theta, [.. targets.Values]);
+    }
+
+    private static Conditioned Join(Theta theta, Target[] targets)
+    {
+        Array.Sort(targets, (a, b) => (a.Floor.Total + a.Depth).CompareTo(b.Floor.Total + b.Depth));
+        var (logs, peak) = (Array.ConvertAll(targets, target => target.LogWeights(theta)), double.NegativeInfinity);
+        foreach (var layer in logs)
+            peak = Math.Max(peak, LogWeights.Peak(layer));
+        var layers = new List<Layer>();
+        for (var i = 0; i < targets.Length; i++)
+        {
+            LogWeights.Exp(logs[i], peak);
+            layers.Add(new(targets[i].Floor, new(targets[i].Caps, targets[i].Depth), targets[i].Depth, logs[i]));
+        }
+
+        return Mixture.Normalised(theta, layers, peak);
+    }
+
+    /// <summary>log μ(floor + m) for each point m of a level.</summary>
+    private static double[] LogMoments(Theta theta, Counts floor, Box box, int depth)
+    {
+        var tables = new double[theta.Types][];
+        for (var type = 0; type < tables.Length; type++)
+        {
+            tables[type] = new double[Math.Min(box.Caps[type], depth) + 1];
+            for (var m = box.Caps.Length == 2 ? Math.Max(0, depth - box.Caps[1 - type]) : 0; m < tables[type].Length; m++)
+                tables[type][m] = LogGamma.Rising(theta[type], floor[type] + m);
+        }
+
+        var logs = new double[box.Size(0, depth)];
+        LogWeights.AddTables(new(box, depth), tables, -LogGamma.Rising(theta.Total, floor.Total + depth), logs);
+        return logs;
+    }
+
+    // sums[i] += exp(left + rights[i] + shifts[i])
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddExp(double left, ReadOnlySpan<double> rights, ReadOnlySpan<double> shifts, Span<double> sums)
+    {
+        var i = 0;
+        for (; i + Vector<double>.Count <= rights.Length; i += Vector<double>.Count)
+        {
+            var log = new Vector<double>(left) + new Vector<double>(rights[i..]) + new Vector<double>(shifts[i..]);
+            if (Vector.GreaterThanAny(log, new(-700)))
+                (new Vector<double>(sums[i..]) + Vectors.Flush(Vector.Exp(Vector.Max(log, new(-700))))).CopyTo(sums[i..]);
+        }
+
+        for (; i < rights.Length; i++)
+            sums[i] += Vectors.Flush(Math.Exp(left + rights[i] + shifts[i]));
+    }
+
+    /// <summary>A layer's w/μ, as logarithms and scaled by its largest.</summary>
+    private sealed class Factor
+    {
+        public Factor(Theta theta, Layer layer)
+        {
+            (Layer, Logs) = (layer, LogMoments(theta, layer.Floor, layer.Box, layer.Depth));
+            for (var i = 0; i < Logs.Length; i++)
+                Logs[i] = Math.Log(layer.Weights[i]) - Logs[i];
+            (Peak, Scaled) = (LogWeights.Peak(Logs), [.. Logs]);
+            LogWeights.Exp(Scaled, Peak);
+        }
+
+        public Layer Layer { get; }
+
+        public double[] Logs { get; }
+
+        public double Peak { get; }
+
+        public double[] Scaled { get; }
+    }
+
+    /// <summary>One layer of the product, and the pairs of layers that meet in it.</summary>
+    private sealed class Target(Counts floor, int depth)
+    {
+        private readonly List<Factor[]> pairs = [];
+
+        public Counts Floor => floor;
+
+        public int Depth => depth;
+
+        public int[] Caps { get; } = new int[floor.Types];
+
+        public void Include(Factor a, Factor b)
+        {
+            pairs.Add([a, b]);
+            for (var i = 0; i < Caps.Length; i++)
+                Caps[i] = Math.Max(Caps[i], Math.Min(a.Layer.Box.Caps[i], a.Layer.Depth) + Math.Min(b.Layer.Box.Caps[i], b.Layer.Depth));
+        }
+
+        public double[] LogWeights(Theta theta)
+        {
+            var box = new Box(Caps, depth);
+            var (moments, peak) = (LogMoments(theta, floor, box, depth), double.NegativeInfinity);
+            foreach (var pair in pairs)
+                peak = Math.Max(peak, pair[0].Peak + pair[1].Peak);
+
+            // Terms under 1e-300 vanish from the plain sums, and the largest μ may raise them: then go by logarithms.
+            var sums = Convolve(box, peak, null);
+            for (var i = 0; i < sums.Length; i++)
+                sums[i] = Math.Log(sums[i]) + peak + moments[i];
+            if (Mixtures.LogWeights.Peak(moments) + peak - Mixtures.LogWeights.Peak(sums) < PlainRange)
+                return sums;
+            return Array.ConvertAll(Convolve(box, 0, moments), Math.Log);
+        }
+
+        private double[] Convolve(Box box, double peak, double[]? moments)
+        {
+            var (sums, point) = (new double[box.Size(0, depth)], new int[Caps.Length]);
+            foreach (var pair in pairs)
+            {
+                var (a, b, scale) = (pair[0], pair[1], Math.Exp(pair[0].Peak + pair[1].Peak - peak));
+                for (var outer = a.Layer.Runs(); outer.MoveNext();)
+                {
+                    for (var inner = b.Layer.Runs(); inner.MoveNext();)
+                    {
+                        for (var j = 0; j < point.Length; j++)
+                            point[j] = outer.Start[j] + inner.Start[j];
+                        var at = box.IndexOf(point, depth);
+                        if (moments is null)
+                            Vectors.Convolve(a.Scaled.AsSpan(outer.Offset, outer.Length), b.Scaled.AsSpan(inner.Offset, inner.Length), scale, sums.AsSpan(at));
+                        for (var i = 0; moments is not null && i < outer.Length; i++)
+                            AddExp(a.Logs[outer.Offset + i], b.Logs.AsSpan(inner.Offset, inner.Length), moments.AsSpan(at + i), sums.AsSpan(at + i));
+                    }
+                }
+            }
+
+            return sums;
+        }
+    }
+}

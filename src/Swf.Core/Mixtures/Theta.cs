@@ -1,0 +1,55 @@
+using Swf.Core.Duals;
+
+namespace Swf.Core.Mixtures;
+
+/// <summary>The mutation parameters θ of K ≥ 2 types. Dir(θ) is the signal's stationary law.</summary>
+public sealed class Theta
+{
+    /// <summary>The most types.</summary>
+    public const int MaxTypes = 1000;
+
+    private readonly double[] values;
+
+    private Theta(double[] values) => (this.values, Spectrum) = (values, new(Numerics.Vectors.Sum(values)));
+
+    /// <summary>K.</summary>
+    public int Types => values.Length;
+
+    /// <summary>|θ|.</summary>
+    public double Total => Spectrum.Total;
+
+    /// <summary>θ₁ to θ_K.</summary>
+    public ReadOnlySpan<double> Values => values;
+
+    internal Spectrum Spectrum { get; }
+
+    /// <summary>θ of one type.</summary>
+    public double this[int type] => values[type];
+
+    /// <summary>Checks and copies the values, each of which must lie between 1e-50 and 1e9.</summary>
+    public static Either<SwfError, Theta> Create(ReadOnlySpan<double> values)
+    {
+        if (values.Length < 2)
+            return SwfError.Invalid($"theta needs a value for each of at least 2 types, and has {values.Length}");
+        if (values.Length > MaxTypes)
+            return SwfError.Limit($"there are {values.Length} types, and the limit is {MaxTypes}; merge the rare ones");
+        foreach (var value in values)
+        {
+            if (!(value > 0 && double.IsFinite(value)))
+                return SwfError.Invalid($"theta must be positive and finite, not {value}");
+            if (value is < 1e-50 or > 1e9)
+                return SwfError.Limit($"theta must lie between 1e-50 and 1e9, not {value}");
+        }
+
+        return new Theta(values.ToArray());
+    }
+
+    /// <summary>The sum of θ over the other types, which subtracting from |θ| could round away.</summary>
+    internal double Others(int type) => Numerics.Vectors.Sum(Values[..type]) + Numerics.Vectors.Sum(Values[(type + 1)..]);
+
+    internal SwfError? Mismatch(Counts counts) =>
+        counts.Types == Types ? null : SwfError.Invalid($"the counts {counts} are of {counts.Types} types, but theta has {Types}");
+
+    internal SwfError? Mismatch(Theta other) =>
+        Values.SequenceEqual(other.Values) ? null : SwfError.Invalid($"the two laws have different theta");
+}

@@ -1,0 +1,42 @@
+using System.Numerics;
+
+namespace Swf.Core.Numerics;
+
+/// <summary>Elementary functions that keep their relative accuracy near 0, which those of .NET do not.</summary>
+internal static class Elementary
+{
+    /// <summary>log(1 + x). The quotient cancels the rounding of 1 + x.</summary>
+    public static double Log1P(double x)
+    {
+        var sum = 1 + x;
+        return sum == 1 ? x : x > 1 ? Math.Log(sum) : Math.Log(sum) * (x / (sum - 1));
+    }
+
+    /// <summary>eˣ − 1.</summary>
+    public static double ExpM1(double x) => Math.Abs(x) > 0.5 ? Math.Exp(x) - 1 : 2 * Math.Exp(x / 2) * Math.Sinh(x / 2);
+
+    /// <summary>log(1 + z), principal branch.</summary>
+    public static Complex Log1P(Complex z)
+    {
+        var (x, y) = (z.Real, z.Imaginary);
+        return Math.Abs(x) + Math.Abs(y) > 0.5 ? Complex.Log(1 + z) : new(Log1P((x * (2 + x)) + (y * y)) / 2, Math.Atan2(y, 1 + x));
+    }
+
+    /// <summary>eᶻ − 1.</summary>
+    public static Complex ExpM1(Complex z)
+    {
+        var (sin, cos) = Math.SinCos(z.Imaginary / 2);
+        var size = Math.Exp(z.Real);
+        return new(ExpM1(z.Real) - (2 * size * sin * sin), 2 * size * sin * cos);
+    }
+
+    /// <summary>zᵖ for p > 0, principal branch.</summary>
+    public static Complex Power(Complex z, double p) => Complex.FromPolarCoordinates(Math.Pow(z.Magnitude, p), p * z.Phase);
+
+    /// <summary>|Re z| + |Im z|: within √2 of |z|, and far cheaper.</summary>
+    public static double Size(Complex z) => Math.Abs(z.Real) + Math.Abs(z.Imaginary);
+
+    /// <summary>log(eᵃ + eᵇ).</summary>
+    public static double LogSum(double a, double b) =>
+        double.IsInfinity(a) ? Math.Max(a, b) : Math.Max(a, b) + Log1P(Math.Exp(-Math.Abs(a - b)));
+}

@@ -1,0 +1,61 @@
+using System.Numerics;
+
+namespace Swf.Core.Numerics;
+
+/// <summary>
+/// The contour s(v) = c + w (κ (cosh v − 1) + i sinh v). Its nodes spread geometrically, so the trapezoid rule converges
+/// exponentially whether the integrand falls like a Gaussian or like a power.
+/// </summary>
+internal sealed record Hyperbola(double Crossing, double Width, double Bend)
+{
+    /// <summary>The logarithm of the factor by which the integrand must fall before the contour ends.</summary>
+    public const double Depth = 48;
+
+    private const double ProbeStep = 0.4, Longest = 130;
+
+    /// <summary>s(v) and s′(v).</summary>
+    public (Complex Point, Complex Slope) At(double v)
+    {
+        var grown = Math.Exp(v);
+        var (sinh, cosh) = ((grown - (1 / grown)) / 2, (grown + (1 / grown)) / 2);
+        return (new(Crossing + (Width * Bend * (cosh - 1)), Width * sinh), new(Width * Bend * sinh, Width * cosh));
+    }
+
+    /// <summary>The contours through a saddle on which the integrand dies away without first growing, the shortest first.</summary>
+    public static List<Hyperbola> Through(Saddle saddle, ReadOnlySpan<double> bends, Func<Complex, double> logSize)
+    {
+        var (contours, lengths) = (new List<Hyperbola>(), new double[bends.Length]);
+        foreach (var bend in bends)
+        {
+            var contour = new Hyperbola(saddle.Point, Math.Min(4 * saddle.Width, saddle.Clearance), bend);
+
+            // A vertical line does not damp oscillation, so it needs a finer step.
+            var length = contour.Length(logSize) + (bend == 0 ? ProbeStep / 2 : 0);
+            if (length > Longest)
+                continue;
+            var place = contours.Count;
+            for (; place > 0 && lengths[place - 1] > length; place--)
+                lengths[place] = lengths[place - 1];
+            lengths[place] = length;
+            contours.Insert(place, contour);
+        }
+
+        return contours;
+    }
+
+    private double Length(Func<Complex, double> logSize)
+    {
+        var (peak, last) = (double.NegativeInfinity, double.NegativeInfinity);
+        for (var v = ProbeStep; v < Longest; v += ProbeStep * (1 + (v / 8)))
+        {
+            var size = logSize(At(v).Point) + v;
+            if (size < peak - Depth)
+                return v;
+            if (double.IsNaN(size) || (v > ProbeStep && size > last + 3 + (v / 8)))
+                break;
+            (peak, last) = (Math.Max(peak, size), size);
+        }
+
+        return double.PositiveInfinity;
+    }
+}

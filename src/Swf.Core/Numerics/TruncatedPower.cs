@@ -1,0 +1,54 @@
+using System.Numerics;
+using MathNet.Numerics;
+using static Swf.Core.Numerics.Elementary;
+
+namespace Swf.Core.Numerics;
+
+/// <summary>Integrals of u^(−1−α) over (0, 1]: incomplete gamma functions of a complex argument, which MathNet lacks.</summary>
+internal static class TruncatedPower
+{
+    /// <summary>∫₀¹ (1 − e^(−zu)) e^(−qu) u^(−1−α) du for any complex z, to about 1e-14 / α relative.</summary>
+    public static Complex Exponent(double alpha, double q, Complex z) =>
+        z == 0 ? 0 : Size(z) <= q / 16 ? NearZero(alpha, q, z) : Untempered(alpha, q + z) - Untempered(alpha, q);
+
+    // Taylor's series in z/q, with the moments γ(n−α, q) by their stable downward recursion (DLMF 8.8.1).
+    private static Complex NearZero(double alpha, double q, Complex z)
+    {
+        const int Terms = 15;
+        var moment = SpecialFunctions.GammaLowerIncomplete(Terms + 1 - alpha, q);
+        var sum = Complex.Zero;
+        for (var n = Terms; n >= 1; n--)
+        {
+            moment = (moment + Math.Exp(((n - alpha) * Math.Log(q)) - q)) / (n - alpha);
+            sum = (moment - sum) * z / (q * n);
+        }
+
+        return Math.Pow(q, alpha) * sum;
+    }
+
+    // The series loses e^(|w| + Re w); where that is large the continued fraction is quick.
+    private static Complex Untempered(double alpha, Complex w) =>
+        w.Magnitude + w.Real <= 4 ? Series(alpha, w)
+        : (ExpM1((alpha * Complex.Log(w)) + LogGamma.Of(1 - alpha)) / alpha) + (w.Real > 45 ? 0 : ExponentialIntegral(1 + alpha, w));
+
+    private static Complex Series(double alpha, Complex w)
+    {
+        var (sum, power) = (w / (1 - alpha), w);
+        for (var n = 2; Size(power) > 1e-17 * Size(sum); n++)
+        {
+            power *= -w / n;
+            sum += power / (n - alpha);
+        }
+
+        return sum;
+    }
+
+    // Eₚ(w) by the even part of the continued fraction DLMF 8.19.17, whose error after n terms is about exp(−4 Re √(nw)).
+    private static Complex ExponentialIntegral(double p, Complex w)
+    {
+        var tail = Complex.Zero;
+        for (var n = 6 + (int)(220 / (w.Magnitude + w.Real)); n >= 1; n--)
+            tail = n * (p + n - 1) / (w + p + (2 * n) - tail);
+        return Complex.Exp(-w) / (w + p - tail);
+    }
+}

@@ -1,0 +1,26 @@
+using Swf.Core.Inference;
+
+namespace Swf;
+
+/// <summary>How an answer is computed, as against what the model is.</summary>
+public sealed record InferenceOptions
+{
+    /// <summary>
+    /// The most that pruning may change, along a whole series, the log-likelihood or the logarithm of any posterior density.
+    /// 0 keeps everything. The default is 1e-10.
+    /// </summary>
+    public double Tolerance { get; init; } = Precision.Default.Tolerance;
+
+    /// <summary>
+    /// Whether to prune nothing and leave each weight where the paper's recursion puts it, so that
+    /// <see cref="Posterior.Components"/> are the paper's own. The laws are the same, and far slower to get.
+    /// </summary>
+    public bool KeepLattice { get; init; }
+
+    /// <summary>Checked between samples.</summary>
+    public CancellationToken CancellationToken { get; init; }
+
+    internal static InferenceOptions Default { get; } = new();
+
+    internal Precision Precision => KeepLattice ? Precision.Lattice : Precision.Within(Tolerance).OrThrow();
+}

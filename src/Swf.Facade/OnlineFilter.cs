@@ -1,0 +1,33 @@
+using Swf.Core.Inference;
+
+namespace Swf;
+
+/// <summary>
+/// The filter after some samples. It is immutable: each call returns a new filter, so one can be continued in
+/// several ways, also from several threads, to ask "what if".
+/// </summary>
+public sealed class OnlineFilter
+{
+    private readonly FilterState state;
+
+    internal OnlineFilter(FilterState state) => (this.state, Posterior) = (state, new(state.Belief));
+
+    /// <summary>The time that the filter has reached.</summary>
+    public double Time => state.Time;
+
+    /// <summary>The shares at that time, given the samples so far.</summary>
+    public Posterior Posterior { get; }
+
+    /// <summary>The probability of the samples so far.</summary>
+    public Likelihood Likelihood => new(state.LogLikelihood, state.PruningBound, []);
+
+    /// <summary>The filter after one more sample, which must not be earlier than <see cref="Time"/>.</summary>
+    public OnlineFilter Observe(Sample sample)
+    {
+        ArgumentNullException.ThrowIfNull(sample);
+        return new(state.Step(sample.Value).OrThrow());
+    }
+
+    /// <summary>The filter at a later time, with no new sample. Its <see cref="Posterior"/> is the forecast.</summary>
+    public OnlineFilter AdvanceTo(double time) => new(state.Predict(time).OrThrow());
+}

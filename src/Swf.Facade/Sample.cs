@@ -1,0 +1,23 @@
+using Swf.Core.Inference;
+
+namespace Swf;
+
+/// <summary>The count of each type at one time. The counts may all be 0.</summary>
+public sealed class Sample
+{
+    /// <summary>Checks and copies the counts.</summary>
+    /// <exception cref="SwfArgumentException">The time is not finite, or a count is negative.</exception>
+    public Sample(double time, IEnumerable<int> counts)
+    {
+        ArgumentNullException.ThrowIfNull(counts);
+        Value = Observation.Create(time, counts as int[] ?? [.. counts]).OrThrow();
+    }
+
+    /// <summary>When the sample was taken, in your own units.</summary>
+    public double Time => Value.Time;
+
+    /// <summary>The count of each type.</summary>
+    public IReadOnlyList<int> Counts => Value.Counts.Values.ToArray();
+
+    internal Observation Value { get; }
+}
