@@ -85,7 +85,7 @@ public sealed class SwfModel
             options.CancellationToken.ThrowIfCancellationRequested();
             (last, var belief) = result.OrThrow();
             for (; filled < times.Length && times[order[filled]] == last.Time; filled++)
-                points[order[filled]] = summarize(new((Belief)belief));
+                points[order[filled]] = summarize(new(belief!));
         }
 
         return new(points, LikelihoodOf(last!, series));

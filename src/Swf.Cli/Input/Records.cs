@@ -9,26 +9,28 @@ internal sealed record Record(int Line, string[] Cells);
 /// <summary>Decodes a delimited file into rows, leaving out empty rows and comments.</summary>
 internal static class Records
 {
-    private const int LongestRow = 1 << 20;
-
     public static IEnumerable<Record> Read(Stream stream, string source)
     {
         using var reader = new StreamReader(stream, new UTF8Encoding(false, throwOnInvalidBytes: true), detectEncodingFromByteOrderMarks: true);
-
-        // A quoted cell may span lines, so each row remembers its first.
-        var (text, lines, delimiter) = (new StringBuilder(), new List<int>(), '\0');
-        for (var (number, quoted) = (1, false); NextLine(reader, source) is { } line; number++)
+        var delimiter = '\0';
+        for (var number = 1; NextLine(reader, source) is { } line; number++)
         {
-            if (!quoted && (line.AsSpan().Trim(" \t,;").IsEmpty || line.AsSpan().TrimStart()[..1] is "#"))
+            if (line.AsSpan().Trim().Trim(" \t,;").IsEmpty || line.AsSpan().TrimStart()[0] == '#')
                 continue;
-            if (!quoted)
-                lines.Add(number);
             delimiter = delimiter == '\0' ? Delimiter(line) : delimiter;
-            quoted ^= line.AsSpan().Count('"') % 2 == 1;
-            text.Append(line).Append('\n');
-        }
 
-        return lines.Count == 0 ? [] : Split(text.ToString(), delimiter, lines, source);
+            // Loading the CSV library takes longer than most answers, so it is kept for the rows that need it.
+            if (!line.Contains('"'))
+            {
+                yield return new(number, line.Split(delimiter, StringSplitOptions.TrimEntries));
+                continue;
+            }
+
+            var (first, row) = (number, new StringBuilder(line));
+            for (var quotes = line.AsSpan().Count('"'); quotes % 2 == 1; quotes += line.AsSpan().Count('"'), number++)
+                row.Append('\n').Append(line = NextLine(reader, source) ?? throw Misquoted(source, first));
+            yield return new(first, SplitQuoted(row.ToString(), delimiter) ?? throw Misquoted(source, first));
+        }
     }
 
     private static string? NextLine(StreamReader reader, string source)
@@ -53,27 +55,18 @@ internal static class Records
         return delimiter;
     }
 
-    private static IEnumerable<Record> Split(string text, char delimiter, List<int> lines, string source)
+    private static string[]? SplitQuoted(string row, char delimiter)
     {
-        CsvDataReader? csv = null;
-        var options = new CsvDataReaderOptions { HasHeaders = false, Delimiter = delimiter, MaxBufferSize = LongestRow };
-        for (var row = 0; ; row++)
+        try
         {
-            var line = lines[Math.Min(row, lines.Count - 1)];
-            try
-            {
-                if (!(csv ??= CsvDataReader.Create(new StringReader(text), options)).Read())
-                    yield break;
-            }
-            catch (CsvFormatException)
-            {
-                throw new SwfArgumentException($"{source}, line {line}: a quotation mark is out of place, or the row is over a million characters long");
-            }
-
-            var cells = new string[csv.RowFieldCount];
-            for (var i = 0; i < cells.Length; i++)
-                cells[i] = csv.GetString(i).Trim();
-            yield return new(line, cells);
+            using var csv = CsvDataReader.Create(new StringReader(row), new() { HasHeaders = false, Delimiter = delimiter, BufferSize = row.Length + 128 });
+            return csv.Read() ? [.. Enumerable.Range(0, csv.RowFieldCount).Select(i => csv.GetString(i).Trim())] : null;
+        }
+        catch (CsvFormatException)
+        {
+            return null;
         }
     }
+
+    private static SwfArgumentException Misquoted(string source, int line) => new($"{source}, line {line}: a quotation mark is out of place");
 }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using Swf.Core.Numerics;
 using static Swf.Core.Numerics.Elementary;
 
@@ -92,7 +91,6 @@ internal sealed class ContourSweep
     }
 
     // Sums the terms, plainly, with alternating signs and in absolute value, and then moves them up a level.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Sum, double Alternating, double Total) Advance(double rate, double scale)
     {
         Vector<double> sum = default, total = default;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Swf.Core.Numerics;
 
@@ -62,7 +61,6 @@ internal sealed class RowAlgebra(Spectrum spectrum, int top)
                 Vectors.AddScaled(Row.AsSpan(low, high - low + 1), weight, sum.AsSpan(low));
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Down()
         {
             var (rate, diagonal) = (rates[Level], Row[Level]);

@@ -5,7 +5,7 @@ namespace Swf.Core.Inference;
 /// <summary>One step of the smoother.</summary>
 /// <param name="Forward">The filter, having taken in every sample up to its time.</param>
 /// <param name="Belief">The law at that time given all samples, if it was asked for.</param>
-public sealed record Smoothed(FilterState Forward, Option<Belief> Belief);
+public sealed record Smoothed(FilterState Forward, Belief? Belief);
 
 /// <summary>
 /// The exact smoother. The signal is reversible, so the filter run backwards from Dir(θ) gives what the later samples say;
@@ -18,9 +18,12 @@ public static class Smoother
     /// <paramref name="pause"/> is called between the steps of the backward pass, which precedes the first item.
     /// </summary>
     public static IEnumerable<Either<SwfError, Smoothed>> Scan(
-        MarkovModel model, Precision precision, double origin, Series series, IEnumerable<double> times, Action? pause = null)
+        MarkovModel model, Precision precision, double origin, Series series, ReadOnlySpan<double> times, Action? pause = null) =>
+        Scan(model, precision, origin, series, Stops(series, times), pause);
+
+    private static IEnumerable<Either<SwfError, Smoothed>> Scan(
+        MarkovModel model, Precision precision, double origin, Series series, List<Stop> stops, Action? pause)
     {
-        var stops = Stops(series, [.. times]);
         if (Filter.Begin(model, precision, origin, series, 2 * stops.Count).Fails(out var state, out var error)
             || (error = Check(stops, origin) ?? Backward(state, stops, pause)) is not null)
         {
@@ -43,20 +46,22 @@ public static class Smoother
         if (predicted.Update(stop.Counts).Fails(out var forward, out var error))
             return error;
         if (stop.Future is not { } future)
-            return new Smoothed(forward, default);
+            return new Smoothed(forward, null);
 
         // The two predictions lie on lower levels and multiply faster, so the sample comes last unless it is a great surprise.
-        return Times(predicted, future).Fails(out var both, out error) ? error
-            : (both.Update(stop.Counts).Fails(out var all, out _) ? Times(forward, future) : all).Map(state => new Smoothed(forward, new Belief(state)));
+        return Times(predicted, future).Fails(out var both, out error)
+            || (both.Update(stop.Counts).Fails(out var all, out _) && Times(forward, future).Fails(out all, out error))
+            ? error
+            : new Smoothed(forward, new(all!));
     }
 
     private static Either<SwfError, FilterState> Times(FilterState past, FilterState future) =>
-        past.Law.Multiply(future.Law).Map(product => past with
+        past.Law.Multiply(future.Law).Fails(out var product, out var error) ? error : past with
         {
             Law = product.Mixture,
             PruningBound = past.PruningBound + future.PruningBound,
             Underflow = Underflow.OfProduct(past.Underflow, future.Underflow),
-        });
+        };
 
     // It runs to the start even past the last time asked for: only then is it known that nothing it lost matters.
     private static SwfError? Backward(FilterState start, List<Stop> stops, Action? pause)
@@ -88,17 +93,22 @@ public static class Smoother
         : stops[0].Time < origin ? SwfError.Invalid($"the time {stops[0].Time} comes before the origin, {origin}")
         : null;
 
-    private static List<Stop> Stops(Series series, double[] times)
+    private static List<Stop> Stops(Series series, ReadOnlySpan<double> times)
     {
-        Array.Sort(times);
-        var (stops, nothing) = (new List<Stop>(), new Counts(new int[series[0].Counts.Types]));
-        for (int i = 0, j = 0; i < series.Count || j < times.Length;)
+        var (all, nothing) = (new List<Stop>(), new Counts(new int[series[0].Counts.Types]));
+        for (var i = 0; i < series.Count; i++)
+            all.Add(new(series[i].Time, series[i].Counts));
+        foreach (var time in times)
+            all.Add(new(time, nothing) { Asked = true });
+        all.Sort((a, b) => a.Time != b.Time ? a.Time.CompareTo(b.Time) : a.Asked.CompareTo(b.Asked));
+
+        var stops = new List<Stop>();
+        foreach (var stop in all)
         {
-            var sampled = i < series.Count && (j == times.Length || series[i].Time <= times[j]);
-            var stop = sampled ? new Stop(series[i].Time, series[i++].Counts) : new Stop(times[j], nothing);
-            for (; j < times.Length && times[j].Equals(stop.Time); j++)
-                stop.Asked = true;
-            stops.Add(stop);
+            if (stops.Count > 0 && stops[^1].Time == stop.Time)
+                stops[^1].Asked = true;
+            else
+                stops.Add(stop);
         }
 
         return stops;

@@ -50,7 +50,13 @@ public sealed class Counts : IEquatable<Counts>
     public override bool Equals(object? obj) => Equals(obj as Counts);
 
     /// <inheritdoc/>
-    public override int GetHashCode() => values.Aggregate(Types, (hash, value) => unchecked((hash * 1_000_003) + value));
+    public override int GetHashCode()
+    {
+        var hash = Types;
+        foreach (var value in values)
+            hash = unchecked((hash * 1_000_003) + value);
+        return hash;
+    }
 
     /// <inheritdoc/>
     public override string ToString() => $"({string.Join(", ", values)})";

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using Swf.Core.Numerics;
 
 namespace Swf.Core.Mixtures;
@@ -20,14 +19,14 @@ public static class Product
             return fault;
 
         double held = 0, work = 0;
-        var targets = new Dictionary<string, Target>();
+        var targets = new Dictionary<Counts, Target>();
         var (lefts, rights) = (Array.ConvertAll(left.Layers, l => new Factor(left.Theta, l)), Array.ConvertAll(right.Layers, l => new Factor(left.Theta, l)));
         foreach (var a in lefts)
         {
             foreach (var b in rights)
             {
                 var floor = new Counts(Counts.Add(a.Layer.Floor.Values, b.Layer.Floor.Values));
-                var key = Invariant($"{floor}{a.Layer.Depth + b.Layer.Depth}");
+                var key = new Counts([.. floor.Values, a.Layer.Depth + b.Layer.Depth]);
                 if (!targets.TryGetValue(key, out var target))
                     targets[key] = target = new(floor, a.Layer.Depth + b.Layer.Depth);
                 target.Include(a, b);
@@ -73,7 +72,6 @@ public static class Product
     }
 
     // sums[i] += exp(left + rights[i] + shifts[i])
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddExp(double left, ReadOnlySpan<double> rights, ReadOnlySpan<double> shifts, Span<double> sums)
     {
         var i = 0;

@@ -20,7 +20,6 @@ internal static class Stencil
     public static void Add(Box from, ReadOnlySpan<int> floor, int depth, ReadOnlySpan<double> source, double factor, Box to, int level, Span<double> target) =>
         Add(from, floor, 0, depth, source, factor, to, level, target);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Down(Box box, int j, int r, double scale, ReadOnlySpan<double> source, Span<double> target)
     {
         if (j == box.RunType)
@@ -57,7 +56,6 @@ internal static class Stencil
             target[last - first] = Vectors.Flush((r - last) * scale * source[last - first]);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddUp(Box box, ReadOnlySpan<double> theta, int j, int r, double scale, ReadOnlySpan<double> source, Span<double> target)
     {
         if (j == box.RunType)
@@ -96,7 +94,6 @@ internal static class Stencil
             target[last - first] = Vectors.Flush(target[last - first] + ((theta[j] + last) * scale * source[last - first]));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Add(Box from, ReadOnlySpan<int> floor, int j, int r, ReadOnlySpan<double> source, double factor, Box to, int level, Span<double> target)
     {
         var shift = floor.IsEmpty ? 0 : floor[j];

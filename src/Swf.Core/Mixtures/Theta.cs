@@ -51,5 +51,5 @@ public sealed class Theta
         counts.Types == Types ? null : SwfError.Invalid($"the counts {counts} are of {counts.Types} types, but theta has {Types}");
 
     internal SwfError? Mismatch(Theta other) =>
-        Values.SequenceEqual(other.Values) ? null : SwfError.Invalid($"the two laws have different theta");
+        this == other || Values.SequenceEqual(other.Values) ? null : SwfError.Invalid($"the two laws have different theta");
 }

@@ -11,7 +11,7 @@ internal static class Vectors
     public const double Tiny = 1e-300;
 
     /// <summary>target += factor · source.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled(ReadOnlySpan<double> source, double factor, Span<double> target)
     {
         ref var from = ref MemoryMarshal.GetReference(source);
@@ -24,7 +24,6 @@ internal static class Vectors
     }
 
     /// <summary>target[i + j] += factor · left[i] · right[j].</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Convolve(ReadOnlySpan<double> left, ReadOnlySpan<double> right, double factor, Span<double> target)
     {
         var shorter = left.Length < right.Length ? left : right;
