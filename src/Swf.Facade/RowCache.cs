@@ -1,7 +1,7 @@
 namespace Swf;
 
 /// <summary>Remembers dual rows, for all the series and threads that use one model. It starts afresh when it is full.</summary>
-internal sealed class RowCache(Func<double, int, double[]> compute)
+internal sealed class RowCache(Func<double, int, double[]?> compute)
 {
     private const int Capacity = 1 << 21, EntryCost = 16;
 
@@ -9,7 +9,7 @@ internal sealed class RowCache(Func<double, int, double[]> compute)
     private readonly Lock gate = new();
     private long held;
 
-    public double[] Row(double gap, int level)
+    public double[]? Row(double gap, int level)
     {
         var key = new Key(gap, level);
         lock (gate)
@@ -18,7 +18,8 @@ internal sealed class RowCache(Func<double, int, double[]> compute)
                 return known;
         }
 
-        var row = compute(gap, level);
+        if (compute(gap, level) is not { } row)
+            return null;
         lock (gate)
         {
             if ((held += row.Length + EntryCost) > Capacity)

@@ -58,6 +58,14 @@ public abstract record Subordinator : Clock
     /// <summary>ψ(z), for Re z > <see cref="Abscissa"/> and wherever <see cref="Regularity"/> continues it.</summary>
     internal abstract Complex Exponent(Complex z);
 
+    /// <summary>ψ(x) and ψ′(x) on the real line, by a complex step.</summary>
+    internal (double Value, double Slope) Tangent(double x)
+    {
+        var step = 1e-30 * (Math.Abs(x) + 1e-60);
+        var psi = Exponent(new Complex(x, step));
+        return (psi.Real, psi.Imaginary / step);
+    }
+
     private static Either<SwfError, Subordinator> Checked(Subordinator clock, SwfError? fault) => fault is null ? clock : fault;
 
     // Within these bounds no exponent overflows.

@@ -9,7 +9,7 @@ namespace Swf.Core.Duals;
 /// </summary>
 internal sealed class ContourRow
 {
-    private const double FirstStep = 0.05, FinestStep = 2e-4;
+    private const double FirstStep = 0.045, FinestStep = 2e-4;
     private const double LogNegligible = -680;
 
     private readonly RowTransform transform;
@@ -25,7 +25,7 @@ internal sealed class ContourRow
         var row = new ContourRow(transform, resolvent, count);
         for (int k = 0, reach = 0; k < count;)
         {
-            var entry = series?.Entry(k) ?? double.NaN;
+            var entry = k + 1 == resolvent.Top ? transform.NextToTop(resolvent.Spectrum, k + 1) : series?.Entry(k) ?? double.NaN;
             if (entry > 0)
             {
                 row.entries[k++] = entry;
@@ -33,7 +33,7 @@ internal sealed class ContourRow
             }
 
             // A contour serves levels on both sides of the one it is made for, so aim ahead.
-            var aim = Math.Min(k + (2 * reach / 5), count - 1);
+            var aim = Math.Min(count - 1, k + (int)Math.Min(2 * reach / 5, Math.Min(k / 2, (resolvent.Top - k) / 3)));
             var next = aim > k ? row.Block(k, aim) : k;
             if (next == k && (next = row.Block(k, k)) == k && entry != 0)
                 return null;
@@ -46,7 +46,7 @@ internal sealed class ContourRow
     private int Block(int k, int aim)
     {
         var (low, high) = transform.Crossing(resolvent.Spectrum, k);
-        var saddle = Saddle.Find(c => LogEnvelope(aim, c) - (aim > k ? Math.Log(c - low) : 0), low, high);
+        var saddle = Saddle.Find(c => WithResolvent(transform.Guide(c), aim) - (aim > k ? Math.Log(c - low) : 0), low, high);
         if (SkipNegligible(k, saddle.Point) is var next && next > k)
             return next;
 
@@ -68,19 +68,16 @@ internal sealed class ContourRow
         return next;
     }
 
-    private double LogEnvelope(int k, double c)
-    {
-        var (logBound, x) = transform.Envelope(c);
-        return logBound + resolvent.Log(k, x, out _).Real;
-    }
+    private double WithResolvent((double Log, double X) weight, int k) => weight.Log + resolvent.Log(k, weight.X, out _).Real;
 
     // Chernoff's bound at one point c clears a whole run of levels.
     private int SkipNegligible(int k, double c)
     {
-        var (spectrum, x) = (resolvent.Spectrum, transform.Envelope(c).X);
+        var (spectrum, envelope) = (resolvent.Spectrum, transform.Envelope(c));
+        var x = envelope.X;
         if (!(spectrum[k] + x > 0))
             return k;
-        var bound = LogEnvelope(k, c) + Math.Log(spectrum[k] + Math.Max(x, 0));
+        var bound = WithResolvent(envelope, k) + Math.Log(spectrum[k] + Math.Max(x, 0));
         if (x <= 0)
             return bound < LogNegligible ? entries.Length : k;
         while (k < entries.Length && bound < LogNegligible)

@@ -10,7 +10,7 @@ namespace Swf.Core.Duals;
 /// </summary>
 internal sealed class ContourSweep
 {
-    private const double Rounding = 5e-11, Truncation = 1e-13, CoarseRule = 3e-9;
+    private const double Rounding = 4e-10, Truncation = 1e-13, CoarseRule = 5e-10;
     private const int MostNodes = 1 << 15;
 
     private readonly Spectrum spectrum;
@@ -27,7 +27,7 @@ internal sealed class ContourSweep
     public static ContourSweep? Start(Func<Complex, (Complex LogWeight, Complex X)> integrand, Resolvent resolvent, int k, Hyperbola contour, double step)
     {
         var sweep = new ContourSweep(resolvent.Spectrum);
-        var (peak, total) = (0.0, 0.0);
+        double peak = 0, total = 0, previous = 0;
         while (sweep.count < MostNodes)
         {
             var (s, slope) = contour.At(sweep.count * step);
@@ -35,7 +35,7 @@ internal sealed class ContourSweep
             var log = logWeight + resolvent.Log(k, x, out var ulps);
             if (sweep.count == 0)
                 sweep.logScale = double.IsFinite(log.Real) ? log.Real : 0;
-            var term = Complex.Exp(log - sweep.logScale) * slope * (step / Math.PI / (sweep.count == 0 ? 2 : 1));
+            var term = Exp(log - sweep.logScale) * slope * (step / Math.PI / (sweep.count == 0 ? 2 : 1));
             var size = Size(term);
             if (!double.IsFinite(size))
                 return null;
@@ -43,11 +43,15 @@ internal sealed class ContourSweep
             sweep.Add(term, x);
             (peak, total) = (Math.Max(peak, size), total + size);
             sweep.noise += size > 0 ? size * (4 + ulps + Size(logWeight)) : 0;
-            if (size < peak * Math.Exp(-Hyperbola.Depth))
+
+            // Higher levels fall more slowly, so go on for their sake while that takes few nodes.
+            if (size < peak * Hyperbola.Depth && (size > previous * (1 - (8 * step)) || size < peak * 1e-70))
             {
                 sweep.noise *= 1.1e-16 / total;
                 return sweep;
             }
+
+            previous = size;
         }
 
         return null;

@@ -13,10 +13,22 @@ internal static class DualRows
     // Up to this level a drift's products are quicker than contours.
     private const int SmallLevel = 384;
 
-    public static double[] Of(Subordinator clock, RowAlgebra algebra, double time) =>
+    // Past these levels the products would take minutes.
+    private const int HighestForSquaring = 20_000, HighestForProduct = 300_000;
+
+    /// <summary>The row from the top level; null if it is beyond the limit that <see cref="TooHigh"/> states.</summary>
+    public static double[]? Of(Subordinator clock, RowAlgebra algebra, double time) =>
         algebra.Top == 0 ? [1]
         : time == 0 ? [.. new double[algebra.Top], 1]
-        : (clock is DriftClock && algebra.Top <= SmallLevel ? null : ByContour(clock, algebra, time)) ?? ByProducts(clock, algebra, time);
+        : clock is DriftClock drift ? Plain(algebra, drift.Speed * time)
+        : ByContour(clock, algebra, time) ?? ByProducts(clock, algebra, time);
+
+    /// <summary>The row without a random clock.</summary>
+    public static double[] Plain(RowAlgebra algebra, double time) =>
+        (algebra.Top <= SmallLevel ? null : ByContour(Subordinator.Identity, algebra, time)) ?? Generator.Plain(algebra).Exp(time);
+
+    public static SwfError TooHigh(int level) =>
+        SwfError.Limit($"under this clock the dual's law from {level} lineages needs matrix products, whose limit is {HighestForSquaring} lineages");
 
     internal static double[]? ByContour(Subordinator clock, RowAlgebra algebra, double time)
     {
@@ -24,9 +36,10 @@ internal static class DualRows
             return null;
         var resolvent = new Resolvent(algebra.Spectrum, algebra.Top);
         double LogLaplace(double lambda) => -time * clock.Exponent(lambda);
-        if (ContourRow.Entries(new TransitionTransform(clock, time), resolvent, algebra.Top, new(resolvent, LogLaplace)) is not { } below)
+        var upper = clock is TruncatedClock truncated ? Cutoff.UpperTransitions(truncated, algebra, time) : [];
+        if (ContourRow.Entries(new TransitionTransform(clock, time), resolvent, algebra.Top - upper.Length, new(resolvent, LogLaplace)) is not { } lower)
             return null;
-        double[] row = [.. below, Vectors.Flush(Math.Exp(LogLaplace(algebra.Spectrum[algebra.Top])))];
+        double[] row = [.. lower, .. upper, Vectors.Flush(Math.Exp(LogLaplace(algebra.Spectrum[algebra.Top])))];
         var total = Vectors.Sum(row);
 
         // Renormalising keeps the rounding in the sum from adding up along a series.
@@ -34,8 +47,11 @@ internal static class DualRows
         return Math.Abs(total - 1) < 1e-10 ? row : null;
     }
 
-    internal static double[] ByProducts(Subordinator clock, RowAlgebra algebra, double time) =>
-        clock is SumClock sum
-            ? algebra.Multiply(Of(sum.Left, algebra, time), Of(sum.Right, algebra, time))
-            : JumpRates.Of(clock, algebra).Exp(time);
+    private static double[]? ByProducts(Subordinator clock, RowAlgebra algebra, double time) => clock switch
+    {
+        SumClock sum when algebra.Top <= HighestForProduct =>
+            Of(sum.Left, algebra, time) is { } left && Of(sum.Right, algebra, time) is { } right ? algebra.Multiply(left, right) : null,
+        _ when clock is PoissonClock || algebra.Top <= HighestForSquaring => JumpRates.Of(clock, algebra).Exp(time),
+        _ => null,
+    };
 }

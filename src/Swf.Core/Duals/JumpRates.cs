@@ -19,7 +19,7 @@ internal static class JumpRates
         return clock switch
         {
             DriftClock drift => Combine(algebra, drift.Speed, basis.Rates),
-            PoissonClock poisson => Combine(algebra, poisson.Rate, outer?.Exp(1) ?? DualRows.Of(Subordinator.Identity, algebra, 1)),
+            PoissonClock poisson => Combine(algebra, poisson.Rate, outer?.Exp(1) ?? DualRows.Plain(algebra, 1)),
             SumClock sum => Combine(algebra, 1, Subordinate(sum.Left, outer, algebra).Rates, Subordinate(sum.Right, outer, algebra).Rates),
             ComposedSubordinator composed => Subordinate(composed.Inner, Subordinate(composed.Outer, outer, algebra), algebra),
             _ => Combine(algebra, 1, (outer is null ? ByContour(clock, algebra) : null) ?? ByDoubling(((PowerLawClock)clock).Jumps, basis)),
@@ -34,8 +34,13 @@ internal static class JumpRates
         return new(algebra, rates);
     }
 
-    private static double[]? ByContour(Subordinator clock, RowAlgebra algebra) =>
-        ContourRow.Entries(new RateTransform(clock), new(algebra.Spectrum, algebra.Top), algebra.Top);
+    private static double[]? ByContour(Subordinator clock, RowAlgebra algebra)
+    {
+        var upper = clock is TruncatedClock truncated ? Cutoff.UpperRates(truncated, algebra) : [];
+        return ContourRow.Entries(new RateTransform(clock), new(algebra.Spectrum, algebra.Top), algebra.Top - upper.Length) is { } lower
+            ? [.. lower, .. upper]
+            : null;
+    }
 
     /// <summary>
     /// ∫ exp(uG) c e^(−qu) u^(−1−α) du, octave by octave. With E = exp(a(G − q)) and Nₚ = ∫₀¹ exp(av(G − q)) (1 − v)ᵖ dv,

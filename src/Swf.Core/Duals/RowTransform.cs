@@ -13,8 +13,14 @@ internal abstract class RowTransform
     /// <summary>The interval in which the contour for level k and above may cross the real axis.</summary>
     public abstract (double Low, double High) Crossing(Spectrum spectrum, int k);
 
-    /// <summary>x(c), and a convex bound: f(k) is at most about exp(LogBound) (λₖ + x) ρₓ(k).</summary>
+    /// <summary>x(c), and a bound: f(k) is at most about exp(LogBound) (λₖ + x) ρₓ(k).</summary>
     public abstract (double LogBound, double X) Envelope(double c);
+
+    /// <summary>x(c), and a convex stand-in for log |A(c)|, whose saddle with ρ is a good place to cross.</summary>
+    public virtual (double LogSize, double X) Guide(double c) => Envelope(c);
+
+    /// <summary>The entry just under a finite top, if it has an accurate closed form; otherwise NaN. Its integrand falls the slowest.</summary>
+    public virtual double NextToTop(Spectrum spectrum, double top) => double.NaN;
 
     /// <summary>log A(s) and x(s), for the contour that crosses at c and serves level k and above.</summary>
     public abstract Func<Complex, (Complex LogWeight, Complex X)> Integrand(double c, int k);
@@ -23,6 +29,8 @@ internal abstract class RowTransform
 /// <summary>The transforms with x = s, for which A is a function of ψ(−s) and the poles −λⱼ lie to the left.</summary>
 internal abstract class ExponentTransform(Subordinator clock) : RowTransform
 {
+    private const double GaussNode = 0.21132486540518713;
+
     private readonly double high = -clock.Abscissa;
 
     public override ReadOnlySpan<double> Bends => Clock.Regularity == Regularity.CutPlane ? [0.4, -0.4, 0] : [-0.4, 0];
@@ -33,6 +41,16 @@ internal abstract class ExponentTransform(Subordinator clock) : RowTransform
 
     /// <summary>With a branch point on the pole at 0 the contour passes left of both, which is right if A(0) = 0.</summary>
     protected bool PassesZero(int k) => k == 0 && high == 0;
+
+    /// <summary>The slope of ψ from λ_{top−1} to λ_top: by Gauss's two-point rule if they are close, and NaN if it cancels.</summary>
+    protected double Chord(Spectrum spectrum, double top)
+    {
+        var (from, width) = (spectrum[top - 1], top - 1 + (spectrum.Total / 2));
+        if (width < from / 400)
+            return (clock.Tangent(from + (width * GaussNode)).Slope + clock.Tangent(from + (width * (1 - GaussNode))).Slope) / 2;
+        var (below, above) = (clock.Exponent(from), clock.Exponent(spectrum[top]));
+        return above - below > 1e-4 * above ? (above - below) / width : double.NaN;
+    }
 }
 
 /// <summary>Transition probabilities: A(s) = Φₜ(−s).</summary>
@@ -40,22 +58,29 @@ internal sealed class TransitionTransform(Subordinator clock, double time) : Exp
 {
     public override (double LogBound, double X) Envelope(double c) => (-time * Clock.Exponent(-c), c);
 
+    // Φₜ′, to which the paths that barely move, and so leave no trace below the top, do not contribute.
+    public override (double LogSize, double X) Guide(double c) => Clock.Tangent(-c) is var (psi, slope) ? (Math.Log(slope) - (time * psi), c) : default;
+
+    public override double NextToTop(Spectrum spectrum, double top)
+    {
+        var width = top - 1 + (spectrum.Total / 2);
+        return Math.Exp(-time * Clock.Exponent(spectrum[top - 1])) * -Elementary.ExpM1(-time * width * Chord(spectrum, top)) * spectrum[top] / width;
+    }
+
     // Below the top level ρ integrates to 0, so Φ − 1 serves as well, and cancels less when the time is short.
     public override Func<Complex, (Complex LogWeight, Complex X)> Integrand(double c, int k) =>
         PassesZero(k) || Math.Abs(Envelope(c).LogBound) < 0.5
-            ? s => (Complex.Log(Elementary.ExpM1(-time * Clock.Exponent(-s))), s)
+            ? s => (Elementary.Log(Elementary.ExpM1(-time * Clock.Exponent(-s))), s)
             : s => (-time * Clock.Exponent(-s), s);
 }
 
 /// <summary>Jump rates: A(s) = −ψ(−s).</summary>
 internal sealed class RateTransform(Subordinator clock) : ExponentTransform(clock)
 {
-    // ψ′(−c) = ∫ u e^(cu) π(du), by a complex step.
-    public override (double LogBound, double X) Envelope(double c)
-    {
-        var step = 1e-9 * Math.Min(Math.Abs(c) + 1e-30, 1);
-        return (Math.Log(Clock.Exponent(new Complex(-c, step)).Imaginary / step), c);
-    }
+    // ψ′(−c) = ∫ u e^(cu) π(du)
+    public override (double LogBound, double X) Envelope(double c) => (Math.Log(Clock.Tangent(-c).Slope), c);
 
-    public override Func<Complex, (Complex LogWeight, Complex X)> Integrand(double c, int k) => s => (Complex.Log(-Clock.Exponent(-s)), s);
+    public override double NextToTop(Spectrum spectrum, double top) => spectrum[top] * Chord(spectrum, top);
+
+    public override Func<Complex, (Complex LogWeight, Complex X)> Integrand(double c, int k) => s => (Elementary.Log(-Clock.Exponent(-s)), s);
 }

@@ -7,9 +7,9 @@ namespace Swf.Core.Inference;
 /// <summary>The hidden Markov model whose signal is a Wright-Fisher diffusion on a subordinator's time.</summary>
 public sealed class MarkovModel
 {
-    private readonly Func<double, int, double[]> rows;
+    private readonly Func<double, int, double[]?> rows;
 
-    private MarkovModel(Mixture initial, Subordinator clock, double timeScale, Func<double, int, double[]> rows) =>
+    private MarkovModel(Mixture initial, Subordinator clock, double timeScale, Func<double, int, double[]?> rows) =>
         (Initial, Clock, TimeScale, this.rows) = (initial, clock, timeScale, rows);
 
     /// <summary>The signal's law at the origin.</summary>
@@ -33,7 +33,7 @@ public sealed class MarkovModel
     /// The same model with its dual rows, a pure function of gap and level, passed through <paramref name="memoize"/>.
     /// The cache, and any sharing of it between threads, is then the caller's.
     /// </summary>
-    internal MarkovModel Remembering(Func<Func<double, int, double[]>, Func<double, int, double[]>> memoize) =>
+    internal MarkovModel Remembering(Func<Func<double, int, double[]?>, Func<double, int, double[]?>> memoize) =>
         new(Initial, Clock, TimeScale, memoize(rows));
 
     /// <summary>The correlation of a share with itself after a span of the data's time.</summary>
@@ -43,10 +43,10 @@ public sealed class MarkovModel
         timeScale > 0 && double.IsFinite(timeScale) ? null : SwfError.Invalid($"the time scale must be positive and finite, not {timeScale}");
 
     /// <summary>The dual's row over a gap of model time. Near levels share one row from just above them, so that it is met again.</summary>
-    internal double[] Row(double gap, int level)
+    internal double[]? Row(double gap, int level)
     {
         var grain = level <= 64 ? 64 : Math.Clamp(1 << (int.Log2(level) - 3), 16, 128);
         var above = level == 0 ? 0 : ((level + grain - 1) / grain) * grain;
-        return new RowAlgebra(Theta.Spectrum, above).Lower(rows(gap, above), level);
+        return rows(gap, above) is { } row ? new RowAlgebra(Theta.Spectrum, above).Lower(row, level) : null;
     }
 }

@@ -18,7 +18,7 @@ public static class Prediction
     /// <param name="rows">The dual's row from a level, over the gap.</param>
     /// <param name="allowance">The relative change that pruning may make to the density.</param>
     /// <param name="keepLattice">Whether to leave each weight on its own level, as the paper does.</param>
-    internal static Either<SwfError, Predicted> Apply(Mixture mixture, Func<int, double[]> rows, double allowance, bool keepLattice)
+    internal static Either<SwfError, Predicted> Apply(Mixture mixture, Func<int, double[]?> rows, double allowance, bool keepLattice)
     {
         if (Limits.Level(mixture.Level, Limits.PredictedLevel) is { } tooHigh)
             return tooHigh;
@@ -29,6 +29,8 @@ public static class Prediction
         {
             var layer = mixture.Layers[i];
             var row = i > 0 && layer.Level == descents[i - 1].Layer.Level ? descents[i - 1].Row : rows(layer.Level);
+            if (row is null)
+                return DualRows.TooHigh(layer.Level);
             var (top, cut) = Pruning.CutRow(theta, row, allowance / 2);
             (descents[i], loss, forgotten) = (new(layer, row, top), Math.Max(loss, cut), forgotten + (layer.Mass * row[0]));
         }

@@ -15,11 +15,17 @@ internal static class Elementary
     /// <summary>eˣ − 1.</summary>
     public static double ExpM1(double x) => Math.Abs(x) > 0.5 ? Math.Exp(x) - 1 : 2 * Math.Exp(x / 2) * Math.Sinh(x / 2);
 
+    /// <summary>log z, principal branch. It skips the square root of <see cref="Complex.Log(Complex)"/> where the square is safe.</summary>
+    public static Complex Log(Complex z) =>
+        (z.Real * z.Real) + (z.Imaginary * z.Imaginary) is var square && square is > 1e-300 and < 1e300
+            ? new(Math.Log(square) / 2, Angle(z.Imaginary, z.Real))
+            : Complex.Log(z);
+
     /// <summary>log(1 + z), principal branch.</summary>
     public static Complex Log1P(Complex z)
     {
         var (x, y) = (z.Real, z.Imaginary);
-        return Math.Abs(x) + Math.Abs(y) > 0.5 ? Complex.Log(1 + z) : new(Log1P((x * (2 + x)) + (y * y)) / 2, Math.Atan2(y, 1 + x));
+        return Math.Abs(x) + Math.Abs(y) > 0.5 ? Log(1 + z) : new(Log1P((x * (2 + x)) + (y * y)) / 2, Angle(y, 1 + x));
     }
 
     /// <summary>eᶻ − 1.</summary>
@@ -31,7 +37,10 @@ internal static class Elementary
     }
 
     /// <summary>zᵖ for p > 0, principal branch.</summary>
-    public static Complex Power(Complex z, double p) => Complex.FromPolarCoordinates(Math.Pow(z.Magnitude, p), p * z.Phase);
+    public static Complex Power(Complex z, double p) => Polar(Math.Pow(z.Magnitude, p), p * Angle(z.Imaginary, z.Real));
+
+    /// <summary>eᶻ.</summary>
+    public static Complex Exp(Complex z) => Polar(Math.Exp(z.Real), z.Imaginary);
 
     /// <summary>|Re z| + |Im z|: within √2 of |z|, and far cheaper.</summary>
     public static double Size(Complex z) => Math.Abs(z.Real) + Math.Abs(z.Imaginary);
@@ -39,4 +48,10 @@ internal static class Elementary
     /// <summary>log(eᵃ + eᵇ).</summary>
     public static double LogSum(double a, double b) =>
         double.IsInfinity(a) ? Math.Max(a, b) : Math.Max(a, b) + Log1P(Math.Exp(-Math.Abs(a - b)));
+
+    private static Complex Polar(double size, double angle) => Math.SinCos(angle) is var (sin, cos) ? new(size * cos, size * sin) : default;
+
+    // Math.Atan2, which takes several times as long.
+    private static double Angle(double y, double x) =>
+        x > 0 ? Math.Atan(y / x) : y == 0 ? Math.Atan2(y, x) : Math.CopySign(Math.PI / 2, y) - Math.Atan(x / y);
 }

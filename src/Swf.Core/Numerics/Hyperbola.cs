@@ -8,8 +8,8 @@ namespace Swf.Core.Numerics;
 /// </summary>
 internal sealed record Hyperbola(double Crossing, double Width, double Bend)
 {
-    /// <summary>The logarithm of the factor by which the integrand must fall before the contour ends.</summary>
-    public const double Depth = 48;
+    /// <summary>The factor by which the integrand must fall before the contour ends.</summary>
+    public const double Depth = 1e-18;
 
     private const double ProbeStep = 0.4, Longest = 130;
 
@@ -49,7 +49,7 @@ internal sealed record Hyperbola(double Crossing, double Width, double Bend)
         for (var v = ProbeStep; v < Longest; v += ProbeStep * (1 + (v / 8)))
         {
             var size = logSize(At(v).Point) + v;
-            if (size < peak - Depth)
+            if (size < peak + Math.Log(Depth))
                 return v;
             if (double.IsNaN(size) || (v > ProbeStep && size > last + 3 + (v / 8)))
                 break;

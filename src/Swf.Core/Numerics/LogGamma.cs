@@ -22,6 +22,21 @@ internal static class LogGamma
     public static double Multiset(double a, double n) =>
         n == 0 ? 0 : a > n || n <= StirlingFrom ? Rising(a, n) - Of(n + 1) : Rising(n + 1, a - 1) - Of(a);
 
+    /// <summary>log Γ(a+d) − log Γ(a) − d log a, which is about d²/2a, for a and |a+d| of at least <see cref="StirlingFrom"/>.</summary>
+    public static Complex Curvature(double a, Complex d)
+    {
+        var (u, rest) = (d / a, Stirling(a + d) - Stirling(a));
+        if (Elementary.Size(u) > 0.25)
+            return ((a + d - 0.5) * Elementary.Log1P(u)) - d + rest;
+
+        // log(1+u) = 2w + odd, with w = u/(2+u); the terms of first order then cancel exactly.
+        var (w, sum) = (u / (2 + u), Complex.Zero);
+        var square = w * w;
+        for (var n = Elementary.Size(u) < 0.01 ? 9 : 21; n >= 3; n -= 2)
+            sum = (sum + (2.0 / n)) * square;
+        return ((d - 1) * w) + ((a + d - 0.5) * w * sum) + rest;
+    }
+
     /// <summary>log Γ(z) − (z − ½) log z + z − ½ log 2π, by Stirling's series (DLMF 5.11.1).</summary>
     public static Complex Stirling(Complex z)
     {

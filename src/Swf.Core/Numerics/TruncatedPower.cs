@@ -11,6 +11,11 @@ internal static class TruncatedPower
     public static Complex Exponent(double alpha, double q, Complex z) =>
         z == 0 ? 0 : Size(z) <= q / 16 ? NearZero(alpha, q, z) : Untempered(alpha, q + z) - Untempered(alpha, q);
 
+    /// <summary>∫₁^∞ e^(−qu) u^(−1−α) du.</summary>
+    public static double Beyond(double alpha, double q) =>
+        q > 2 ? ExponentialIntegral(1 + alpha, q).Real
+        : Series(alpha, q).Real - (Elementary.ExpM1((alpha * Math.Log(q)) + LogGamma.Of(1 - alpha)) / alpha);
+
     // Taylor's series in z/q, with the moments γ(n−α, q) by their stable downward recursion (DLMF 8.8.1).
     private static Complex NearZero(double alpha, double q, Complex z)
     {

@@ -13,5 +13,13 @@ internal sealed record TruncatedClock(double Alpha, double Q, double R) : PowerL
 
     internal override Regularity Regularity => Regularity.HalfPlane;
 
+    /// <summary>Without the cutoff, the clock would be <see cref="Uncut"/> run at this speed.</summary>
+    internal double UncutSpeed => Math.Exp(LogGamma.Of(1 - Alpha)) / Alpha;
+
+    internal TemperedClock Uncut => new(Alpha, Q);
+
+    /// <summary>The rate of the jumps that the cutoff removes.</summary>
+    internal double RemovedRate => Math.Pow(R, -Alpha) * TruncatedPower.Beyond(Alpha, Q * R);
+
     internal override Complex Exponent(Complex z) => Math.Pow(R, -Alpha) * TruncatedPower.Exponent(Alpha, Q * R, z * R);
 }

@@ -1,0 +1,109 @@
+using System.Globalization;
+using FsCheck;
+using FsCheck.Fluent;
+using FsCheck.Xunit;
+using Swf.Core.Clocks;
+
+namespace Swf.Tests.Properties;
+
+/// <summary>A property with a fixed seed. SWF_RUNS=n makes n times as many cases, from a fresh seed that a failure prints.</summary>
+public sealed class LawAttribute : PropertyAttribute
+{
+    public LawAttribute(int cases = 100)
+    {
+        var runs = Environment.GetEnvironmentVariable("SWF_RUNS");
+        (Arbitrary, QuietOnSuccess) = ([typeof(Generators)], true);
+        MaxTest = cases * (runs is null ? 1 : int.Parse(runs, CultureInfo.InvariantCulture));
+        if (runs is null)
+            Replay = "(20261220,7)";
+    }
+}
+
+public sealed record Gap(double Value);
+
+public sealed record DualProblem(Subordinator Clock, double Total, int Level);
+
+public record Problem(Subordinator Clock, double[] Theta, Sample[] Samples)
+{
+    public SwfModel Model => new(Theta, Swf.Clock.Parse(Clock.ToString()));
+
+    public sealed override string ToString() =>
+        $"{Clock}, theta {string.Join(',', Theta)}, samples {string.Join(' ', Samples.Select(s => $"{s.Time}:{string.Join(',', s.Counts)}"))}";
+}
+
+/// <summary>Small and tame enough for the paper's formulas in doubles.</summary>
+public sealed record SmallProblem(Subordinator Clock, double[] Theta, Sample[] Samples) : Problem(Clock, Theta, Samples);
+
+public static class Generators
+{
+    public static Arbitrary<Subordinator> Subordinators() => Clocks(2, 100).ToArbitrary();
+
+    public static Arbitrary<Gap> Gaps() => Between(1e-8, 1e3).Select(value => new Gap(value)).ToArbitrary();
+
+    public static Arbitrary<DualProblem> DualProblems() =>
+        (from clock in Clocks(2, 100)
+         from total in Gen.OneOf(Between(1e-4, 1e3), Gen.Elements(1, 1 - 1e-9, 1 + 1e-9, 2))
+         from level in Between(1, clock is Core.Clocks.Families.PowerLawClock ? 600 : 120)
+         select new DualProblem(clock, total, (int)level))
+        .Shrinking(p => p.Level > 1 ? [p with { Level = p.Level / 2 }, p with { Level = p.Level - 1 }] : []);
+
+    public static Arbitrary<Problem> Problems() =>
+        (from types in Gen.Frequency((4, Gen.Constant(2)), (2, Gen.Constant(3)), (2, Gen.Choose(4, 8)))
+         from clock in Clocks(1, 100)
+         from theta in Gen.OneOf(Between(1e-4, 1e3), Between(0.1, 3)).ArrayOf(types)
+         from samples in Samples(types, types switch { 2 => 60, 3 => 12, 4 => 5, _ => 2 }, types > 3 ? 4 : 8, Between(1e-6, 1e2))
+         select new Problem(clock, theta, samples)).Shrinking(Fewer);
+
+    public static Arbitrary<SmallProblem> SmallProblems() =>
+        (from types in Gen.Choose(2, 5)
+         from clock in Clocks(1, 3)
+         from theta in Between(0.1, 5).ArrayOf(types)
+         from samples in Samples(types, 3, 4, Between(0.05, 3))
+         select new SmallProblem(clock, theta, samples)).Shrinking(Fewer);
+
+    /// <summary>Uniform in the logarithm, rounded to three digits so that a counterexample is short.</summary>
+    public static Gen<double> Between(double low, double high) =>
+        Gen.Choose(0, 10_000).Select(i => double.Parse($"{low * Math.Pow(high / low, i / 1e4):G3}", CultureInfo.CurrentCulture));
+
+    public static Gen<Subordinator> Clocks(int depth, double range)
+    {
+        var (size, index) = (Between(1 / range, range), Gen.Choose(5, 95).Select(i => i / 100.0));
+        var damping = Gen.Frequency((1, Gen.Constant(0.0)), (4, size));
+        var simple = Gen.OneOf(
+            Gen.Constant(Subordinator.Identity),
+            size.Select(b => Subordinator.Drift(b).Value()),
+            size.Select(c => Subordinator.Poisson(c).Value()),
+            index.Select(alpha => Subordinator.Stable(alpha).Value()),
+            size.Zip(size, (a, b) => Subordinator.Gamma(a, b).Value()),
+            size.Zip(damping, (delta, gamma) => Subordinator.InverseGaussian(delta, gamma).Value()),
+            index.Zip(damping, (alpha, q) => Subordinator.Tempered(alpha, q).Value()),
+            from alpha in index from q in damping from r in size select Subordinator.Truncated(alpha, q, r).Value());
+        if (depth == 0)
+            return simple;
+        var part = Clocks(depth - 1, range);
+        return Gen.Frequency(
+            (4, simple),
+            (1, part.Zip(part, (a, b) => Subordinator.Sum(a, b).Value())),
+            (1, part.Zip(part, (a, b) => Subordinator.Compose(a, b).Value())));
+    }
+
+    // Some samples are empty, and some hold one type alone, so that neighbours contradict each other.
+    private static Gen<Sample[]> Samples(int types, int size, int most, Gen<double> gaps)
+    {
+        var draw = Gen.Choose(0, types - 1);
+        var counts = from n in Gen.Choose(0, size)
+                     from drawn in Gen.Frequency((3, draw.ArrayOf(n)), (1, draw.Select(type => Enumerable.Repeat(type, n).ToArray())))
+                     select Enumerable.Range(0, types).Select(type => drawn.Count(d => d == type));
+        return from length in Gen.Choose(1, most)
+               from steps in gaps.ArrayOf(length)
+               from all in counts.ArrayOf(length)
+               select all.Select((y, i) => new Sample(steps.Take(i).Sum(), y)).ToArray();
+    }
+
+    private static Arbitrary<T> Shrinking<T>(this Gen<T> values, Func<T, IEnumerable<T>> smaller) => Arb.From(values, smaller);
+
+    private static IEnumerable<T> Fewer<T>(T problem)
+        where T : Problem =>
+        Enumerable.Range(0, problem.Samples.Length > 1 ? problem.Samples.Length : 0)
+            .Select(skip => (T)((Problem)problem with { Samples = [.. problem.Samples.Where((_, i) => i != skip)] }));
+}
