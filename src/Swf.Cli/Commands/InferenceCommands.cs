@@ -10,13 +10,7 @@ internal sealed class InferenceCommands(Terminal terminal)
 {
     private readonly ModelOptions model = new();
     private readonly OutputOptions output = new(terminal);
-
-    private readonly Argument<string> file = new("FILE")
-    {
-        Description = "A table with a time column and a count column for each type; a column named 'series' splits it. '-' is standard input.",
-    };
-
-    private readonly Option<bool> ago = new("--ago") { Description = "Times count backwards, as in years before present." };
+    private readonly InputOptions input = new(terminal);
     private readonly Option<string> method = Choice("--method", "How to infer; the output says which ran. [default: auto]", "auto", "exact");
     private readonly Option<string> tolerance = Option("--tolerance", "E", "The most that pruning may change the log-likelihood; 0 keeps everything. [default: 1e-10]");
     private readonly Option<string> level = Option("--level", "P", "The probability in each equal-tailed credible interval. [default: 0.95]");
@@ -37,8 +31,8 @@ internal sealed class InferenceCommands(Terminal terminal)
 
     private Command Define(string name, string description, Option<string>? at, Func<InferenceJob, CountSeries, SeriesAnswer> answer, bool hasPoints = true)
     {
-        var command = new Command(name, description) { file };
-        Option?[] options = [at, model.Theta, model.Spec, model.TimeScale, model.Origin, ago, hasPoints ? level : null, method, tolerance, .. output.All];
+        var command = new Command(name, description) { input.File };
+        Option?[] options = [at, model.Theta, model.Spec, model.TimeScale, model.Origin, .. input.All, hasPoints ? level : null, method, tolerance, .. output.All];
         foreach (var option in options)
         {
             if (option is not null)
@@ -51,7 +45,7 @@ internal sealed class InferenceCommands(Terminal terminal)
 
     private int Run(ParseResult parsed, Option<string>? at, Func<InferenceJob, CountSeries, SeriesAnswer> answer, bool hasPoints)
     {
-        var table = CountTable.Read(parsed.GetRequiredValue(file), terminal, parsed.GetValue(ago));
+        var table = input.Read(parsed);
         var options = new InferenceOptions();
         var job = new InferenceJob(
             model.Model(parsed, table.Types.Length, table.Axis),
@@ -67,7 +61,7 @@ internal sealed class InferenceCommands(Terminal terminal)
             {
                 answers.Add(answer(job, series));
             }
-            catch (Exception problem) when (table.Series.Count > 1 && App.ExitCode(problem) is { } code)
+            catch (Exception problem) when (table.HasNamedSeries && App.ExitCode(problem) is { } code)
             {
                 terminal.Fail($"series {series.Id}: {problem.Message}");
                 exitCode = Math.Max(exitCode, code);

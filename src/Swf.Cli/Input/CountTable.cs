@@ -4,7 +4,7 @@ namespace Swf.Cli.Input;
 internal sealed record CountSeries(string Id, List<Sample> Samples);
 
 /// <summary>The contents of an input file.</summary>
-internal sealed record CountTable(string[] Types, TimeAxis Axis, List<CountSeries> Series)
+internal sealed record CountTable(string[] Types, TimeAxis Axis, bool HasNamedSeries, IEnumerable<CountSeries> Series)
 {
     public static CountTable Read(string path, Terminal terminal, bool ago)
     {

@@ -36,7 +36,7 @@ internal sealed class TableReader(string source, string defaultId, bool ago)
 
         return axis is null
             ? throw new SwfArgumentException($"{source} holds no samples: it needs a header such as 'time,a,b', and then a row for each sample")
-            : new([.. header.Where((_, column) => IsCount(column))], axis, all);
+            : new([.. header.Where((_, column) => IsCount(column))], axis, seriesColumn >= 0, all);
     }
 
     private bool IsCount(int column) => column != timeColumn && column != seriesColumn;
