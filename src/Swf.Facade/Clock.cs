@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Numerics;
 using LanguageExt;
 using Swf.Core;
 using Swf.Core.Clocks;
@@ -8,7 +9,7 @@ namespace Swf;
 
 /// <summary>
 /// The random clock on which the diffusion runs. A subordinator is given by its Laplace exponent ψ, with
-/// E exp(−λ C(t)) = exp(−t ψ(λ)). Clocks are immutable, and equal when their text is.
+/// E exp(−λ C(t)) = exp(−t ψ(λ)). Clocks are immutable, and compare by value.
 /// </summary>
 public sealed class Clock : IEquatable<Clock>
 {
@@ -16,6 +17,9 @@ public sealed class Clock : IEquatable<Clock>
 
     /// <summary>C(t) = t: the plain Wright-Fisher diffusion.</summary>
     public static Clock Identity { get; } = new(Subordinator.Identity);
+
+    /// <summary>Whether the increments are independent and stationary, so that the shares are a Markov process.</summary>
+    public bool IsSubordinator => Value is Subordinator;
 
     internal CoreClock Value { get; }
 
@@ -44,10 +48,23 @@ public sealed class Clock : IEquatable<Clock>
     public static Clock Truncated(double alpha, double q, double r) => From(Subordinator.Truncated(alpha, q, r));
 
     /// <summary>The sum of two independent subordinators.</summary>
-    public static Clock Sum(Clock left, Clock right) => From(Subordinator.Sum(AsSubordinator(left), AsSubordinator(right)));
+    public static Clock Sum(Clock left, Clock right) => From(Subordinator.Sum(AsSubordinator(left, "a sum"), AsSubordinator(right, "a sum")));
 
     /// <summary>outer(inner(t)), for independent clocks.</summary>
-    public static Clock Compose(Clock outer, Clock inner) => From(Subordinator.Compose(AsSubordinator(outer), AsSubordinator(inner)));
+    public static Clock Compose(Clock outer, Clock inner) => new(CoreClock.Compose(Unwrap(outer), Unwrap(inner)).OrThrow());
+
+    /// <summary>The time at which a strictly increasing subordinator first passes t. It stalls, and gives the shares a long memory.</summary>
+    public static Clock Inverse(Clock subordinator) => new(CoreClock.Inverse(AsSubordinator(subordinator, "inverse")).OrThrow());
+
+    /// <summary>Your own subordinator.</summary>
+    /// <param name="name">What messages call it. Its text is the name in angle brackets, which does not parse.</param>
+    /// <param name="exponent">ψ(z) for Re z ≥ 0: a pure function, analytic there, and safe to call from any thread.</param>
+    public static Clock Custom(string name, Func<Complex, Complex> exponent)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        ArgumentNullException.ThrowIfNull(exponent);
+        return From(Subordinator.Custom(name, exponent));
+    }
 
     /// <summary>Reads a clock such as <c>drift(0.1)+gamma(a=5,b=2)</c>.</summary>
     /// <exception cref="SwfArgumentException">The text is no clock; the message gives the position.</exception>
@@ -73,11 +90,14 @@ public sealed class Clock : IEquatable<Clock>
     /// <inheritdoc/>
     public override int GetHashCode() => Value.GetHashCode();
 
-    internal static Subordinator AsSubordinator(Clock clock)
+    internal static CoreClock Unwrap(Clock clock)
     {
         ArgumentNullException.ThrowIfNull(clock);
-        return (Subordinator)clock.Value;
+        return clock.Value;
     }
+
+    internal static Subordinator AsSubordinator(Clock clock, string purpose) =>
+        Unwrap(clock) as Subordinator ?? throw new SwfArgumentException($"{purpose} needs a subordinator, and {clock} is not one");
 
     private static Clock From(Either<SwfError, Subordinator> result) => new(result.OrThrow());
 }

@@ -15,4 +15,6 @@ public sealed class MixtureComponent
 
     /// <summary>The component's weight.</summary>
     public double Weight { get; }
+
+    internal static MixtureComponent From(Core.Mixtures.Component component) => new(component.Counts.Values.ToArray(), component.Weight);
 }

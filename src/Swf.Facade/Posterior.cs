@@ -25,7 +25,7 @@ public sealed class Posterior
     /// The mixture's components. One law has many such forms, and later versions may choose another;
     /// with <see cref="InferenceOptions.KeepLattice"/> it is the paper's.
     /// </summary>
-    public IEnumerable<MixtureComponent> Components => belief.Law.Components.Select(c => new MixtureComponent(c.Counts.Values.ToArray(), c.Weight));
+    public IEnumerable<MixtureComponent> Components => belief.Law.Components.Select(MixtureComponent.From);
 
     /// <summary>The expected share of a type.</summary>
     public double Mean(int type) => Of(type).Mean;
@@ -57,7 +57,7 @@ public sealed class Posterior
     }
 
     /// <summary>The predictive log-probability that a further sample at this time, of this size, has these counts.</summary>
-    public double LogProbability(IEnumerable<int> counts) => belief.LogProbability(new Sample(Time, counts).Value.Counts).OrThrow();
+    public double LogProbability(IEnumerable<int> counts) => belief.LogProbability(ToCounts(counts)).OrThrow();
 
     private static double Checked(double share)
     {

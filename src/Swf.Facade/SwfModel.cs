@@ -22,13 +22,12 @@ public sealed class SwfModel
     /// <param name="initial">The initial law, whose weights are scaled to sum to 1; by default Dirichlet(θ).</param>
     public SwfModel(IEnumerable<double> theta, Clock? clock = null, double timeScale = 1, double? origin = null, IEnumerable<MixtureComponent>? initial = null)
     {
-        ArgumentNullException.ThrowIfNull(theta);
         if (origin is { } start)
             Require(double.IsFinite(start), $"the origin must be finite, not {start}");
         (Clock, Origin) = (clock ?? Clock.Identity, origin);
-        var parameters = Core.Mixtures.Theta.Create(theta as double[] ?? [.. theta]).OrThrow();
+        var parameters = ToTheta(theta);
         var law = initial is null ? Mixture.Stationary(parameters) : InitialLaw(parameters, initial);
-        model = MarkovModel.Create(law, Clock.AsSubordinator(Clock), timeScale).OrThrow().Remembering(rows => new RowCache(rows).Row);
+        model = MarkovModel.Create(law, Clock.AsSubordinator(Clock, "the exact filter"), timeScale).OrThrow().Remembering(rows => new RowCache(rows).Row);
     }
 
     /// <summary>The mutation parameter of each type.</summary>
@@ -120,7 +119,7 @@ public sealed class SwfModel
         new OnlineFilter(CoreFilter.Start(model, (options ?? InferenceOptions.Default).Precision, Origin ?? time).OrThrow()).AdvanceTo(time);
 
     private static Mixture InitialLaw(Theta theta, IEnumerable<MixtureComponent> components) =>
-        Mixture.Create(theta, components.Select(c => new Component(Counts.Create([.. c.Counts]).OrThrow(), c.Weight))).OrThrow();
+        Mixture.Create(theta, components.Select(c => new Component(ToCounts(c.Counts), c.Weight))).OrThrow();
 
     private static Series SeriesOf(IEnumerable<Sample> samples)
     {

@@ -1,15 +1,35 @@
 using LanguageExt;
 using Swf.Core;
+using Swf.Core.Mixtures;
+using Swf.Core.Processes;
 
 namespace Swf;
 
-/// <summary>Where the core's failures become exceptions.</summary>
+/// <summary>Where arguments become the core's values, and its failures exceptions.</summary>
 internal static class Unwrapping
 {
     public static T OrThrow<T>(this Either<SwfError, T> result) => result.Fails(out var value, out var error) ? throw error.ToException() : value;
 
     public static Exception ToException(this SwfError error) =>
         error.Kind == ErrorKind.Limit ? new SwfLimitException(error.Message) : new SwfArgumentException(error.Message);
+
+    public static Theta ToTheta(IEnumerable<double> theta)
+    {
+        ArgumentNullException.ThrowIfNull(theta);
+        return Theta.Create(theta as double[] ?? [.. theta]).OrThrow();
+    }
+
+    public static Counts ToCounts(IEnumerable<int> counts)
+    {
+        ArgumentNullException.ThrowIfNull(counts);
+        return Counts.Create([.. counts]).OrThrow();
+    }
+
+    public static Shares ToShares(IEnumerable<double> shares)
+    {
+        ArgumentNullException.ThrowIfNull(shares);
+        return Shares.Create([.. shares]).OrThrow();
+    }
 
     public static void Require(bool holds, FormattableString otherwise)
     {

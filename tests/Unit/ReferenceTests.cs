@@ -14,6 +14,7 @@ public class ReferenceTests
 
     [Theory]
     [MemberData(nameof(Cases), "filtering.json")]
+    [MemberData(nameof(Cases), "clocks.json")]
     public void The_command_line_gives_the_reference_answer(string file, int index, string name)
     {
         var item = Load(file)[index];

@@ -23,6 +23,29 @@ internal static class Arguments
     public static double Number(Option option, string text) =>
         Text.TryNumber(text, out var value) ? value : throw Bad(option, $"'{text}' is not a number");
 
+    public static int? Whole(this ParseResult parsed, Option<string> option, int least = 0) => parsed.GetValue(option) is { } text ? Whole(option, text, least) : null;
+
+    public static int Whole(Option option, string text, int least = 0) =>
+        Text.TryNumber(text, out var value) && value >= least && value <= int.MaxValue && value == Math.Floor(value)
+            ? (int)value
+            : throw Bad(option, $"'{text}' is not a whole number from {least} to {int.MaxValue}");
+
+    /// <summary>A command with these options, of which a null one is left out.</summary>
+    public static Command Define(string name, string description, Option?[] options, Func<ParseResult, int> run, Argument? argument = null)
+    {
+        var command = new Command(name, description);
+        if (argument is not null)
+            command.Arguments.Add(argument);
+        foreach (var option in options)
+        {
+            if (option is not null)
+                command.Options.Add(option);
+        }
+
+        command.SetAction(run);
+        return command;
+    }
+
     /// <summary>The values of an option that holds a list with commas; null if it was not given.</summary>
     public static double[]? List(this ParseResult parsed, Option<string> option, Func<Option, string, double> convert)
     {

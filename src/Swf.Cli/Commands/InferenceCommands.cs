@@ -29,19 +29,13 @@ internal sealed class InferenceCommands(Terminal terminal)
         ];
     }
 
-    private Command Define(string name, string description, Option<string>? at, Func<InferenceJob, CountSeries, SeriesAnswer> answer, bool hasPoints = true)
-    {
-        var command = new Command(name, description) { input.File };
-        Option?[] options = [at, model.Theta, model.Spec, model.TimeScale, model.Origin, .. input.All, hasPoints ? level : null, method, tolerance, .. output.All];
-        foreach (var option in options)
-        {
-            if (option is not null)
-                command.Options.Add(option);
-        }
-
-        command.SetAction(parsed => Run(parsed, at, answer, hasPoints));
-        return command;
-    }
+    private Command Define(string name, string description, Option<string>? at, Func<InferenceJob, CountSeries, SeriesAnswer> answer, bool hasPoints = true) =>
+        Arguments.Define(
+            name,
+            description,
+            [at, model.Theta, model.Spec, model.TimeScale, model.Origin, .. input.All, hasPoints ? level : null, method, tolerance, .. output.All],
+            parsed => Run(parsed, at, answer, hasPoints),
+            input.File);
 
     private int Run(ParseResult parsed, Option<string>? at, Func<InferenceJob, CountSeries, SeriesAnswer> answer, bool hasPoints)
     {

@@ -14,7 +14,7 @@ internal sealed class ModelOptions
         "SPEC",
         """
         The random clock. [default: identity, the plain diffusion]
-        drift(b), poisson(c), stable(alpha), gamma(a,b), ig(delta,gamma), tempered(alpha,q), truncated(alpha,q,r), A+B, compose(outer,inner).
+        drift(b), poisson(c), stable(alpha), gamma(a,b), ig(delta,gamma), tempered(alpha,q), truncated(alpha,q,r), A+B, inverse(S), compose(outer,inner).
         A bare name takes default values.
         """);
 
@@ -25,9 +25,11 @@ internal sealed class ModelOptions
 
     public Clock Clock(ParseResult parsed) => parsed.GetValue(Spec) is { } spec ? Swf.Clock.Parse(spec) : Swf.Clock.Identity;
 
-    public double[] ThetaFor(ParseResult parsed, int types)
+    /// <summary>θ for this many types; if that is open, for as many as it has values, and at least 2.</summary>
+    public double[] ThetaFor(ParseResult parsed, int? known)
     {
         var given = parsed.List(Theta, Number) ?? [0.5];
+        var types = known ?? Math.Max(2, given.Length);
         if (given.Length != 1)
             return given.Length == types ? given : throw Bad(Theta, $"there are {given.Length} values for {types} types; give one a type, or one for all");
         var all = new double[types];
@@ -38,6 +40,12 @@ internal sealed class ModelOptions
 
     public SwfModel Model(ParseResult parsed, int types, TimeAxis axis) =>
         new(ThetaFor(parsed, types), Clock(parsed), parsed.Number(TimeScale, 1), parsed.GetValue(Origin) is { } origin ? Time(axis, Origin, origin) : null);
+
+    public SwfPrior Prior(ParseResult parsed, int? types) => new(ThetaFor(parsed, types), Clock(parsed));
+
+    /// <summary>The time scale, for the commands that divide by it themselves.</summary>
+    public double Scale(ParseResult parsed) =>
+        parsed.Number(TimeScale, 1) is var scale && scale > 0 && double.IsFinite(scale) ? scale : throw Bad(TimeScale, $"it must be positive and finite, not {Text.Number(scale)}");
 
     public static double Time(TimeAxis axis, Option option, string text) =>
         axis.TryRead(text, out var time) ? time : throw Bad(option, $"'{text}' is not {axis.Expected}");

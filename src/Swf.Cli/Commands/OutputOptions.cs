@@ -12,7 +12,8 @@ internal sealed class OutputOptions(Terminal terminal)
 
     public Option[] All => [format, file];
 
-    public void Write(ParseResult parsed, IReport report)
+    /// <summary>Returns the exit code of success.</summary>
+    public int Write(ParseResult parsed, IReport report)
     {
         Action<Stream> write = parsed.GetValue(format) switch
         {
@@ -24,5 +25,6 @@ internal sealed class OutputOptions(Terminal terminal)
             OutputFile.Replace(path, write);
         else
             write(terminal.Output());
+        return 0;
     }
 }

@@ -1,3 +1,5 @@
+using Swf.Core.Clocks.Families;
+
 namespace Swf.Core.Clocks;
 
 /// <summary>
@@ -6,7 +8,7 @@ namespace Swf.Core.Clocks;
 /// </summary>
 public abstract record Clock
 {
-    /// <summary>The most families that one clock may combine, which also bounds its depth.</summary>
+    /// <summary>The most families and inverses that one clock may combine, which also bounds its depth.</summary>
     public const int MaxParts = 32;
 
     private protected Clock()
@@ -21,6 +23,18 @@ public abstract record Clock
 
     /// <summary>Reads a clock such as <c>drift(0.1)+gamma(a=5,b=2)</c>.</summary>
     public static Either<SwfError, Clock> Parse(string spec) => ClockParser.Parse(spec);
+
+    /// <summary>R(t) = inf{u : S(u) > t}, for a strictly increasing S. The inverse of a pure drift is given as a drift.</summary>
+    public static Either<SwfError, Clock> Inverse(Subordinator clock) =>
+        (clock.CheckStrictlyIncreasing("inverse") ?? TooMany(clock.Parts + 1)) is { } fault ? fault
+        : clock.IsDrift ? Subordinator.Drift(1 / clock.DriftRate).Map(Clock (drift) => drift)
+        : new InverseClock(clock);
+
+    /// <summary>outer(inner(t)), for independent clocks. Two subordinators give a subordinator.</summary>
+    public static Either<SwfError, Clock> Compose(Clock outer, Clock inner) =>
+        TooMany(outer.Parts + inner.Parts) is { } fault ? fault
+        : outer is Subordinator first && inner is Subordinator second ? new ComposedSubordinator(first, second)
+        : new ChainedClock(outer, inner);
 
     /// <summary>The text that <see cref="Parse"/> reads back as an equal clock.</summary>
     public sealed override string ToString() => Spec;

@@ -6,7 +6,8 @@ namespace Swf.Core.Clocks;
 /// Recursive descent over
 /// <code>
 /// clock    = term { "+" term }
-/// term     = "compose(" clock "," clock ")" | "(" clock ")" | family [ "(" [ argument { "," argument } ] ")" ]
+/// term     = "compose(" clock "," clock ")" | "inverse(" clock ")" | "(" clock ")"
+///          | family [ "(" [ argument { "," argument } ] ")" ]
 /// argument = [ name "=" ] number
 /// </code>
 /// A rule that fails returns null, and the first failure is the one reported.
@@ -28,15 +29,15 @@ internal sealed class ClockParser
         return parser.failure is null ? clock! : parser.failure;
     }
 
-    private Subordinator? Sum(int depth)
+    private Clock? Sum(int depth)
     {
         var sum = Term(depth);
         while (sum is not null && SkipBlanks() is var at && Accept('+'))
-            sum = Term(depth) is { } term ? Take(at, Subordinator.Sum(sum, term)) : null;
+            sum = Levy(at, "'+'", sum) is { } left && Levy(at, "'+'", Term(depth)) is { } right ? Take(at, Subordinator.Sum(left, right)) : null;
         return sum;
     }
 
-    private Subordinator? Term(int depth)
+    private Clock? Term(int depth)
     {
         var at = SkipBlanks();
         if (depth > Clock.MaxParts)
@@ -48,14 +49,16 @@ internal sealed class ClockParser
         if (name == "compose")
         {
             return Expect('(') && Sum(depth + 1) is { } outer && Expect(',') && Sum(depth + 1) is { } inner && Expect(')')
-                ? Take(at, Subordinator.Compose(outer, inner))
+                ? Take(at, Clock.Compose(outer, inner))
                 : null;
         }
 
+        if (name == "inverse")
+            return Expect('(') && Levy(at, name, Sum(depth + 1)) is { } inverted && Expect(')') ? Take(at, Clock.Inverse(inverted)) : null;
         if (Array.Find(Family.All, family => family.Name == name) is { } found)
             return Arguments(found) is { } values ? Take(at, found.Create(values)) : null;
         var known = string.Join(", ", Family.All.Select(family => family.Name));
-        return Fail(at, $"expected a clock ({known} or compose), found {(name.Length > 0 ? $"'{name}'" : Found())}");
+        return Fail(at, $"expected a clock ({known}, inverse or compose), found {(name.Length > 0 ? $"'{name}'" : Found())}");
     }
 
     private double[]? Arguments(Family family)
@@ -130,10 +133,18 @@ internal sealed class ClockParser
 
     private string Found() => position < text.Length ? $"'{text[position]}'" : "the end";
 
-    private Subordinator? Take(int at, Either<SwfError, Subordinator> result) =>
+    private Subordinator? Levy(int at, string operation, Clock? clock)
+    {
+        if (clock is not (null or Subordinator))
+            Fail(at, $"{operation} needs a subordinator, and {clock} is not one");
+        return clock as Subordinator;
+    }
+
+    private Clock? Take<T>(int at, Either<SwfError, T> result)
+        where T : Clock =>
         result.Fails(out var clock, out var error) ? Fail(at, $"{error.Message}", error.Kind) : clock;
 
-    private Subordinator? Fail(int at, FormattableString cause, ErrorKind kind = ErrorKind.Invalid)
+    private Clock? Fail(int at, FormattableString cause, ErrorKind kind = ErrorKind.Invalid)
     {
         var shown = text.Length <= 120 ? text : text[..117] + "...";
         failure ??= new(kind, Invariant($"in the clock '{shown}', at position {at + 1}: {Invariant(cause)}"));

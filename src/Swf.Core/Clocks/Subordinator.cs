@@ -19,6 +19,15 @@ public abstract record Subordinator : Clock
     /// <summary>How ψ behaves off the real line.</summary>
     internal abstract Regularity Regularity { get; }
 
+    /// <summary>ψ(∞), the rate at which the clock leaves 0. It is infinite just when the clock is strictly increasing.</summary>
+    internal virtual double TotalRate => double.PositiveInfinity;
+
+    /// <summary>β, the limit of ψ(λ)/λ.</summary>
+    internal virtual double DriftRate => 0;
+
+    /// <summary>Whether the clock is built of drifts alone.</summary>
+    internal bool IsDrift => this is DriftClock or SumClock { Left.IsDrift: true, Right.IsDrift: true } or ComposedSubordinator { Outer.IsDrift: true, Inner.IsDrift: true };
+
     /// <summary>ψ(λ) = bλ.</summary>
     public static Either<SwfError, Subordinator> Drift(double b) => Checked(new DriftClock(b), Positive("drift", "b", b));
 
@@ -52,6 +61,10 @@ public abstract record Subordinator : Clock
     public static Either<SwfError, Subordinator> Compose(Subordinator outer, Subordinator inner) =>
         Checked(new ComposedSubordinator(outer, inner), TooMany(outer.Parts + inner.Parts));
 
+    /// <summary>Your own subordinator, by its exponent on Re z ≥ 0. Its text is the name in angle brackets, which does not parse.</summary>
+    public static Either<SwfError, Subordinator> Custom(string name, Func<Complex, Complex> exponent) =>
+        new CustomClock(name, exponent) is var clock ? Checked(clock, clock.Fault()) : default;
+
     /// <summary>The Laplace exponent ψ(λ), for λ ≥ 0.</summary>
     public double Exponent(double lambda) => Exponent(new Complex(lambda, 0)).Real;
 
@@ -65,6 +78,17 @@ public abstract record Subordinator : Clock
         var psi = Exponent(new Complex(x, step));
         return (psi.Real, psi.Imaginary / step);
     }
+
+    /// <summary>log(Φₜ(λ) − Φₜ(∞)), for a strictly increasing clock or a Poisson one.</summary>
+    internal virtual double LogMoved(double time, double lambda) => -time * Exponent(lambda);
+
+    /// <summary>The terms of a sum; otherwise the clock itself.</summary>
+    internal virtual IEnumerable<Subordinator> Summands() => [this];
+
+    internal SwfError? CheckStrictlyIncreasing(string purpose) =>
+        double.IsFinite(TotalRate)
+            ? SwfError.Invalid($"{purpose} needs a strictly increasing subordinator, and {this} stands still between its jumps; add a drift")
+            : null;
 
     private static Either<SwfError, Subordinator> Checked(Subordinator clock, SwfError? fault) => fault is null ? clock : fault;
 

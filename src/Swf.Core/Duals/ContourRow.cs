@@ -9,6 +9,9 @@ namespace Swf.Core.Duals;
 /// </summary>
 internal sealed class ContourRow
 {
+    /// <summary>The absolute error that <see cref="Lenient"/> allows in a row of probabilities.</summary>
+    public const double Floor = 1e-12;
+
     private const double FirstStep = 0.045, FinestStep = 2e-4;
     private const double LogNegligible = -680;
 
@@ -19,34 +22,46 @@ internal sealed class ContourRow
     private ContourRow(RowTransform transform, Resolvent resolvent, int count) =>
         (this.transform, this.resolvent, entries) = (transform, resolvent, new double[count]);
 
-    /// <summary>Levels 0 to count − 1, all below the top, each to 1e-10 relative or 1e-290 absolute; null if one falls short.</summary>
-    public static double[]? Entries(RowTransform transform, Resolvent resolvent, int count, SpectralSeries? series = null)
+    /// <summary>Levels 0 to count − 1, each to 1e-9 relative or 1e-290 absolute; null if one falls short.</summary>
+    public static double[]? Entries(RowTransform transform, Resolvent resolvent, int count, SpectralSeries? series = null) =>
+        new ContourRow(transform, resolvent, count).Fill(series, 0)?.Values;
+
+    /// <summary>The same, but an entry that falls short may instead err by <see cref="Floor"/> times the row's <paramref name="scale"/>.</summary>
+    public static DualRow? Lenient(RowTransform transform, Resolvent resolvent, int count, double scale, SpectralSeries? series = null) =>
+        new ContourRow(transform, resolvent, count).Fill(series, Floor * scale);
+
+    private DualRow? Fill(SpectralSeries? series, double floor)
     {
-        var row = new ContourRow(transform, resolvent, count);
-        for (int k = 0, reach = 0; k < count;)
+        var error = DualRow.Underflow;
+        for (int k = 0, reach = 0; k < entries.Length;)
         {
             var entry = k + 1 == resolvent.Top ? transform.NextToTop(resolvent.Spectrum, k + 1) : series?.Entry(k) ?? double.NaN;
             if (entry > 0)
             {
-                row.entries[k++] = entry;
+                entries[k++] = entry;
                 continue;
             }
 
             // A contour serves levels on both sides of the one it is made for, so aim ahead.
-            var aim = Math.Min(count - 1, k + (int)Math.Min(2 * reach / 5, Math.Min(k / 2, (resolvent.Top - k) / 3)));
-            var next = aim > k ? row.Block(k, aim) : k;
-            if (next == k && (next = row.Block(k, k)) == k && entry != 0)
-                return null;
-            (reach, k) = (row.entries[k] > 0 ? next - k : 0, Math.Max(next, k + 1));
+            var aim = Math.Min(entries.Length - 1, k + (int)Math.Min(2 * reach / 5, Math.Min(k / 2, (resolvent.Top - k) / 3)));
+            var next = aim > k ? Block(k, aim, 0) : k;
+            if (next == k && (next = Block(k, k, 0)) == k && entry != 0)
+            {
+                if (floor == 0 || (next = Block(k, k, floor)) == k)
+                    return null;
+                error = 2 * floor;
+            }
+
+            (reach, k) = (entries[k] > 0 ? next - k : 0, Math.Max(next, k + 1));
         }
 
-        return row.entries;
+        return new(entries, error);
     }
 
-    private int Block(int k, int aim)
+    private int Block(int k, int aim, double floor)
     {
         var (low, high) = transform.Crossing(resolvent.Spectrum, k);
-        var saddle = Saddle.Find(c => WithResolvent(transform.Guide(c), aim) - (aim > k ? Math.Log(c - low) : 0), low, high);
+        var saddle = Saddle.Find(c => WithResolvent(transform.Guide(c), aim) - (aim > k || transform.RepelsFromLow ? Math.Log(c - low) : 0), low, high);
         if (SkipNegligible(k, saddle.Point) is var next && next > k)
             return next;
 
@@ -54,9 +69,9 @@ internal sealed class ContourRow
         double LogSize(Complex s) => integrand(s) is var (logWeight, x) ? logWeight.Real + resolvent.Log(aim, x, out _).Real : 0;
         foreach (var contour in Hyperbola.Through(saddle, transform.Bends, LogSize))
         {
-            for (var step = FirstStep; step > FinestStep && ContourSweep.Start(integrand, resolvent, k, contour, step) is { } sweep; step /= 2)
+            for (var step = FirstStep; step > FinestStep && ContourSweep.Start(transform, resolvent, k, contour, step) is { } sweep; step /= 2)
             {
-                next = Math.Max(next, sweep.Fill(entries, k));
+                next = Math.Max(next, sweep.Fill(entries, k, floor));
                 if (next > aim || !sweep.WantsFinerStep)
                     break;
             }

@@ -24,15 +24,16 @@ internal sealed class ContourSweep
     public bool WantsFinerStep { get; private set; }
 
     /// <summary>The nodes for level k, or null if the integrand does not die away along the contour.</summary>
-    public static ContourSweep? Start(Func<Complex, (Complex LogWeight, Complex X)> integrand, Resolvent resolvent, int k, Hyperbola contour, double step)
+    public static ContourSweep? Start(RowTransform transform, Resolvent resolvent, int k, Hyperbola contour, double step)
     {
-        var sweep = new ContourSweep(resolvent.Spectrum);
+        var (sweep, integrand, cancelled) = (new ContourSweep(resolvent.Spectrum), transform.Integrand(contour.Crossing, k), transform.Cancelled(k));
         double peak = 0, total = 0, previous = 0;
         while (sweep.count < MostNodes)
         {
             var (s, slope) = contour.At(sweep.count * step);
             var (logWeight, x) = integrand(s);
-            var log = logWeight + resolvent.Log(k, x, out var ulps);
+            var logResolvent = resolvent.Log(k, x, out var ulps);
+            var log = logWeight + logResolvent;
             if (sweep.count == 0)
                 sweep.logScale = double.IsFinite(log.Real) ? log.Real : 0;
             var term = Exp(log - sweep.logScale) * slope * (step / Math.PI / (sweep.count == 0 ? 2 : 1));
@@ -42,10 +43,11 @@ internal sealed class ContourSweep
 
             sweep.Add(term, x);
             (peak, total) = (Math.Max(peak, size), total + size);
-            sweep.noise += size > 0 ? size * (4 + ulps + Size(logWeight)) : 0;
+            sweep.noise += size > 0 ? size * (4 + ulps + Size(logWeight) + (transform.Noise + (cancelled > 0 ? (4 + transform.Noise) * cancelled / Math.Exp(logWeight.Real) : 0))) : 0;
 
             // Higher levels fall more slowly, so go on for their sake while that takes few nodes.
-            if (size < peak * Hyperbola.Depth && (size > previous * (1 - (8 * step)) || size < peak * 1e-70))
+            if (size < peak * Hyperbola.Depth && (size > previous * (1 - (8 * step)) || size < peak * 1e-70)
+                && Math.Exp(transform.LogCeiling(s) + logResolvent.Real - sweep.logScale) * Size(slope) * step <= peak * Hyperbola.Depth * 1e3)
             {
                 sweep.noise *= 1.1e-16 / total;
                 return sweep;
@@ -58,7 +60,8 @@ internal sealed class ContourSweep
     }
 
     /// <summary>Fills entries from level k upwards while they are accurate, and returns the first level not filled.</summary>
-    public int Fill(Span<double> entries, int k)
+    /// <remarks>With a positive <paramref name="floor"/>, that absolute error will do too, and what lies within its error of 0 is 0.</remarks>
+    public int Fill(Span<double> entries, int k, double floor)
     {
         for (var first = k; k < entries.Length; k++)
         {
@@ -66,14 +69,14 @@ internal sealed class ContourSweep
             var rate = spectrum[k];
             var pivot = Math.Abs(rate + xReal[0]);
             var (sum, alternating, total) = Advance(rate, 1 / pivot);
-            var sound = total * (noise + (1.1e-16 * Math.Sqrt(k - first))) < Rounding * sum && last < Truncation * sum;
-            if (!(sound && Math.Abs(alternating) < CoarseRule * sum))
+            var (rounding, slack) = (total * (noise + (1.1e-16 * Math.Sqrt(k - first))), floor > 0 ? floor * Math.Exp(-logScale) : 0);
+            if (!(rounding < (Rounding * sum) + slack && last < (Truncation * sum) + (slack / 100) && Math.Abs(alternating) < (CoarseRule * sum) + slack))
             {
                 WantsFinerStep = Math.Abs(alternating) > Math.Max(CoarseRule * sum, noise * total);
                 return k;
             }
 
-            entries[k] = Vectors.Flush(Math.Exp(logScale + Math.Log(sum)));
+            entries[k] = sum > rounding + Math.Abs(alternating) ? Vectors.Flush(Math.Exp(logScale + Math.Log(sum))) : 0;
             logScale += Math.Log(pivot / spectrum[k + 1]);
         }
 

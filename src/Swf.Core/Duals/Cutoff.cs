@@ -1,28 +1,42 @@
+using Swf.Core.Clocks;
 using Swf.Core.Clocks.Families;
+using Swf.Core.Numerics;
 
 namespace Swf.Core.Duals;
 
 /// <summary>
-/// The upper part of a truncated clock's rows. Its exponent oscillates and cannot be continued to the left, which makes contours
-/// slow; but a level that a jump of size r surely passes cannot tell it from the same clock without a cutoff.
+/// A subordinator's rows by contours, in two parts if it is truncated. Its exponent then oscillates and cannot be continued to
+/// the left, which makes contours slow; but a level that a jump of size r surely passes cannot tell it from the uncut clock.
 /// </summary>
 internal static class Cutoff
 {
-    /// <summary>Below r the clock's law is exp(t · removed rate) times the uncut one's.</summary>
-    public static double[] UpperTransitions(TruncatedClock clock, RowAlgebra algebra, double time) =>
-        Math.Exp(time * clock.RemovedRate) is var gain && gain < 1e6 && DualRows.ByContour(clock.Uncut, algebra, time * clock.UncutSpeed) is { } uncut
-            ? Unaffected(uncut, gain, Numerics.Elementary.ExpM1(time * clock.RemovedRate), clock, algebra)
-            : [];
+    /// <summary>Levels 0 to count − 1, all below the top. Below r the clock's law is exp(t · removed rate) times the uncut one's.</summary>
+    public static double[]? Transitions(Subordinator clock, Resolvent start, int count, double time) =>
+        Join(new TransitionTransform(clock, time), start, count, new(start, lambda => -time * clock.Exponent(lambda)),
+            clock is TruncatedClock cut && time * cut.RemovedRate is var removed and < 14
+                ? Unaffected(Transitions(cut.Uncut, start, count, time * cut.UncutSpeed), Math.Exp(removed), Elementary.ExpM1(removed), cut.R, start)
+                : []);
 
-    public static double[] UpperRates(TruncatedClock clock, RowAlgebra algebra) =>
-        Unaffected(JumpRates.Of(clock.Uncut, algebra).Rates, clock.UncutSpeed, clock.RemovedRate, clock, algebra);
+    /// <summary>The rates to the levels below the top.</summary>
+    public static double[]? Rates(Subordinator clock, Resolvent start) =>
+        Join(new RateTransform(clock), start, (int)start.Top, null,
+            clock is TruncatedClock cut ? Unaffected(Rates(cut.Uncut, start), cut.UncutSpeed, cut.RemovedRate, cut.R, start) : []);
 
-    // The removed jumps add at most excess · P(level at time r ≥ k) to entry k.
-    private static double[] Unaffected(double[] uncut, double factor, double excess, TruncatedClock clock, RowAlgebra algebra)
+    private static double[]? Join(RowTransform transform, Resolvent start, int count, SpectralSeries? series, double[] upper) =>
+        ContourRow.Entries(transform, start, count - upper.Length, series) is { } lower ? upper.Length == 0 ? lower : [.. lower, .. upper] : null;
+
+    // The removed jumps add at most excess · P(level at time r ≥ k) to entry k. Chernoff bounds that, at the better of two points.
+    private static double[] Unaffected(double[]? uncut, double factor, double excess, double r, Resolvent start)
     {
-        var (plain, k) = (DualRows.Plain(algebra, clock.R), algebra.Top);
-        for (var above = plain[k]; k > 0 && excess * (above += plain[k - 1]) <= (1e-13 * factor * uncut[k - 1]) + 1e-290;)
-            k--;
-        return Array.ConvertAll(uncut[k..^1], entry => factor * entry);
+        double LogBound(int k, double z) => start.Log(k, -z, out _).Real + Math.Log(start.Spectrum[k]) - (z * r);
+        bool Affected(int k) =>
+            excess * Math.Exp(Math.Min(LogBound(k, 0.5 * start.Spectrum[k]), LogBound(k, 0.97 * start.Spectrum[k]))) > (1e-13 * factor * uncut[k]) + 1e-290;
+
+        if (uncut is null)
+            return [];
+        var first = 1;
+        for (var k = 1; k < uncut.Length && (k < 2 * first || LogBound(k, 0.5 * start.Spectrum[k]) + Math.Log(excess) > -700); k++)
+            first = Affected(k) ? k + 1 : first;
+        return Array.ConvertAll(uncut[Math.Min(first, uncut.Length)..], entry => factor * entry);
     }
 }

@@ -28,18 +28,13 @@ internal static class DualRows
         (algebra.Top <= SmallLevel ? null : ByContour(Subordinator.Identity, algebra, time)) ?? Generator.Plain(algebra).Exp(time);
 
     public static SwfError TooHigh(int level) =>
-        SwfError.Limit($"under this clock the dual's law from {level} lineages needs matrix products, whose limit is {HighestForSquaring} lineages");
+        SwfError.Limit($"under this clock the dual's law from {level} lineages cannot be computed accurately; the route that it needs is limited to {HighestForSquaring}");
 
     internal static double[]? ByContour(Subordinator clock, RowAlgebra algebra, double time)
     {
-        if (clock.Regularity == Regularity.Lattice)
+        if (clock.Regularity <= Regularity.Lattice || Cutoff.Transitions(clock, new(algebra.Spectrum, algebra.Top), algebra.Top, time) is not { } below)
             return null;
-        var resolvent = new Resolvent(algebra.Spectrum, algebra.Top);
-        double LogLaplace(double lambda) => -time * clock.Exponent(lambda);
-        var upper = clock is TruncatedClock truncated ? Cutoff.UpperTransitions(truncated, algebra, time) : [];
-        if (ContourRow.Entries(new TransitionTransform(clock, time), resolvent, algebra.Top - upper.Length, new(resolvent, LogLaplace)) is not { } lower)
-            return null;
-        double[] row = [.. lower, .. upper, Vectors.Flush(Math.Exp(LogLaplace(algebra.Spectrum[algebra.Top])))];
+        double[] row = [.. below, Vectors.Flush(Math.Exp(-time * clock.Exponent(algebra.Spectrum[algebra.Top])))];
         var total = Vectors.Sum(row);
 
         // Renormalising keeps the rounding in the sum from adding up along a series.
@@ -51,7 +46,7 @@ internal static class DualRows
     {
         SumClock sum when algebra.Top <= HighestForProduct =>
             Of(sum.Left, algebra, time) is { } left && Of(sum.Right, algebra, time) is { } right ? algebra.Multiply(left, right) : null,
-        _ when clock is PoissonClock || algebra.Top <= HighestForSquaring => JumpRates.Of(clock, algebra).Exp(time),
+        _ when clock is PoissonClock || algebra.Top <= HighestForSquaring => JumpRates.Of(clock, algebra)?.Exp(time),
         _ => null,
     };
 }

@@ -7,7 +7,7 @@ namespace Swf.Core.Duals;
 /// <summary>The plain dual's resolvent from level <paramref name="Top"/>, which may be infinite: ρₓ(k) = Π_{j>k} [λⱼ/(λⱼ+x)] / (λₖ+x).</summary>
 internal sealed record Resolvent(Spectrum Spectrum, double Top)
 {
-    private const int ShortProduct = 80;
+    private const int ShortProduct = 80, LongestProduct = 1_000_000;
 
     // A difference of terms of this size still has 12 digits.
     private const double LargestTerm = 6e3;
@@ -25,6 +25,8 @@ internal sealed record Resolvent(Spectrum Spectrum, double Top)
             // Factors are multiplied out until Stirling's series holds for the rest.
             var clear = Math.Abs(shift.Imaginary) >= LogGamma.StirlingFrom ? 0 : Math.Max(0, -shift.Real);
             last = Math.Max(k, Math.Ceiling(LogGamma.StirlingFrom + clear));
+            if (last - k > LongestProduct)
+                return size = double.NaN;
             if (Top - last <= ShortProduct || (Math.Min(Size(shift), Size(x) / Top) > LargestTerm && Top - k < 20 * LargestTerm))
                 last = Top;
         }

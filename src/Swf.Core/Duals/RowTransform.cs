@@ -10,6 +10,18 @@ internal abstract class RowTransform
     /// <summary>The slopes, towards positive s, with which a contour may leave the vertical.</summary>
     public abstract ReadOnlySpan<double> Bends { get; }
 
+    /// <summary>Whether the low end of <see cref="Crossing"/> may be a singularity at which the integrand stays finite.</summary>
+    public virtual bool RepelsFromLow => false;
+
+    /// <summary>The rounding error of A, in ulps, beyond that of its logarithm.</summary>
+    public virtual double Noise => 0;
+
+    /// <summary>The size of what A subtracts at level k, which adds to its rounding error.</summary>
+    public virtual double Cancelled(int k) => 0;
+
+    /// <summary>A bound on log |A| at s and above it, for an A that may fall and rise again.</summary>
+    public virtual double LogCeiling(Complex s) => double.NegativeInfinity;
+
     /// <summary>The interval in which the contour for level k and above may cross the real axis.</summary>
     public abstract (double Low, double High) Crossing(Spectrum spectrum, int k);
 
@@ -79,6 +91,9 @@ internal sealed class RateTransform(Subordinator clock) : ExponentTransform(cloc
 {
     // ψ′(−c) = ∫ u e^(cu) π(du)
     public override (double LogBound, double X) Envelope(double c) => (Math.Log(Clock.Tangent(-c).Slope), c);
+
+    // A user's ψ may carry a drift or a constant that the integral must cancel, so the guide is its full size.
+    public override (double LogSize, double X) Guide(double c) => Clock.Regularity == Regularity.Unknown ? (0, c) : Envelope(c);
 
     public override double NextToTop(Spectrum spectrum, double top) => spectrum[top] * Chord(spectrum, top);
 

@@ -62,18 +62,7 @@ public sealed class Mixture
         return new(new(theta, [.. scaled]), logScale + Math.Log(mass));
     }
 
-    private static IEnumerable<Component> ComponentsOf(Layer layer)
-    {
-        for (var run = layer.Runs(); run.MoveNext();)
-        {
-            for (var i = 0; i < run.Length; i++)
-            {
-                if (layer.Weights[run.Offset + i] == 0)
-                    continue;
-                var point = Counts.Add(layer.Floor.Values, run.Start);
-                (point[^2], point[^1]) = (point[^2] + i, point[^1] - i);
-                yield return new(new(point), layer.Weights[run.Offset + i]);
-            }
-        }
-    }
+    private static IEnumerable<Component> ComponentsOf(Layer layer) =>
+        Runs.Points(layer.Box, layer.Depth).Select((point, i) => new Component(new(Counts.Add(layer.Floor.Values, point)), layer.Weights[i]))
+            .Where(component => component.Weight > 0);
 }

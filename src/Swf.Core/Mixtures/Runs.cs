@@ -13,6 +13,16 @@ internal sealed class Runs(Box box, int level)
 
     public int Length { get; private set; }
 
+    /// <summary>The points of a level one by one, each in an array of its own.</summary>
+    public static IEnumerable<int[]> Points(Box box, int level)
+    {
+        for (var run = new Runs(box, level); run.MoveNext();)
+        {
+            for (var i = 0; i < run.Length; i++)
+                yield return [.. run.Start.AsSpan(..^2), run.Start[^2] + i, run.Start[^1] - i];
+        }
+    }
+
     public bool MoveNext()
     {
         var (last, j) = (box.RunType, 0);

@@ -14,7 +14,8 @@ internal static class TruncatedPower
     /// <summary>∫₁^∞ e^(−qu) u^(−1−α) du.</summary>
     public static double Beyond(double alpha, double q) =>
         q > 2 ? ExponentialIntegral(1 + alpha, q).Real
-        : Series(alpha, q).Real - (Elementary.ExpM1((alpha * Math.Log(q)) + LogGamma.Of(1 - alpha)) / alpha);
+        : alpha == 0 ? Series(0, q).Real - Math.Log(q) - Constants.EulerMascheroni
+        : Series(alpha, q).Real - (ExpM1((alpha * Math.Log(q)) + LogGamma.Of(1 - alpha)) / alpha);
 
     // Taylor's series in z/q, with the moments γ(n−α, q) by their stable downward recursion (DLMF 8.8.1).
     private static Complex NearZero(double alpha, double q, Complex z)

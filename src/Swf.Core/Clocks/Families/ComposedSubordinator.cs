@@ -13,5 +13,9 @@ internal sealed record ComposedSubordinator(Subordinator Outer, Subordinator Inn
 
     internal override Regularity Regularity => Outer.Regularity < Inner.Regularity ? Outer.Regularity : Inner.Regularity;
 
+    internal override double TotalRate => double.IsFinite(Outer.TotalRate) ? Inner.Exponent(Outer.TotalRate) : Inner.TotalRate;
+
+    internal override double DriftRate => Outer.DriftRate * Inner.DriftRate;
+
     internal override Complex Exponent(Complex z) => Inner.Exponent(Outer.Exponent(z));
 }

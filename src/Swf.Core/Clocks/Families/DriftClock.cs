@@ -10,5 +10,7 @@ internal sealed record DriftClock(double Speed) : Subordinator
 
     internal override Regularity Regularity => Regularity.CutPlane;
 
+    internal override double DriftRate => Speed;
+
     internal override Complex Exponent(Complex z) => Speed * z;
 }

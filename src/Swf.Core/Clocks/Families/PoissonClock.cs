@@ -11,5 +11,11 @@ internal sealed record PoissonClock(double Rate) : Subordinator
 
     internal override Regularity Regularity => Regularity.Lattice;
 
+    internal override double TotalRate => Rate;
+
     internal override Complex Exponent(Complex z) => -Rate * Elementary.ExpM1(-z);
+
+    // Φ − Φ(∞) = Φ · (1 − exp(−ct e^−λ))
+    internal override double LogMoved(double time, double lambda) =>
+        (-time * Exponent(lambda)) + (Math.Log(Rate * time) - lambda is var log && log < -40 ? log : Math.Log(-Elementary.ExpM1(-Math.Exp(log))));
 }

@@ -13,7 +13,13 @@ internal sealed record SumClock(Subordinator Left, Subordinator Right) : Subordi
 
     internal override Regularity Regularity => Left.Regularity < Right.Regularity ? Left.Regularity : Right.Regularity;
 
+    internal override double TotalRate => Left.TotalRate + Right.TotalRate;
+
+    internal override double DriftRate => Left.DriftRate + Right.DriftRate;
+
     public static SumClock Of(Subordinator left, Subordinator right) => right is SumClock sum ? new(Of(left, sum.Left), sum.Right) : new(left, right);
 
     internal override Complex Exponent(Complex z) => Left.Exponent(z) + Right.Exponent(z);
+
+    internal override IEnumerable<Subordinator> Summands() => [.. Left.Summands(), Right];
 }

@@ -19,7 +19,7 @@ internal sealed record TruncatedClock(double Alpha, double Q, double R) : PowerL
     internal TemperedClock Uncut => new(Alpha, Q);
 
     /// <summary>The rate of the jumps that the cutoff removes.</summary>
-    internal double RemovedRate => Math.Pow(R, -Alpha) * TruncatedPower.Beyond(Alpha, Q * R);
+    internal double RemovedRate => Jumps.UncutTail(R);
 
     internal override Complex Exponent(Complex z) => Math.Pow(R, -Alpha) * TruncatedPower.Exponent(Alpha, Q * R, z * R);
 }

@@ -1,0 +1,106 @@
+using System.Numerics;
+using Swf.Core.Numerics;
+using static Swf.Core.Numerics.Elementary;
+
+namespace Swf.Core.Clocks;
+
+/// <summary>
+/// Φₜ(z) of any clock with an inverse stage, for complex z. The stage makes C(t) a mixture of exponential times,
+/// Φ(z) = (1/2πi) ∫ Φ^inner(−γ) ψ(γ)/(z+ψ(γ)) dγ/γ, and a quadrature makes the mixture finite. So each stage costs the
+/// product of two neighbouring rules' sizes, at any depth.
+/// </summary>
+internal sealed class ExponentialMixture
+{
+    private const double Negligible = 1e-17, LogRange = 660;
+
+    private readonly Subordinator? outer;
+    private readonly List<Complex> weights = [], rates = [];
+    private double rest;
+
+    private ExponentialMixture(Subordinator? outer) => this.outer = outer;
+
+    /// <summary>The most by which the rule's finite range moves Φ(z), for |z| up to 1e12.</summary>
+    public double RangeError { get; private set; }
+
+    /// <param name="stages">The clock, which has an inverse stage.</param>
+    /// <param name="t">The time.</param>
+    /// <param name="sector">The largest |arg z| that will be asked for.</param>
+    /// <param name="least">The least |z| that will be asked for.</param>
+    /// <param name="level">Each level makes the rules finer; the difference of two estimates the error.</param>
+    public static ExponentialMixture Of(Stages stages, double t, double sector, double least, int level) =>
+        Build(stages, t, sector, Negligible * stages.Exponent(least), level);
+
+    public Complex At(Complex z)
+    {
+        z = outer?.Exponent(z) ?? z;
+        double real = rest, imaginary = 0;
+        for (var j = 0; j < rates.Count; j++)
+        {
+            // w·x/(z+x), and the same for the conjugate node.
+            var (w, x) = (weights[j], rates[j]);
+            double scale = 1 / (Size(z) + Size(x)), a = (z.Real + x.Real) * scale, b = (z.Imaginary + x.Imaginary) * scale, c = (z.Imaginary - x.Imaginary) * scale;
+            double up = scale / ((a * a) + (b * b)), down = scale / ((a * a) + (c * c));
+            real += (((w.Real * a) + (w.Imaginary * b)) * up) + (((w.Real * a) - (w.Imaginary * c)) * down);
+            imaginary += (((w.Imaginary * a) - (w.Real * b)) * up) - (((w.Imaginary * a) + (w.Real * c)) * down);
+        }
+
+        return new(real, imaginary);
+    }
+
+    private static ExponentialMixture Build(Stages stages, double t, double sector, double leastRate, int level)
+    {
+        var (mixture, clock) = (new ExponentialMixture(stages.Outer), stages.Inverted!);
+        if (stages.Inner is { } inner)
+        {
+            mixture.AlongRays(clock, inner, t, sector, leastRate, level);
+            return mixture;
+        }
+
+        var terms = InverseLaplace.Terms(clock, t) << level;
+        for (var k = 0; k < terms; k++)
+        {
+            var (gamma, weight) = LaplaceInversion.LineNode(t, k);
+            mixture.Add(weight * LaplaceInversion.Window(k / (double)terms) / gamma, clock.Exponent(gamma));
+        }
+
+        return mixture;
+    }
+
+    private void Add(Complex weight, Complex rate)
+    {
+        weights.Add(weight * rate);
+        rates.Add(rate);
+    }
+
+    // The rays γ = exp(v ± iφ) lean left, so that the inner transform decays, but not so far as to meet ψ(γ) = −z.
+    private void AlongRays(Subordinator clock, Stages inner, double t, double sector, double leastRate, int level)
+    {
+        var room = Math.Max(0, (Math.PI / 2) - sector);
+        var margin = Math.Max(0.02, room / (inner.Inverses + 2));
+        var angle = (Math.PI / 2) + (clock.Regularity == Regularity.CutPlane ? Math.Max(0, room - margin) : 0);
+        var step = 2 * Math.PI * (angle > Math.PI / 2 ? margin : 0.05) / (26 * Math.Pow(angle > Math.PI / 2 ? 1.5 : 2, level));
+
+        var start = 0.0;
+        while (start > -LogRange && (clock.Exponent(Math.Exp(start)) > leastRate || 1 - ClockLaplace.Rough(inner, t, Math.Exp(start)) > 1e-14))
+            start -= 4;
+        var deeper = inner.Inverted is null ? null : Build(inner, t, Math.PI - angle, inner.Exponent(Math.Exp(start)), level);
+        Complex InnerLaplace(Complex z) => deeper?.At(z) ?? Exp(-t * inner.Outer!.Exponent(z));
+
+        var (atom, sum, v) = (ClockLaplace.Atom(inner, t), 0.0, start);
+        for (var (n, peak) = (0, 0.0); v < LogRange; v = start + (++n * step))
+        {
+            var gamma = Exp(new(v, angle));
+            var (moved, rate) = (InnerLaplace(-gamma) - atom, clock.Exponent(gamma));
+            Add(moved * new Complex(0, -step / (2 * Math.PI)), rate);
+            (sum, peak) = (sum + (moved.Imaginary * step / Math.PI), Math.Max(peak, Size(moved) * Math.Min(1, Size(rate))));
+            if (n % 16 == 0 && Size(InnerLaplace(-gamma.Real) - atom) < (Negligible * peak) + (4e-16 * atom) + (deeper?.RangeError ?? 0))
+                break;
+        }
+
+        // What lies beyond the range has so high a rate that it acts as a clock standing still.
+        var beyond = v < LogRange ? 0 : ((1 - atom) * (1 - (angle / Math.PI))) - sum;
+        rest = atom + beyond;
+        RangeError = (deeper?.RangeError ?? 0) + (Math.Abs(beyond) * Math.Min(1, 1e12 / Size(rates[^1])))
+            + (start > -LogRange ? 0 : Size(rates[0]) * Negligible / leastRate);
+    }
+}

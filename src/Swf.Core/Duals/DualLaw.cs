@@ -1,0 +1,67 @@
+using Swf.Core.Clocks;
+using Swf.Core.Clocks.Families;
+using Swf.Core.Numerics;
+
+namespace Swf.Core.Duals;
+
+/// <summary>The law of the dual's level. Each probability errs by at most a relative 1e-9 plus <paramref name="AbsoluteError"/>.</summary>
+/// <param name="Probabilities">From level 0 up.</param>
+/// <param name="AtInfinity">From an infinite start, the probability that the clock has not moved; otherwise 0.</param>
+/// <param name="AbsoluteError">1e-259 where the small entries keep their relative accuracy too.</param>
+public sealed record DualLaw(Arr<double> Probabilities, double AtInfinity, double AbsoluteError);
+
+/// <summary>A row of the dual, as <see cref="DualLaw"/>, for use within the core.</summary>
+internal sealed record DualRow(double[] Values, double AbsoluteError = DualRow.Underflow)
+{
+    public const double Underflow = 1e-259, Relative = 1e-9;
+
+    /// <summary>Levels 0 to count − 1 from a finite or infinite start, under any clock, by the most accurate route that it allows.</summary>
+    public static Either<SwfError, DualRow> Of(Stages clock, Resolvent start, int count, double time)
+    {
+        if (start.Top == 0 || time == 0)
+            return new DualRow([.. Enumerable.Range(0, count).Select(k => k == start.Top ? 1.0 : 0)]);
+        var row = clock switch
+        {
+            { Inverted: null, Outer: { } levy } when double.IsFinite(start.Top) =>
+                DualRows.Of(levy, new(start.Spectrum, (int)start.Top), time) is { } all ? new(all[..count], Floor(levy, start, time)) : null,
+            { Inverted: null, Outer: { } levy } => Entrance(levy, start, count, time),
+            { Outer: null, Inverted: { Regularity: Regularity.CutPlane } inverted, Inner: null }
+                when ContourRow.Entries(new InverseTransform(inverted, time), start, count) is { } entries => new(entries),
+            _ => ByMixture(clock, start, count, time),
+        };
+        return row is { AbsoluteError: < 1e-5 } ? row
+            : SwfError.Limit($"under this clock the dual's law from {start.Top} lineages at time {time} cannot be computed to five digits");
+    }
+
+    // A user's clock has jump rates with an absolute error.
+    private static double Floor(Subordinator clock, Resolvent start, double time) =>
+        clock.Regularity == Regularity.Unknown ? ContourRow.Floor * Math.Max(1, Math.Min(start.Top, time * clock.Exponent(start.Spectrum[start.Top]))) : Underflow;
+
+    private static DualRow? Entrance(Subordinator clock, Resolvent start, int count, double time)
+    {
+        var atom = Math.Exp(-time * clock.TotalRate);
+        var series = atom == 0 || clock is PoissonClock ? new SpectralSeries(start, lambda => clock.LogMoved(time, lambda)) : null;
+        if (clock.Regularity > Regularity.Lattice && Cutoff.Transitions(clock, start, count, time) is { } strict)
+            return new(strict);
+        return ContourRow.Lenient(new HalfPlaneTransform(z => Elementary.Exp(-time * clock.Exponent(z)), atom, 0), start, count, 1, series);
+    }
+
+    private static DualRow? ByMixture(Stages clock, Resolvent start, int count, double time)
+    {
+        var (atom, below) = (ClockLaplace.Atom(clock, time), (int)Math.Min(count, start.Top));
+        DualRow? row = null;
+        for (var level = 0; level <= Math.Max(1, ClockLaplace.FinestLevel + 1 - clock.Inverses); level++)
+        {
+            var mixture = ExponentialMixture.Of(clock, time, HalfPlaneTransform.Sector, start.Spectrum[1] / 100, level);
+            if (ContourRow.Lenient(new HalfPlaneTransform(mixture.At, atom, 1000), start, below, 1) is not { } finer)
+                continue;
+            double[] values = count > below ? [.. finer.Values, Math.Max(0, mixture.At(start.Spectrum[start.Top]).Real)] : finer.Values;
+            var change = row?.Values.Zip(values, (a, b) => Math.Abs(a - b) - (Relative * b / 2)).Max() ?? double.PositiveInfinity;
+            row = new(values, Math.Max(0, change) + finer.AbsoluteError + mixture.RangeError);
+            if (change < 1e-13)
+                break;
+        }
+
+        return row;
+    }
+}

@@ -1,0 +1,47 @@
+using System.Numerics;
+using Swf.Core.Clocks;
+using Swf.Core.Numerics;
+
+namespace Swf.Core.Duals;
+
+/// <summary>Under an inverse clock the row's Laplace transform in t is (ψ(s)/s) ρ_{ψ(s)}: A(s) = e^(st) ψ(s)/s and x = ψ(s).</summary>
+internal sealed class InverseTransform(Subordinator clock, double time) : RowTransform
+{
+    public override ReadOnlySpan<double> Bends => [-0.4];
+
+    public override bool RepelsFromLow => true;
+
+    public override (double Low, double High) Crossing(Spectrum spectrum, int k) => (clock.Reaches(-spectrum[k]), double.PositiveInfinity);
+
+    public override (double LogBound, double X) Envelope(double c) => (c * time, clock.Exponent(c));
+
+    public override (double LogSize, double X) Guide(double c) => clock.Exponent(c) is var x ? ((c * time) + Math.Log(x / c), x) : default;
+
+    public override Func<Complex, (Complex LogWeight, Complex X)> Integrand(double c, int k) =>
+        s => clock.Exponent(s) is var x ? ((s * time) + Elementary.Log(x / s), x) : default;
+}
+
+/// <summary>Any clock, known through Φ on the right half-plane alone: A(s) = Φ(−s), less the atom that never leaves the top.</summary>
+/// <param name="laplace">Φₜ(z).</param>
+/// <param name="atom">Φₜ(∞).</param>
+/// <param name="noise">The rounding error of Φ, in ulps.</param>
+internal sealed class HalfPlaneTransform(Func<Complex, Complex> laplace, double atom, double noise) : RowTransform
+{
+    /// <summary>The largest |arg z| that a contour asks for.</summary>
+    public const double Sector = 1.2;
+
+    public override ReadOnlySpan<double> Bends => [-0.4];
+
+    public override double Noise => noise;
+
+    public override (double Low, double High) Crossing(Spectrum spectrum, int k) => (-spectrum[Math.Max(k, 1)], 0);
+
+    public override (double LogBound, double X) Envelope(double c) => (Math.Log(Math.Abs(laplace(-c).Real - atom) + (1e-15 * atom) + 1e-300), c);
+
+    // At level 0 the contour passes left of the pole at 0, so A must vanish there.
+    public override Func<Complex, (Complex LogWeight, Complex X)> Integrand(double c, int k) => s => (Elementary.Log(laplace(-s) - (k == 0 ? 1 : atom)), s);
+
+    public override double LogCeiling(Complex s) => Envelope(s.Real).LogBound;
+
+    public override double Cancelled(int k) => k == 0 ? 1 : atom;
+}

@@ -1,0 +1,90 @@
+using Swf.Core.Clocks;
+using Swf.Core.Duals;
+using Swf.Core.Mixtures;
+using Swf.Core.Numerics;
+
+namespace Swf.Core.Processes;
+
+/// <summary>
+/// What the prior does from the clock's origin to one time: the transition law, or the resolvent, which is the transition
+/// law at an exponential time over its rate. Every quantity of a resolvent is the Laplace transform in t of the transition law's.
+/// </summary>
+public sealed class Kernel
+{
+    /// <summary>The most lineages, and the highest level of an entrance law.</summary>
+    public const int MaxLevel = 2_000_000;
+
+    private Kernel(Theta theta, Stages clock, double time, double mass) => (Theta, Clock, Time, Mass) = (theta, clock, time, mass);
+
+    /// <summary>θ.</summary>
+    public Theta Theta { get; }
+
+    /// <summary>The total mass: 1 for a transition law, and 1/rate for a resolvent.</summary>
+    public double Mass { get; }
+
+    /// <summary>The mass on the starting point itself, where the clock has not moved.</summary>
+    public double Atom => Mass * ClockLaplace.Atom(Clock, Time);
+
+    internal Stages Clock { get; }
+
+    internal double Time { get; }
+
+    /// <summary>The law of X(C(t)) given X(0), for t ≥ 0 in model time.</summary>
+    public static Either<SwfError, Kernel> Transition(Theta theta, Clock clock, double time) =>
+        ClockLaplace.CheckTime(time) is { } fault ? fault : new Kernel(theta, Stages.Of(clock), time, 1);
+
+    /// <summary>∫ exp(−rate · t) (the transition law at t) dt.</summary>
+    public static Either<SwfError, Kernel> Resolvent(Theta theta, Clock clock, double rate) =>
+        rate is >= 1e-50 and <= 1e50 ? new Kernel(theta, Stages.Of(clock).AtExponentialTime(rate), 1, 1 / rate)
+        : SwfError.Invalid($"the rate of a resolvent must lie between 1e-50 and 1e50, not {rate}");
+
+    /// <summary>Φₜ(λₙ): the eigenvalue on the polynomials of degree n, and the probability that the dual has not left level n.</summary>
+    public Either<SwfError, Estimate> Eigenvalue(int n) =>
+        n < 0 ? SwfError.Invalid($"a degree must not be negative, and is {n}")
+        : ClockLaplace.Of(Clock, Time, Theta.Spectrum[n]).Vouched("the eigenvalue").Map(value => value.Times(Mass));
+
+    /// <summary>The law of the dual's level, from a finite one.</summary>
+    public Either<SwfError, DualLaw> Dual(int from) => Row(from, from).Map(row => Law(row, 0));
+
+    /// <summary>The entrance law: the dual's level from infinity, up to a given one. The rest of the mass is above that.</summary>
+    public Either<SwfError, DualLaw> Entrance(int upTo) => Row(double.PositiveInfinity, upTo).Map(row => Law(row, Atom));
+
+    /// <summary>The probability that the typed dual goes from m to l: q(|m|,|l|) H(l;m).</summary>
+    public Either<SwfError, Estimate> Dual(Counts from, Counts to) =>
+        (Theta.Mismatch(from) ?? Theta.Mismatch(to)) is { } fault ? fault
+        : Row(from.Total, from.Total).Map(row => to.Total > from.Total ? Estimate.Exact(0) : Entry(row, to.Total).Times(Typed.Hypergeometric(to, from)));
+
+    /// <summary>The typed dual's whole law: every l ≤ m, by level, with its probability.</summary>
+    public Either<SwfError, Seq<Component>> DualTypes(Counts from) =>
+        Theta.Mismatch(from) is { } fault ? fault : Row(from.Total, from.Total).Bind(row => Typed.Below(from, k => Mass * row.Values[k]));
+
+    /// <summary>The typed dual from infinitely many lineages with these shares, up to a level: q(∞,|l|) Multinomial(l; x).</summary>
+    public Either<SwfError, Seq<Component>> EntranceTypes(Shares from, int upTo) =>
+        from.Mismatch(Theta) is { } fault ? fault : Row(double.PositiveInfinity, upTo).Bind(row => Typed.Drawn(from, upTo, k => Mass * row.Values[k]));
+
+    /// <summary>E[Π Xᵢ^nᵢ] from x, by duality: μ(n) Σₗ q(|n|,|l|) H(l;n) xˡ/μ(l), a sum of positive terms.</summary>
+    public Either<SwfError, Estimate> Moment(Shares from, Counts powers) =>
+        (from.Mismatch(Theta) ?? Theta.Mismatch(powers)) is { } fault ? fault : Row(powers.Total, powers.Total).Map(row =>
+        {
+            var (n, logs) = (powers.Total, new double[1]);
+            for (var i = 0; i < Theta.Types; i++)
+            {
+                var (theta, power, logShare) = (Theta[i], powers[i], Math.Log(from[i]));
+                double[] factor = [.. Enumerable.Range(0, from[i] > 0 ? power + 1 : 1)
+                    .Select(l => Typed.LogBinomial(power, l) + (l == 0 ? 0 : l * logShare) + LogGamma.Rising(theta + l, power - l))];
+                logs = LogConvolution.Of(logs, factor, n + 1);
+            }
+
+            return logs.Select((log, k) => Entry(row, k).Times(Math.Exp(log - Typed.LogBinomial(n, k) - LogGamma.Rising(Theta.Total + k, n - k))))
+                .Aggregate((sum, term) => sum.Plus(term));
+        });
+
+    internal Either<SwfError, DualRow> Row(double from, int upTo) =>
+        upTo < 0 ? SwfError.Invalid($"a level must not be negative, and is {upTo}")
+        : upTo > MaxLevel ? SwfError.Limit($"the level {upTo} is above the limit of {MaxLevel}")
+        : DualRow.Of(Clock, new(Theta.Spectrum, from), upTo + 1, Time);
+
+    private Estimate Entry(DualRow row, int k) => new Estimate(row.Values[k], (DualRow.Relative * row.Values[k]) + row.AbsoluteError).Times(Mass);
+
+    private DualLaw Law(DualRow row, double atInfinity) => new(new(Array.ConvertAll(row.Values, q => q * Mass)), atInfinity, row.AbsoluteError * Mass);
+}

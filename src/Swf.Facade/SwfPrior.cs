@@ -1,0 +1,65 @@
+using Swf.Core.Mixtures;
+using Swf.Core.Processes;
+
+namespace Swf;
+
+/// <summary>Coefficient · Π xᵢ^Powersᵢ: one term of a polynomial in the shares.</summary>
+public sealed class Monomial
+{
+    /// <summary>Copies the powers.</summary>
+    public Monomial(IEnumerable<int> powers, double coefficient = 1)
+    {
+        ArgumentNullException.ThrowIfNull(powers);
+        (Powers, Coefficient) = ([.. powers], coefficient);
+    }
+
+    /// <summary>The power of each type's share.</summary>
+    public IReadOnlyList<int> Powers { get; }
+
+    /// <summary>The coefficient.</summary>
+    public double Coefficient { get; }
+}
+
+/// <summary>The subordinated Wright-Fisher process itself, apart from any data. All times here are model time, from the clock's origin.</summary>
+public sealed partial class SwfPrior
+{
+    private readonly Theta theta;
+
+    /// <summary>Checks the parameters.</summary>
+    /// <param name="theta">The mutation parameter of each type.</param>
+    /// <param name="clock">The clock; by default <see cref="Clock.Identity"/>.</param>
+    public SwfPrior(IEnumerable<double> theta, Clock? clock = null) => (this.theta, Clock) = (Unwrapping.ToTheta(theta), clock ?? Clock.Identity);
+
+    /// <summary>The mutation parameter of each type.</summary>
+    public IReadOnlyList<double> Theta => theta.Values.ToArray();
+
+    /// <summary>The clock.</summary>
+    public Clock Clock { get; }
+
+    /// <summary>The law of the shares, and of the dual, at this time given their start.</summary>
+    public TransitionKernel Transition(double time) => new(Kernel.Transition(theta, Clock.Value, time).OrThrow());
+
+    /// <summary>The resolvent: each of its quantities is ∫ exp(−rate · t) (that quantity of <see cref="Transition"/>) dt.</summary>
+    public TransitionKernel Resolvent(double rate) => new(Kernel.Resolvent(theta, Clock.Value, rate).OrThrow());
+
+    /// <summary>The stationary correlation of a share at the origin with itself at this time: Φₜ(|θ|/2).</summary>
+    public Estimate Autocorrelation(double time) => Transition(time).Eigenvalue(1);
+
+    /// <summary>
+    /// The rate of the dual's jump from a level to each lower one; times the hypergeometric probability, that of a typed jump.
+    /// Under S ∘ inverse(R) they are the rates in the fractional equation, which are those under S.
+    /// </summary>
+    public IReadOnlyList<double> DualJumpRates(int from) => Infinitesimal.JumpRates(theta, Infinitesimal.Driver(Clock.Value).OrThrow(), from).OrThrow().ToArray();
+
+    /// <summary>
+    /// The generator L on a polynomial, with like terms merged. Under S ∘ inverse(R) it is the L of the fractional equation
+    /// (R's Caputo derivative of u) = Lu, which is that under S.
+    /// </summary>
+    public IReadOnlyList<Monomial> Generator(IEnumerable<Monomial> polynomial)
+    {
+        ArgumentNullException.ThrowIfNull(polynomial);
+        Core.Processes.Monomial[] terms = [.. polynomial.Select(term => new Core.Processes.Monomial(Unwrapping.ToCounts(term.Powers), term.Coefficient))];
+        var image = Infinitesimal.Generator(theta, Infinitesimal.Driver(Clock.Value).OrThrow(), terms).OrThrow();
+        return [.. image.Map(term => new Monomial(term.Powers.Values.ToArray(), term.Coefficient))];
+    }
+}
