@@ -53,7 +53,7 @@ public sealed class Posterior
     public Interval CredibleInterval(int type, double level = 0.95)
     {
         Require(level is > 0 and < 1, $"the level of an interval must lie strictly between 0 and 1, not {level}");
-        return new(Quantile(type, (1 - level) / 2), Quantile(type, (1 + level) / 2));
+        return new(Of(type).Quantile((1 - level) / 2), Of(type).UpperQuantile((1 - level) / 2));
     }
 
     /// <summary>The predictive log-probability that a further sample at this time, of this size, has these counts.</summary>

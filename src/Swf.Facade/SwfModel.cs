@@ -97,6 +97,8 @@ public sealed class SwfModel
         foreach (var time in times)
             Require(time >= series[^1].Time, $"a forecast for time {time} comes before the last sample, at {series[^1].Time}; smooth at that time instead");
 
+        if (times.Length > 0 && CoreFilter.CostOf(model, (options ?? InferenceOptions.Default).Precision, series.Stops(times.Max()))?.Fault is { } tooLarge)
+            throw tooLarge.ToException();
         var (last, points) = (Run(series, options, _ => { }), new Posterior[times.Length]);
         for (var i = 0; i < times.Length; i++)
         {

@@ -21,6 +21,14 @@ public sealed class LawAttribute : PropertyAttribute
 
 public sealed record Gap(double Value);
 
+/// <summary>A prior under any clock, a time, and two points of the simplex that are not close.</summary>
+public sealed record PriorProblem(Clock Clock, double[] Theta, double Time, double[] From, double[] To)
+{
+    public SwfPrior Prior => new(Theta, Clock);
+
+    public override string ToString() => $"{Clock}, theta {string.Join(',', Theta)}, t {Time}, from {string.Join(',', From)} to {string.Join(',', To)}";
+}
+
 public sealed record DualProblem(Subordinator Clock, double Total, int Level);
 
 public record Problem(Subordinator Clock, double[] Theta, Sample[] Samples)
@@ -37,6 +45,17 @@ public sealed record SmallProblem(Subordinator Clock, double[] Theta, Sample[] S
 public static class Generators
 {
     public static Arbitrary<Subordinator> Subordinators() => Clocks(2, 100).ToArbitrary();
+
+    public static Arbitrary<Clock> AnyClocks() => AnyClock(10).ToArbitrary();
+
+    public static Arbitrary<PriorProblem> PriorProblems() =>
+        (from types in Gen.Choose(2, 4)
+         from clock in AnyClock(3)
+         from theta in Gen.OneOf(Between(0.05, 10), Gen.Constant(0.5)).ArrayOf(types)
+         from time in Between(0.05, 3)
+         from x in Gen.Choose(1, 9).ArrayOf(types)
+         from u in Gen.Choose(1, 9).ArrayOf(types)
+         select new PriorProblem(clock, theta, time, Shares([x[0] + x.Sum(), .. x[1..]]), Shares([u[0], .. u[1..].Select(n => n + (2 * u[0]))]))).ToArbitrary();
 
     public static Arbitrary<Gap> Gaps() => Between(1e-8, 1e3).Select(value => new Gap(value)).ToArbitrary();
 
@@ -85,6 +104,16 @@ public static class Generators
             (4, simple),
             (1, part.Zip(part, (a, b) => Subordinator.Sum(a, b).Value())),
             (1, part.Zip(part, (a, b) => Subordinator.Compose(a, b).Value())));
+    }
+
+    private static double[] Shares(int[] parts) => [.. parts.Select(part => part / (double)parts.Sum())];
+
+    private static Gen<Clock> AnyClock(double range)
+    {
+        var levy = Clocks(1, range).Select(clock => Clock.Parse(clock.ToString()));
+        var inverse = Clocks(1, range).Select(clock => Clock.Parse(double.IsFinite(clock.TotalRate) ? $"inverse(drift(0.5)+{clock})" : $"inverse({clock})"));
+        var smooth = Clocks(0, range).Where(clock => clock.Regularity == Regularity.CutPlane).Select(clock => Clock.Parse($"inverse({clock})"));
+        return Gen.Frequency((3, levy), (3, inverse), (2, levy.Zip(inverse, Clock.Compose)), (2, smooth.Zip(levy, Clock.Compose)), (1, smooth.Zip(smooth, Clock.Compose)));
     }
 
     // Some samples are empty, and some hold one type alone, so that neighbours contradict each other.

@@ -157,6 +157,32 @@ public class ModelTests
     }
 
     [Fact]
+    public void A_smoother_or_forecast_too_large_is_refused_by_its_estimate()
+    {
+        var (model, stop) = (new SwfModel([1, 1, 1, 1], timeScale: 100), new InferenceOptions { CancellationToken = new(canceled: true) });
+        Sample[] samples = [.. Enumerable.Range(0, 40).Select(i => new Sample(i, [15, 15, 15, 15]))];
+        Assert.Throws<SwfLimitException>(() => model.Forecast([.. samples, new(40, [9000, 9000, 9000, 9000])], [41], stop));
+        Assert.Throws<SwfLimitException>(() => model.Smooth(samples, _ => 0, at: [30.5]));
+    }
+
+    [Theory]
+    [InlineData("gamma(1,1)", 6000, 0, 1)]
+    [InlineData("drift(0.5)+drift(0.5)", 100_000, 100_000, 1e-9)]
+    public void One_huge_sample_gives_the_same_likelihood_first_or_last(string clock, int a, int b, double gap)
+    {
+        var model = new SwfModel([0.5, 0.5], Clock.Parse(clock));
+        Close(model.Likelihood([new(0, [5, 5]), new(gap, [a, b])]).Log, model.Likelihood([new(0, [a, b]), new(gap, [5, 5])]).Log, 1e-10);
+    }
+
+    [Fact]
+    public void An_extreme_interval_keeps_both_tails()
+    {
+        const double Level = 1 - 1e-15;
+        var upper = new SwfModel([0.5, 0.5]).Filter([new(0, [3, 50])])[0].CredibleInterval(0, Level).Upper;
+        Close((1 - Level) / 2, SpecialFunctions.BetaRegularized(50.5, 3.5, 1 - upper), 1e-9);
+    }
+
+    [Fact]
     public void A_forgotten_time_scale_gives_a_warning()
     {
         Sample[] years = [new(-2000, [3, 7]), new(-1000, [5, 5])];

@@ -5,9 +5,6 @@ namespace Swf.Core.Clocks;
 /// <summary>Φₜ(λ) = E exp(−λ C(t)), for every clock.</summary>
 public static class ClockLaplace
 {
-    /// <summary>The finest level of an <see cref="ExponentialMixture"/> that is tried.</summary>
-    internal const int FinestLevel = 4;
-
     /// <summary>Φₜ(λ), for t ≥ 0 and λ ≥ 0. At λ = ∞ it is the probability that the clock has not moved.</summary>
     public static Either<SwfError, Estimate> Laplace(this Clock clock, double time, double lambda) =>
         (CheckTime(time) ?? (lambda >= 0 ? null : SwfError.Invalid($"lambda must not be negative, and is {lambda}"))) is { } fault ? fault
@@ -23,7 +20,7 @@ public static class ClockLaplace
     /// <summary>Φₜ as a function of λ, for λ = 0 and λ ≥ <paramref name="least"/>. Its calls share their set-up, on one thread.</summary>
     internal static Func<double, Estimate> Function(Stages stages, double t, double least)
     {
-        var mixtures = new ExponentialMixture?[FinestLevel + 1];
+        var mixtures = new ExponentialMixture?[FinestLevel(stages) + 1];
         ExponentialMixture Level(int level) => mixtures[level] ??= ExponentialMixture.Of(stages, t, 0, least, level);
         return lambda =>
         {
@@ -41,12 +38,15 @@ public static class ClockLaplace
             {
                 var value = Level(level).At(lambda).Real;
                 var estimate = new Estimate(value, Math.Abs(value - previous) + Level(level).RangeError + (1e-13 * Math.Abs(value)));
-                if (estimate.Within(1e-10) || estimate.Error < 1e-15 + (2 * Level(level).RangeError) || level == FinestLevel - stages.Inverses + 1 || stages.Inverses > FinestLevel)
+                if (estimate.Within(1e-10) || estimate.Error < 1e-15 + (2 * Level(level).RangeError) || level == FinestLevel(stages))
                     return estimate.Clamped(1);
                 previous = value;
             }
         };
     }
+
+    /// <summary>The finest level of an <see cref="ExponentialMixture"/> that is tried.</summary>
+    internal static int FinestLevel(Stages stages) => stages.Inverses == 1 ? 4 : 2;
 
     /// <summary>P(C(t) = 0).</summary>
     internal static double Atom(Stages stages, double t) => Of(stages, t, double.PositiveInfinity).Value;

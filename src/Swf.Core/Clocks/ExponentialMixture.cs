@@ -15,9 +15,17 @@ internal sealed class ExponentialMixture
 
     private readonly Subordinator? outer;
     private readonly List<Complex> weights = [], rates = [];
-    private double rest;
 
     private ExponentialMixture(Subordinator? outer) => this.outer = outer;
+
+    /// <summary>The probability that the inverse stage has not moved.</summary>
+    public double Still { get; private set; }
+
+    /// <summary>The weight at rate 0, from the arc around γ = 0. It shows only at z = 0.</summary>
+    public double Endless { get; private set; }
+
+    /// <summary>The inverse stage's Φ(z) is <see cref="Still"/> + Σ weight/(z + rate), over these terms and their conjugates.</summary>
+    public IEnumerable<(Complex Weight, Complex Rate)> Terms => weights.Select((weight, j) => (weight, rates[j]));
 
     /// <summary>The most by which the rule's finite range moves Φ(z), for |z| up to 1e12.</summary>
     public double RangeError { get; private set; }
@@ -33,7 +41,7 @@ internal sealed class ExponentialMixture
     public Complex At(Complex z)
     {
         z = outer?.Exponent(z) ?? z;
-        double real = rest, imaginary = 0;
+        double real = Still, imaginary = 0;
         for (var j = 0; j < rates.Count; j++)
         {
             // w·x/(z+x), and the same for the conjugate node.
@@ -99,7 +107,7 @@ internal sealed class ExponentialMixture
 
         // What lies beyond the range has so high a rate that it acts as a clock standing still.
         var beyond = v < LogRange ? 0 : ((1 - atom) * (1 - (angle / Math.PI))) - sum;
-        rest = atom + beyond;
+        (Still, Endless) = (atom + beyond, (1 - atom) * angle / Math.PI);
         RangeError = (deeper?.RangeError ?? 0) + (Math.Abs(beyond) * Math.Min(1, 1e12 / Size(rates[^1])))
             + (start > -LogRange ? 0 : Size(rates[0]) * Negligible / leastRate);
     }

@@ -27,7 +27,7 @@ internal sealed record DualRow(double[] Values, double AbsoluteError = DualRow.U
             { Inverted: null, Outer: { } levy } => Entrance(levy, start, count, time),
             { Outer: null, Inverted: { Regularity: Regularity.CutPlane } inverted, Inner: null }
                 when ContourRow.Entries(new InverseTransform(inverted, time), start, count) is { } entries => new(entries),
-            _ => ByMixture(clock, start, count, time),
+            _ => MixtureRows.Of(clock, start, count, time),
         };
         return row is { AbsoluteError: < 1e-5 } ? row
             : SwfError.Limit($"under this clock the dual's law from {start.Top} lineages at time {time} cannot be computed to five digits");
@@ -43,25 +43,6 @@ internal sealed record DualRow(double[] Values, double AbsoluteError = DualRow.U
         var series = atom == 0 || clock is PoissonClock ? new SpectralSeries(start, lambda => clock.LogMoved(time, lambda)) : null;
         if (clock.Regularity > Regularity.Lattice && Cutoff.Transitions(clock, start, count, time) is { } strict)
             return new(strict);
-        return ContourRow.Lenient(new HalfPlaneTransform(z => Elementary.Exp(-time * clock.Exponent(z)), atom, 0), start, count, 1, series);
-    }
-
-    private static DualRow? ByMixture(Stages clock, Resolvent start, int count, double time)
-    {
-        var (atom, below) = (ClockLaplace.Atom(clock, time), (int)Math.Min(count, start.Top));
-        DualRow? row = null;
-        for (var level = 0; level <= Math.Max(1, ClockLaplace.FinestLevel + 1 - clock.Inverses); level++)
-        {
-            var mixture = ExponentialMixture.Of(clock, time, HalfPlaneTransform.Sector, start.Spectrum[1] / 100, level);
-            if (ContourRow.Lenient(new HalfPlaneTransform(mixture.At, atom, 1000), start, below, 1) is not { } finer)
-                continue;
-            double[] values = count > below ? [.. finer.Values, Math.Max(0, mixture.At(start.Spectrum[start.Top]).Real)] : finer.Values;
-            var change = row?.Values.Zip(values, (a, b) => Math.Abs(a - b) - (Relative * b / 2)).Max() ?? double.PositiveInfinity;
-            row = new(values, Math.Max(0, change) + finer.AbsoluteError + mixture.RangeError);
-            if (change < 1e-13)
-                break;
-        }
-
-        return row;
+        return ContourRow.Lenient(new HalfPlaneTransform(z => Elementary.Exp(-time * clock.Exponent(z)), atom, 0, vertical: true), start, count, 1, series);
     }
 }

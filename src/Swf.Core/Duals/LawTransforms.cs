@@ -25,18 +25,19 @@ internal sealed class InverseTransform(Subordinator clock, double time) : RowTra
 /// <param name="laplace">Φₜ(z).</param>
 /// <param name="atom">Φₜ(∞).</param>
 /// <param name="noise">The rounding error of Φ, in ulps.</param>
-internal sealed class HalfPlaneTransform(Func<Complex, Complex> laplace, double atom, double noise) : RowTransform
+/// <param name="vertical">Whether Φ may be asked for up to the imaginary axis; if not, |arg z| stays under 1.2.</param>
+internal sealed class HalfPlaneTransform(Func<Complex, Complex> laplace, double atom, double noise, bool vertical) : RowTransform
 {
-    /// <summary>The largest |arg z| that a contour asks for.</summary>
-    public const double Sector = 1.2;
-
-    public override ReadOnlySpan<double> Bends => [-0.4];
+    public override ReadOnlySpan<double> Bends => vertical ? [-0.4, 0] : [-0.4];
 
     public override double Noise => noise;
 
     public override (double Low, double High) Crossing(Spectrum spectrum, int k) => (-spectrum[Math.Max(k, 1)], 0);
 
     public override (double LogBound, double X) Envelope(double c) => (Math.Log(Math.Abs(laplace(-c).Real - atom) + (1e-15 * atom) + 1e-300), c);
+
+    // The atom is subtracted in doubles, so its size is that of the rounding.
+    public override (double LogSize, double X) Guide(double c) => (Math.Log(Math.Abs(laplace(-c).Real) + 1e-300), c);
 
     // At level 0 the contour passes left of the pole at 0, so A must vanish there.
     public override Func<Complex, (Complex LogWeight, Complex X)> Integrand(double c, int k) => s => (Elementary.Log(laplace(-s) - (k == 0 ? 1 : atom)), s);

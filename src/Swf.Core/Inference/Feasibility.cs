@@ -2,53 +2,90 @@ using Swf.Core.Mixtures;
 
 namespace Swf.Core.Inference;
 
+/// <summary>A time on the filter's way, with its sample, which may be empty.</summary>
+internal record Stop(double Time, Counts Counts);
+
+/// <summary>The estimated cost of a pass of the exact filter.</summary>
+/// <param name="Fault">The first limit that it passes.</param>
+/// <param name="Work">The weights visited.</param>
+/// <param name="Sizes">The weights in the prediction for each stop.</param>
+/// <param name="Levels">That prediction's level.</param>
+internal sealed record Cost(SwfError? Fault, double Work, double[] Sizes, double[] Levels);
+
 /// <summary>
 /// Estimates the cost of a whole series from its sample sizes and gaps, so that a hopeless one is refused before any work.
 /// Each step also checks its own size before it allocates.
 /// </summary>
 internal static class Feasibility
 {
-    private const int GridPoints = 48;
-
-    public static SwfError? Check(MarkovModel model, Precision precision, Series series)
+    /// <summary>Whether even the whole lattice is so small that no estimate is needed.</summary>
+    public static bool IsTiny(MarkovModel model, IReadOnlyList<Stop> stops)
     {
-        var (types, seen) = (model.Theta.Types, new double[series.Count + 1]);
-        seen[0] = model.Initial.Level;
-        for (var i = 0; i < series.Count; i++)
-            seen[i + 1] = seen[i] + series[i].Counts.Total;
-        if (Box.Simplex(types + 1, seen[^2]) * series.Count < Limits.Weights)
-            return null;
+        double level = model.Initial.Level;
+        foreach (var stop in stops)
+            level += stop.Counts.Total;
+        return Math.Pow(Box.Simplex(model.Theta.Types, level), 2) * stops.Count < 1e8;
+    }
 
-        var memory = new Memory(model, precision.Tolerance / series.Count);
-        var (caps, lifted) = (model.Initial.Layers[^1].Ceiling, false);
-        double carried = seen[0], weights = 0, work = 0, stepWork = 0;
-        for (var i = 0; i + 1 < series.Count; i++)
+    /// <summary>The filter from an initial law through the stops, in the order given.</summary>
+    public static Cost Of(MarkovModel model, Mixture initial, Precision precision, IReadOnlyList<Stop> stops)
+    {
+        var (types, seen, sizes, levels) = (model.Theta.Types, new double[stops.Count + 1], new double[stops.Count], new double[stops.Count]);
+        (seen[0], sizes[0], levels[0]) = (initial.Level, 1, initial.Level);
+        for (var i = 0; i < stops.Count; i++)
+            seen[i + 1] = seen[i] + stops[i].Counts.Total;
+
+        var memory = new Memory(model, precision.Tolerance / stops.Count);
+        var (caps, lifted) = (initial.Layers[^1].Ceiling, false);
+        double weights = 0, work = 0, stepWork = 0;
+        for (var i = 0; i + 1 < stops.Count; i++)
         {
-            // What reaches the next sample is at most the latest samples, plus what outlives the time before them.
-            var level = carried + series[i].Counts.Total;
-            carried = level;
+            // What reaches the next stop is at most the latest samples, plus what outlives the time before them.
+            double Span(int back) => Math.Abs(stops[i + 1].Time - stops[i + 1 - back].Time);
+            var level = levels[i] + stops[i].Counts.Total;
+            var carried = level;
             for (var back = 1; back <= i + 1 && seen[i + 1] - seen[i + 2 - back] < carried; back += 1 + (back / 2))
-                carried = Math.Min(carried, seen[i + 1] - seen[i + 2 - back] + memory.Survivors(series[i + 1].Time - series[i + 1 - back].Time));
+                carried = Math.Min(carried, seen[i + 1] - seen[i + 2 - back] + memory.Survivors(Span(back)));
             if (Limits.Level(level, Limits.PredictedLevel) is { } tooHigh)
-                return tooHigh;
+                return new(tooHigh, double.PositiveInfinity, sizes, levels);
 
-            caps = Counts.Add(caps, series[i].Counts.Values);
-            var (widest, volume, top) = (Box.Widest(caps, (int)level), Box.Volume(caps, (int)level), (int)carried);
-            var falls = Math.Min(1, memory.Spread(level, series[i + 1].Time - series[i].Time) / (level + 1));
+            caps = Counts.Add(caps, stops[i].Counts.Values);
+            var (top, falls) = ((int)carried, (int)Math.Min(level, memory.Spread(level, Span(1))));
+            var (descent, widest) = (Box.Volume(caps, (int)level - falls, (int)level), Box.Widest(caps, (int)level - falls, (int)level));
             lifted = !precision.KeepsLattice && (lifted || !Banding.IsSparse(caps, 0, top));
-            var kept = lifted ? Box.Simplex(types + 1, top) * falls : Box.Volume(caps, top);
-            var cost = top == 0 ? 0 : types * (kept + (volume * falls * (lifted ? 1 : level / 2)));
-            (weights, work, stepWork) = (Math.Max(weights, top == 0 ? 0 : kept + (2 * widest)), work + cost, Math.Max(stepWork, cost));
             for (var type = 0; type < types; type++)
-                caps[type] = lifted ? top : Math.Min(caps[type], top);
+                caps[type] = Math.Min(top, caps[type] + (lifted ? falls : 0));
+            var ascent = Box.Volume(caps, Math.Max(0, top - falls), top);
+            (sizes[i + 1], levels[i + 1]) = (lifted ? Box.Widest(caps, top, top) : ascent, top);
+            if (top == 0)
+                continue;
+            var cost = types * (ascent + (descent * (lifted ? 1 : level / 2)));
+            weights = Math.Max(weights, (2 * widest) + (lifted ? Banding.Held(ascent, Math.Min(top, falls) + 1) : ascent));
+            (work, stepWork) = (work + cost, Math.Max(stepWork, cost));
         }
 
-        return Limits.Size(weights, stepWork) ?? Limits.Size(0, work, Limits.SeriesWork);
+        return new(Limits.Size(weights, stepWork) ?? Limits.Size(0, work, Limits.SeriesWork), work, sizes, levels);
+    }
+
+    /// <summary>The smoother: both filters, the predictions that it holds, and their products at the stops asked for.</summary>
+    public static Cost OfSmoother(MarkovModel model, Precision precision, IReadOnlyList<Stop> stops, Func<int, bool> asked)
+    {
+        var (forward, backward) = (Of(model, model.Initial, precision, stops), Of(model, Mixture.Stationary(model.Theta), precision, [.. stops.Reverse()]));
+        double held = 0, work = forward.Work + backward.Work, stepWork = 0;
+        for (int i = 0, j = stops.Count - 1; j >= 0; i++, j--)
+        {
+            var product = asked(i) ? Product.Work(model.Theta.Types, forward.Sizes[i], forward.Levels[i], backward.Sizes[j], backward.Levels[j]) : 0;
+            (held, work, stepWork) = (held + (asked(i) ? backward.Sizes[j] : 0), work + product, Math.Max(stepWork, product));
+        }
+
+        return forward with { Work = work, Fault = forward.Fault ?? backward.Fault ?? Limits.Size(held, stepWork) ?? Limits.Size(0, work, Limits.SeriesWork) };
     }
 
     /// <summary>How many lineages outlive a span, by Chernoff's bound: P(k or more) ≤ about exp(z·τₖ − tψ(z)) for z below λₖ.</summary>
     private sealed class Memory
     {
+        private const int GridPoints = 48;
+
         private readonly MarkovModel model;
         private readonly double depth;
         private readonly double[] exponents = new double[GridPoints], levels = new double[GridPoints];
@@ -79,8 +116,8 @@ internal static class Feasibility
 
         /// <summary>The number of levels that a fall can cover before its probability underflows.</summary>
         public double Spread(double level, double span) =>
-            model.Clock is Clocks.Families.DriftClock && span / model.TimeScale * model.Clock.Exponent(model.Theta.Spectrum[level]) is var mean
+            model.Clock.IsDrift && span / model.TimeScale * model.Clock.Exponent(model.Theta.Spectrum[level]) is var mean
                 ? mean + (37 * Math.Sqrt(mean)) + 150
-                : level + 1;
+                : level;
     }
 }

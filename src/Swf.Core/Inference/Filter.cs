@@ -44,7 +44,7 @@ public static class Filter
     /// <summary>The state after each sample of a series, lazily. A failure is the last item; a series too large fails at once.</summary>
     public static IEnumerable<Either<SwfError, FilterState>> Scan(MarkovModel model, Precision precision, double origin, Series series)
     {
-        var next = Begin(model, precision, origin, series, series.Count + 1);
+        var next = Begin(model, precision, origin, series, series.Count + 1, CostOf(model, precision, series.Stops()));
         for (var i = 0; i < series.Count; i++)
         {
             var sample = series[i];
@@ -54,8 +54,12 @@ public static class Filter
         }
     }
 
-    internal static Either<SwfError, FilterState> Begin(MarkovModel model, Precision precision, double origin, Series series, int steps) =>
-        (Observation.CheckTime(origin) ?? model.Theta.Mismatch(series[0].Counts) ?? Feasibility.Check(model, precision, series)) is { } fault ? fault
+    /// <summary>The cost of filtering through the stops; null if it is tiny or their types are wrong.</summary>
+    internal static Cost? CostOf(MarkovModel model, Precision precision, List<Stop> stops) =>
+        stops[0].Counts.Types != model.Theta.Types || Feasibility.IsTiny(model, stops) ? null : Feasibility.Of(model, model.Initial, precision, stops);
+
+    internal static Either<SwfError, FilterState> Begin(MarkovModel model, Precision precision, double origin, Series series, int steps, Cost? cost) =>
+        (Observation.CheckTime(origin) ?? model.Theta.Mismatch(series[0].Counts) ?? cost?.Fault) is { } fault ? fault
         : series[0].Time < origin ? SwfError.Invalid($"the first sample, at time {series[0].Time}, comes before the origin, {origin}")
         : new FilterState(model, precision, model.Initial, origin) { PlannedSteps = steps };
 

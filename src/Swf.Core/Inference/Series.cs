@@ -15,6 +15,17 @@ public sealed class Series
     /// <summary>A sample, by its place in time.</summary>
     public Observation this[int index] => observations[index];
 
+    /// <summary>The samples, and then an empty one at a later time if there is one.</summary>
+    internal List<Stop> Stops(double later = double.NegativeInfinity)
+    {
+        var stops = new List<Stop>(Count + 1);
+        foreach (var observation in observations)
+            stops.Add(new(observation.Time, observation.Counts));
+        if (later > stops[^1].Time)
+            stops.Add(new(later, new(new int[stops[0].Counts.Types])));
+        return stops;
+    }
+
     /// <summary>Sorts the samples, and pools those of one time.</summary>
     public static Either<SwfError, Series> Create(IEnumerable<Observation> observations)
     {

@@ -19,12 +19,12 @@ public static class Smoother
     /// </summary>
     public static IEnumerable<Either<SwfError, Smoothed>> Scan(
         MarkovModel model, Precision precision, double origin, Series series, ReadOnlySpan<double> times, Action? pause = null) =>
-        Scan(model, precision, origin, series, Stops(series, times), pause);
+        Scan(model, precision, origin, series, Visits(series, times), pause);
 
     private static IEnumerable<Either<SwfError, Smoothed>> Scan(
-        MarkovModel model, Precision precision, double origin, Series series, List<Stop> stops, Action? pause)
+        MarkovModel model, Precision precision, double origin, Series series, List<Visit> stops, Action? pause)
     {
-        if (Filter.Begin(model, precision, origin, series, 2 * stops.Count).Fails(out var state, out var error)
+        if (Filter.Begin(model, precision, origin, series, 2 * stops.Count, CostOf(model, precision, stops)).Fails(out var state, out var error)
             || (error = Check(stops, origin) ?? Backward(state, stops, pause)) is not null)
         {
             yield return error;
@@ -41,7 +41,13 @@ public static class Smoother
         }
     }
 
-    private static Either<SwfError, Smoothed> Join(FilterState predicted, Stop stop)
+    /// <summary>The cost of smoothing at these times; null if it is tiny or the series' types are wrong.</summary>
+    internal static Cost? CostOf(MarkovModel model, Precision precision, Series series, ReadOnlySpan<double> times) => CostOf(model, precision, Visits(series, times));
+
+    private static Cost? CostOf(MarkovModel model, Precision precision, List<Visit> stops) =>
+        stops[0].Counts.Types != model.Theta.Types || Feasibility.IsTiny(model, stops) ? null : Feasibility.OfSmoother(model, precision, stops, i => stops[i].Asked);
+
+    private static Either<SwfError, Smoothed> Join(FilterState predicted, Visit stop)
     {
         if (predicted.Update(stop.Counts).Fails(out var forward, out var error))
             return error;
@@ -64,7 +70,7 @@ public static class Smoother
         };
 
     // It runs to the start even past the last time asked for: only then is it known that nothing it lost matters.
-    private static SwfError? Backward(FilterState start, List<Stop> stops, Action? pause)
+    private static SwfError? Backward(FilterState start, List<Visit> stops, Action? pause)
     {
         var (state, held) = (start with { Law = Mixture.Stationary(start.Law.Theta), Time = -stops[^1].Time }, 0.0);
         for (var i = stops.Count - 1; i >= 0; i--)
@@ -77,7 +83,7 @@ public static class Smoother
             stops[i].Future = predicted;
             foreach (var layer in predicted.Law.Layers)
                 held += layer.Weights.Length;
-            if (Limits.Size(held > Limits.Weights / 100 ? held * stops.Count / (stops.Count - i) / 2 : 0, 0) is { } tooLarge)
+            if (Limits.Size(held, 0) is { } tooLarge)
                 return tooLarge;
         }
 
@@ -88,21 +94,21 @@ public static class Smoother
             : null;
     }
 
-    private static SwfError? Check(List<Stop> stops, double origin) =>
+    private static SwfError? Check(List<Visit> stops, double origin) =>
         stops.Find(stop => !double.IsFinite(stop.Time)) is { } odd ? Observation.CheckTime(odd.Time)
         : stops[0].Time < origin ? SwfError.Invalid($"the time {stops[0].Time} comes before the origin, {origin}")
         : null;
 
-    private static List<Stop> Stops(Series series, ReadOnlySpan<double> times)
+    private static List<Visit> Visits(Series series, ReadOnlySpan<double> times)
     {
-        var (all, nothing) = (new List<Stop>(), new Counts(new int[series[0].Counts.Types]));
+        var (all, nothing) = (new List<Visit>(), new Counts(new int[series[0].Counts.Types]));
         for (var i = 0; i < series.Count; i++)
             all.Add(new(series[i].Time, series[i].Counts));
         foreach (var time in times)
             all.Add(new(time, nothing) { Asked = true });
         all.Sort((a, b) => a.Time != b.Time ? a.Time.CompareTo(b.Time) : a.Asked.CompareTo(b.Asked));
 
-        var stops = new List<Stop>();
+        var stops = new List<Visit>();
         foreach (var stop in all)
         {
             if (stops.Count > 0 && stops[^1].Time == stop.Time)
@@ -114,7 +120,7 @@ public static class Smoother
         return stops;
     }
 
-    private sealed record Stop(double Time, Counts Counts)
+    private sealed record Visit(double Time, Counts Counts) : Stop(Time, Counts)
     {
         public bool Asked { get; set; }
 

@@ -32,7 +32,7 @@ internal sealed record Underflow(double LogMass, double LogPeak, Conditioned? Sh
 
     public static SwfError Refusal(string subject) => new(
         ErrorKind.Limit,
-        $"{subject} is so unlikely, given the other data, that double precision cannot give its probability. "
+        $"{subject} may rest on weights too small for double precision, so its probability cannot be vouched for. "
         + "The model moves far too slowly for these data: use a smaller time scale, or a clock with jumps");
 
     public Underflow Update(Counts sample, Conditioned kept)

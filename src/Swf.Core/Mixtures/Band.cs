@@ -1,4 +1,3 @@
-using System.Buffers;
 using Swf.Core.Numerics;
 
 namespace Swf.Core.Mixtures;
@@ -18,7 +17,7 @@ internal sealed class Band : IDisposable
         (box, Low, High, offsets) = (new(caps, high), low, high, new int[high - low + 2]);
         for (var k = low; k <= high; k++)
             offsets[k - low + 1] = offsets[k - low] + box.Size(0, k);
-        store = ArrayPool<double>.Shared.Rent(offsets[^1]);
+        store = Scratch.Rent(offsets[^1]);
         store.AsSpan(0, offsets[^1]).Clear();
     }
 
@@ -43,7 +42,7 @@ internal sealed class Band : IDisposable
         return new Layer(new(new int[theta.Types]), box, High, At(High).ToArray()).Trimmed();
     }
 
-    public void Dispose() => ArrayPool<double>.Shared.Return(store);
+    public void Dispose() => Scratch.Return(store);
 
     private Span<double> At(int level) => store.AsSpan(offsets[level - Low], offsets[level - Low + 1] - offsets[level - Low]);
 }

@@ -13,6 +13,7 @@ internal sealed record BandPlan(int Low, int High, int[] Caps);
 internal static class Banding
 {
     private const int NarrowestBand = 24;
+    private const double LargestWhole = 2e6;
 
     /// <summary>The bands, highest first.</summary>
     public static List<BandPlan> Plan(Descent[] descents, bool keepLattice)
@@ -26,8 +27,7 @@ internal static class Banding
         for (var high = top; high >= bottom;)
         {
             var low = lattice ? high : Math.Max(bottom, NextEdge(descents, high, top) + 1);
-            if (Array.Exists(descents, d => d.Top >= low && d.Bottom <= high))
-                plans.Add(new(low, high, Caps(descents, low, high, high - low)));
+            Add(plans, descents, low, high);
             high = low - 1;
         }
 
@@ -36,7 +36,32 @@ internal static class Banding
 
     /// <summary>Whether descending from every level of the box costs less than descending from one whole level.</summary>
     public static bool IsSparse(ReadOnlySpan<int> caps, int bottom, int top) =>
-        caps.Length > 3 && Box.Volume(caps, top) * (top - bottom + 1) / 4 < Box.Simplex(caps.Length + 1, top);
+        caps.Length > 3 && Box.Volume(caps, 0, top) * (top - bottom + 1) / 4 < Box.Simplex(caps.Length + 1, top);
+
+    /// <summary>A band too large for the processor's cache, in pieces that are lifted apart and then joined; the highest first.</summary>
+    public static List<BandPlan> Pieces(Descent[] descents, BandPlan band)
+    {
+        var levels = band.High - band.Low + 1;
+        var each = LevelsInAPiece(Box.Volume(band.Caps, band.Low, band.High), levels);
+        if (each >= levels)
+            return [band];
+        var pieces = new List<BandPlan>();
+        for (var high = band.High; high >= band.Low; high -= each)
+            Add(pieces, descents, Math.Max(band.Low, high - each + 1), high);
+        return pieces;
+    }
+
+    /// <summary>The weights held at once for a band of this volume: one piece, and the results of all.</summary>
+    public static double Held(double volume, int levels) => LevelsInAPiece(volume, levels) is var each ? volume * ((each / (double)levels) + (2.0 / each)) : 0;
+
+    private static int LevelsInAPiece(double volume, int levels) =>
+        volume < LargestWhole ? levels : (int)Math.Max(Math.Sqrt(levels), levels * (LargestWhole / 8) / volume);
+
+    private static void Add(List<BandPlan> plans, Descent[] descents, int low, int high)
+    {
+        if (Array.Exists(descents, d => d.Top >= low && d.Bottom <= high))
+            plans.Add(new(low, high, Caps(descents, low, high, high - low)));
+    }
 
     // Edges move with the layers, so what stands still is never lifted. A new one opens under a lowest layer that has grown.
     private static int NextEdge(Descent[] descents, int high, int top)

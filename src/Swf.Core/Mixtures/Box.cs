@@ -60,22 +60,22 @@ internal sealed class Box
         return index;
     }
 
-    /// <summary>A bound on the number of points in any one level up to <paramref name="top"/>.</summary>
-    public static double Widest(ReadOnlySpan<int> caps, int top)
+    /// <summary>A bound on the number of points in any one of these levels. Near its far corner a box narrows as it does near 0.</summary>
+    public static double Widest(ReadOnlySpan<int> caps, int bottom, int top)
     {
-        double product = 1, largest = 1;
+        double product = 1, largest = 1, corner = 0;
         foreach (var cap in caps)
-            (product, largest) = (product * (Math.Min(cap, top) + 1), Math.Max(largest, Math.Min(cap, top) + 1));
-        return Math.Min(product / largest, Simplex(caps.Length, top));
+            (product, largest, corner) = (product * (Math.Min(cap, top) + 1), Math.Max(largest, Math.Min(cap, top) + 1), corner + cap);
+        return Math.Min(product / largest, Simplex(caps.Length, Math.Clamp(corner - bottom, 0, top)));
     }
 
-    /// <summary>A bound on the number of points in all levels up to <paramref name="top"/>.</summary>
-    public static double Volume(ReadOnlySpan<int> caps, int top)
+    /// <summary>A bound on the number of points in all these levels.</summary>
+    public static double Volume(ReadOnlySpan<int> caps, int bottom, int top)
     {
         var product = 1.0;
         foreach (var cap in caps)
             product *= Math.Min(cap, top) + 1;
-        return Math.Min(product, Simplex(caps.Length + 1, top));
+        return Math.Min(Math.Min(product, Simplex(caps.Length + 1, top)), Widest(caps, bottom, top) * (top - bottom + 1));
     }
 
     /// <summary>The number of points in a whole level, C(level + K − 1, K − 1).</summary>

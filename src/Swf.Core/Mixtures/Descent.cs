@@ -1,4 +1,3 @@
-using System.Buffers;
 using Swf.Core.Numerics;
 
 namespace Swf.Core.Mixtures;
@@ -39,8 +38,8 @@ internal sealed class Descent(Layer layer, double[] row, int top) : IDisposable
 
     public void Dispose()
     {
-        ArrayPool<double>.Shared.Return(current);
-        ArrayPool<double>.Shared.Return(spare);
+        Scratch.Return(current);
+        Scratch.Return(spare);
         (current, spare) = ([], []);
     }
 
@@ -49,7 +48,7 @@ internal sealed class Descent(Layer layer, double[] row, int top) : IDisposable
         var (space, widest) = (new Box(Caps, level), 0);
         for (var k = Bottom; k <= level; k++)
             widest = Math.Max(widest, space.Size(0, k));
-        (current, spare) = (ArrayPool<double>.Shared.Rent(widest), ArrayPool<double>.Shared.Rent(widest));
+        (current, spare) = (Scratch.Rent(widest), Scratch.Rent(widest));
         current.AsSpan(0, space.Size(0, level)).Clear();
         layer.AddTo(space, current);
         return space;

@@ -45,13 +45,18 @@ public sealed class Marginal
         x <= 0 ? 0 : x >= 1 ? 1 : Math.Min(1, runs.Sum(run => run.Distribution()(Math.Log(x), Elementary.Log1P(-x))));
 
     /// <summary>The share below which lies the probability p, to 1e-12 in its logit. A share under 1e-307 is given as 0.</summary>
-    public double Quantile(double p)
+    public double Quantile(double p) => p <= 0.5 ? FromTail(p, upper: false) : FromTail(1 - p, upper: true);
+
+    /// <summary>The share above which lies the probability p. For a tiny p it keeps the digits that 1 − p would lose.</summary>
+    public double UpperQuantile(double p) => p <= 0.5 ? FromTail(p, upper: true) : FromTail(1 - p, upper: false);
+
+    private double FromTail(double p, bool upper)
     {
-        if (!(p > 0 && p < 1))
-            return p <= 0 ? 0 : p >= 1 ? 1 : p;
+        if (!(p > 0))
+            return p <= 0 ? upper ? 1 : 0 : p;
         var guess = Math.Clamp(Math.Log(Mean / (1 - Mean)), -30, 30);
         var spread = Math.Clamp(Math.Sqrt(Variance) / (Mean * (1 - Mean)), 1e-9, 2);
-        var logit = p <= 0.5 ? Solve(runs, p, guess, spread) : -Solve(Array.ConvertAll(runs, run => run.Mirrored()), 1 - p, -guess, spread);
+        var logit = upper ? -Solve(Array.ConvertAll(runs, run => run.Mirrored()), p, -guess, spread) : Solve(runs, p, guess, spread);
         return 1 / (1 + Math.Exp(-logit));
     }
 

@@ -51,15 +51,16 @@ public static class Prediction
         var layers = new List<Layer>(plans.Count);
         foreach (var plan in plans)
         {
-            using var band = new Band(plan.Caps, plan.Low, plan.High);
-            foreach (var descent in descents)
+            var pieces = new List<Layer>();
+            foreach (var piece in Banding.Pieces(descents, plan))
             {
-                if (descent.Top >= plan.Low && descent.Bottom <= plan.High)
-                    descent.Through(band);
+                if (Collect(theta, descents, piece) is { } lifted)
+                    pieces.Insert(0, lifted);
             }
 
-            if (band.Lift(theta) is { } layer)
-                layers.Add(layer);
+            if (pieces.Count > 1 && new Box(plan.Caps, plan.High) is var box)
+                pieces = [new Layer(pieces[0].Floor, box, plan.High, Lifting.Sum(theta, pieces, box, plan.High)).Trimmed()!];
+            layers.AddRange(pieces);
         }
 
         foreach (var descent in descents)
@@ -68,23 +69,33 @@ public static class Prediction
         return layers;
     }
 
+    private static Layer? Collect(Theta theta, Descent[] descents, BandPlan plan)
+    {
+        using var band = new Band(plan.Caps, plan.Low, plan.High);
+        foreach (var descent in descents)
+        {
+            if (descent.Top >= plan.Low && descent.Bottom <= plan.High)
+                descent.Through(band);
+        }
+
+        return band.Lift(theta);
+    }
+
     private static SwfError? CheckSize(Descent[] descents, List<BandPlan> plans)
     {
         double held = 0, work = 0, largestBand = 0;
         foreach (var descent in descents)
         {
-            var (level, widest) = (descent.Layer.Level, Box.Widest(descent.Caps, descent.Layer.Level));
-            (held, work) = (held + (2 * widest), work + Math.Min(Box.Volume(descent.Caps, level), widest * (level - descent.Bottom + 1)));
+            held += 2 * Box.Widest(descent.Caps, descent.Bottom, descent.Layer.Level);
+            work += Box.Volume(descent.Caps, descent.Bottom, descent.Layer.Level);
         }
 
-        var results = 0.0;
         foreach (var (low, high, caps) in plans)
         {
-            var widest = Box.Widest(caps, high);
-            var size = Math.Min(Box.Volume(caps, high), widest * (high - low + 1));
-            (results, work, largestBand) = (results + widest, work + size, Math.Max(largestBand, size));
+            var volume = Box.Volume(caps, low, high);
+            (held, work, largestBand) = (held + Box.Widest(caps, high, high), work + volume, Math.Max(largestBand, Banding.Held(volume, high - low + 1)));
         }
 
-        return Limits.Size(held + results + largestBand, work * descents[0].Caps.Length);
+        return Limits.Size(held + largestBand, work * descents[0].Caps.Length);
     }
 }

@@ -30,14 +30,18 @@ public static class Product
                 if (!targets.TryGetValue(key, out var target))
                     targets[key] = target = new(floor, a.Layer.Depth + b.Layer.Depth);
                 target.Include(a, b);
-                work += (double)a.Logs.Length * b.Logs.Length;
+                work += Work(left.Theta.Types, a.Logs.Length, a.Layer.Depth, b.Logs.Length, b.Layer.Depth);
             }
         }
 
         foreach (var target in targets.Values)
-            held += 3 * Box.Widest(target.Caps, target.Depth);
+            held += 3 * Box.Widest(target.Caps, target.Depth, target.Depth);
         return Limits.Size(held, work) is { } tooLarge ? tooLarge : Join(left.Theta, [.. targets.Values]);
     }
+
+    /// <summary>The cost of one pair of layers. With many types the runs are short, and each pair of them costs as much as 30 products.</summary>
+    internal static double Work(int types, double leftSize, double leftLevel, double rightSize, double rightLevel) =>
+        leftSize * rightSize * (1 + (30.0 * (types - 1) * (types - 1) / ((leftLevel + types) * (rightLevel + types))));
 
     private static Conditioned Join(Theta theta, Target[] targets)
     {

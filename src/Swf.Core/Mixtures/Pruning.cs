@@ -48,22 +48,10 @@ internal static class Pruning
         return loss;
     }
 
-    // Lifting within the top layer's box is exact there, since a point draws only on the points below it.
     private static double Share(Theta theta, List<Layer> layers)
     {
-        var (top, widest) = (layers[^1], 0);
-        for (var k = layers[0].Level; k <= top.Level; k++)
-            widest = Math.Max(widest, top.Box.Size(0, k));
-        var (sum, next) = (new double[widest], new double[widest]);
-        for (int k = layers[0].Level, i = 0; k < top.Level; k++)
-        {
-            if (layers[i].Level == k)
-                layers[i++].AddTo(top.Box, sum);
-            next.AsSpan(0, top.Box.Size(0, k + 1)).Clear();
-            Stencil.AddUp(top.Box, theta, k, sum, next);
-            (sum, next) = (next, sum);
-        }
-
+        var top = layers[^1];
+        var sum = Lifting.Sum(theta, layers.GetRange(0, layers.Count - 1), top.Box, top.Level);
         var share = 0.0;
         for (var i = 0; i < top.Weights.Length; i++)
             share = top.Weights[i] > 0 ? Math.Max(share, top.Weights[i] / sum[i]) : share;

@@ -33,7 +33,13 @@ public static class TransitionDensity
 
     /// <summary>By one form.</summary>
     public static Either<SwfError, Density> Density(this Kernel kernel, Shares from, Shares to, DensityForm form) =>
-        kernel.Sum(from, to, form, form == DensityForm.DirichletMixture ? 1 << 16 : kernel.Theta.Types == 2 && kernel.Clock.Inner is null ? 1 << 19 : 1 << 13);
+        kernel.Sum(from, to, form, MostTerms(kernel, form));
+
+    // About a second's work.
+    private static int MostTerms(Kernel kernel, DensityForm form) =>
+        kernel.Clock is { Inner: not null } or { Inverted.Regularity: not Regularity.CutPlane } ? 1 << 12
+        : form == DensityForm.PolynomialKernels ? kernel.Theta.Types == 2 ? 1 << 19 : 1 << 13
+        : kernel.Clock is { Outer: not null, Inverted: not null } or { Outer.Regularity: <= Regularity.Lattice } ? 1 << 13 : 1 << 16;
 
     private static Either<SwfError, Density> Sum(this Kernel kernel, Shares from, Shares to, DensityForm form, int mostTerms)
     {

@@ -35,7 +35,7 @@ internal static class Typed
 
     private static Either<SwfError, Seq<Component>> List(int[] caps, int top, Func<Counts, double> weight)
     {
-        if (Box.Volume(caps, top) is var size and > MaxPoints)
+        if (Box.Volume(caps, 0, top) is var size and > MaxPoints)
             return SwfError.Limit($"the answer has about {size:0.0e0} terms, and at most {MaxPoints} can be listed");
         var box = new Box(caps, top);
         return Enumerable.Range(0, top + 1).SelectMany(level => Runs.Points(box, level))

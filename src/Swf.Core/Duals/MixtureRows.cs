@@ -1,0 +1,79 @@
+using Swf.Core.Clocks;
+using Swf.Core.Numerics;
+
+namespace Swf.Core.Duals;
+
+/// <summary>Rows under any clock with an inverse stage, from its <see cref="ExponentialMixture"/>. Their error is absolute, and measured.</summary>
+internal static class MixtureRows
+{
+    private const double Wanted = 2e-13;
+
+    /// <summary>Levels 0 to count − 1; null if no route works.</summary>
+    public static DualRow? Of(Stages clock, Resolvent start, int count, double time)
+    {
+        DualRow? best = null;
+
+        // A narrower sector leaves the rays more room, and so needs fewer nodes, but high levels need a wide one.
+        foreach (var room in clock.Inner is null ? [0] : clock.Outer is null ? [1.2, 0.4, 0.15, 0.05] : new[] { 0.37, 0 })
+        {
+            var row = Refined(clock, level => At(clock, start, count, time, (Math.PI / 2) - room, level));
+            best = row?.AbsoluteError < (best?.AbsoluteError ?? double.PositiveInfinity) ? row : best;
+            if (best?.AbsoluteError < 1e-11 || clock.Inverted!.Regularity != Regularity.CutPlane)
+                break;
+        }
+
+        return best;
+    }
+
+    private static DualRow? Refined(Stages clock, Func<int, DualRow?> at)
+    {
+        var (coarse, row) = (at(0), (DualRow?)null);
+        for (var level = 1; coarse?.AbsoluteError < 1e-6 && at(level) is { } fine; level++)
+        {
+            var change = coarse.Values.Zip(fine.Values, (a, b) => Math.Abs(a - b) - (DualRow.Relative * b / 2)).Append(0).Max();
+            (coarse, row) = (fine, fine with { AbsoluteError = fine.AbsoluteError + change });
+            if (change < Math.Max(Wanted, fine.AbsoluteError) || level >= ClockLaplace.FinestLevel(clock))
+                break;
+        }
+
+        return row;
+    }
+
+    private static DualRow? At(Stages clock, Resolvent start, int count, double time, double sector, int level)
+    {
+        var mixture = ExponentialMixture.Of(clock, time, sector, start.Spectrum[1] / 100, level);
+        var row = clock.Outer is null ? Summed(mixture, start, count) : ByContour(mixture, ClockLaplace.Atom(clock, time), sector, start, count);
+        return row is null ? null : row with { AbsoluteError = row.AbsoluteError + mixture.RangeError };
+    }
+
+    // At an exponential time of rate x the plain dual's law is x ρₓ.
+    private static DualRow Summed(ExponentialMixture mixture, Resolvent start, int count)
+    {
+        var (values, rates, size) = (new double[count], start.Spectrum.UpTo(count), 0.0);
+        foreach (var (weight, x) in mixture.Terms)
+        {
+            var first = 2 * weight * Elementary.Exp(start.Log(count - 1, x, out _));
+            double real = first.Real, imaginary = first.Imaginary, largest = 0, scale = 1 / (1 + Elementary.Size(x)), b = x.Imaginary * scale;
+            for (var k = count - 1; k >= 0 && Math.Abs(real) + Math.Abs(imaginary) is var term && !(term < 1e-40); k--)
+            {
+                (values[k], largest) = (values[k] + real, term > largest ? term : largest);
+                var a = (rates[Math.Max(k - 1, 0)] + x.Real) * scale;
+                var factor = rates[k] * scale / ((a * a) + (b * b));
+                (real, imaginary) = (((real * a) + (imaginary * b)) * factor, ((imaginary * a) - (real * b)) * factor);
+            }
+
+            size += largest;
+        }
+
+        values[0] += mixture.Endless;
+        values[^1] += count > start.Top ? mixture.Still : 0;
+        return new(Array.ConvertAll(values, q => Math.Max(q, 0)), (2e-16 * size) + 1e-30);
+    }
+
+    private static DualRow? ByContour(ExponentialMixture mixture, double atom, double sector, Resolvent start, int count)
+    {
+        var below = (int)Math.Min(count, start.Top);
+        var row = ContourRow.Lenient(new HalfPlaneTransform(mixture.At, atom, 1000, vertical: sector > 1.5), start, below, 1);
+        return row is not null && count > below ? row with { Values = [.. row.Values, Math.Max(0, mixture.At(start.Spectrum[start.Top]).Real)] } : row;
+    }
+}
