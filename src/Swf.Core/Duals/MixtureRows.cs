@@ -54,7 +54,10 @@ internal static class MixtureRows
         {
             var first = 2 * weight * Elementary.Exp(start.Log(count - 1, x, out _));
             double real = first.Real, imaginary = first.Imaginary, largest = 0, scale = 1 / (1 + Elementary.Size(x)), b = x.Imaginary * scale;
-            for (var k = count - 1; k >= 0 && Math.Abs(real) + Math.Abs(imaginary) is var term && !(term < 1e-40); k--)
+
+            // Downwards a term only falls, unless its rate is so low that level 0 takes nearly all.
+            var negligible = scale < 0.5 ? 1e-40 : 0;
+            for (var k = count - 1; k >= 0 && Math.Abs(real) + Math.Abs(imaginary) is var term && !(term < negligible); k--)
             {
                 (values[k], largest) = (values[k] + real, term > largest ? term : largest);
                 var a = (rates[Math.Max(k - 1, 0)] + x.Real) * scale;
