@@ -7,32 +7,7 @@ public class CommandLineTests
 {
     private const string Clean = "time,a,b\n0,3,1\n1,2,2\n3,0,4\n";
 
-    private static double CleanLikelihood => new SwfModel([0.5, 0.5]).Likelihood([new(0, [3, 1]), new(1, [2, 2]), new(3, [0, 4])]).Log;
-
     [Theory]
-    [InlineData(Clean, "")]
-    [InlineData("\uFEFFtime;a;b\r\n\r\n0;3;1\r\n1; 2 ;2.0\r\n;;\r\n3;0;4", "")]
-    [InlineData("# a comment\na\tYear\tb\n0\t3\t4\n1\t0\t1\n2\t1\t2\n2\t0\t0\n", "")]
-    [InlineData("\"time\",\"a, or\nc\",\"b\"\n\"0\",3,1\n1,2,2\n3,0,4\n", "")]
-    [InlineData("date,a,b\n2020-02-28,3,1\n2020-02-29,2,2\n2020-03-02,0,4\n", "")]
-    [InlineData("age,a,b\n300,3,1\n200,2,2\n0,0,4\n", "--ago --time-scale 100")]
-    public void The_same_data_in_another_form_gives_the_same_answer(string input, string options) =>
-        Assert.Equal(CleanLikelihood, Cli.Run($"loglik - --format json {options}", input).At("series.0.logLikelihood").GetDouble());
-
-    [Theory]
-    [InlineData("time,a,b\n0,3,-1\n", "", "line 2, column 'b': the count -1 is negative")]
-    [InlineData("time,a,b\n\n0,0.3,0.7\n", "", "line 3, column 'a': the count 0.3 is not a whole number")]
-    [InlineData("time,a,b\n0,1.000,7\n", "", "thousands")]
-    [InlineData("time,a,b\n0,x,1\n", "", "the count 'x' is not a number")]
-    [InlineData("time,a,b\n0,,1\n", "", "the count is missing")]
-    [InlineData("time,a,b\nNaN,1,1\n", "", "the time 'NaN' is not a finite number")]
-    [InlineData("time,a,b\n1e999,1,1\n", "", "the time '1e999' is not a finite number")]
-    [InlineData("time,a,b\n0,1\n", "", "it has 2 values, but the header names 3 columns")]
-    [InlineData("time,a,b\n0,\"1,1\n", "", "line 2: a quotation mark")]
-    [InlineData("time,a\n0,1\n", "", "at least 2 count columns")]
-    [InlineData("0,1,2\n1,1,1\n", "", "must name the columns")]
-    [InlineData("time,a,a\n0,1,1\n", "", "two columns are named 'a'")]
-    [InlineData("", "", "holds no samples")]
     [InlineData(Clean, "--theta 1,2,3", "3 values for 2 types")]
     [InlineData(Clean, "--theta -1", "theta must be positive and finite, not -1")]
     [InlineData(Clean, "--time-scale x", "--time-scale: 'x' is not a number")]

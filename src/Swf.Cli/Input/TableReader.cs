@@ -1,102 +1,90 @@
 namespace Swf.Cli.Input;
 
-/// <summary>
-/// Reads a table with a header. The time column is the one named like a time, or else the first; a column named "series"
-/// splits the rows; every other column counts a type.
-/// </summary>
-internal sealed class TableReader(string source, string defaultId, bool ago)
+/// <summary>Reads a table, wide or long, in two passes: a <see cref="Survey"/>, and then the series.</summary>
+internal sealed class TableReader(Source source, Header header, ReadOptions options)
 {
-    private static readonly string[] TimeNames = ["time", "date", "year", "generation", "day", "age"];
-
-    private string[] header = [];
-    private int timeColumn, seriesColumn;
-
-    public CountTable Read(IEnumerable<Record> records)
+    public CountTable Read()
     {
-        var (all, byId) = (new List<CountSeries>(), new Dictionary<string, CountSeries>());
-        TimeAxis? axis = null;
-        foreach (var record in records)
+        options.Allow(source, "a table with its own times", columns: true);
+        if (header.First.Count == 0)
+            throw source.Empty();
+        var columns = new Columns(source, header, options);
+        var survey = new Survey(source, header, columns, options);
+        var types = columns.Type < 0 ? WideTypes(columns) : survey.SortedTypes();
+        if (types.Length < 2)
+            throw source.Bad(header.Line, $"the column '{header.Names[columns.Type]}' must name at least 2 types");
+
+        // Where commas or spaces separate the cells, a time such as 1.125 has a decimal point.
+        var timeMark = survey.DecimalMark != 0 ? survey.DecimalMark : header.Delimiter is ',' or Rows.Spaces && !HasComma(columns.Time) ? '.' : '\0';
+        var layout = new TableLayout(source, header, columns, types, survey.Axis, timeMark);
+        var series = Series(layout, survey.DecimalMark, survey.Interleaved);
+        WarnOfPercentages(columns);
+        if (columns.Series.Length > 0)
+            return new(types, survey.Axis, true, series);
+        var only = new List<CountSeries>(series)[0];
+        return new(types, survey.Axis, false, new List<CountSeries> { new(source.Stem, only.Samples) });
+    }
+
+    private bool HasComma(int column) => header.First.Exists(row => row[column].Contains(','));
+
+    private string[] WideTypes(Columns columns)
+    {
+        var types = new List<string>();
+        foreach (var column in columns.Counts)
+            types.Add(header.Names[column]);
+        if (columns.Size >= 0)
+            types.Add(types.Contains("other") ? $"rest of {header.Names[columns.Size]}" : "other");
+        return types.ToArray();
+    }
+
+    // Whole percentages look just like samples of 100.
+    private void WarnOfPercentages(Columns columns)
+    {
+        if (options.CountColumns is not null || columns.Size >= 0 || columns.Type >= 0 || header.First.Count < 4)
+            return;
+        foreach (var row in header.First)
         {
-            if (header.Length == 0)
+            var total = 0L;
+            foreach (var column in columns.Counts)
+                total += NumberText.TryDigits(row[column], out var count) ? count : 0;
+            if (total is < 99 or > 101)
+                return;
+        }
+
+        source.Warn("the rows add up to about 100; if these are percentages and not counts, the results are wrong");
+    }
+
+    private IEnumerable<CountSeries> Series(TableLayout layout, char decimalMark, bool interleaved)
+    {
+        var table = new TableRows(source, header, layout.Columns);
+        var cells = new Cells(table.Row, header.Names, decimalMark);
+        var (waiting, byId) = (new Queue<SeriesBuilder>(), interleaved ? new Dictionary<string, SeriesBuilder>() : null);
+        var types = layout.Columns.Type < 0 ? null : Index(layout.Types);
+        SeriesBuilder? current = null;
+        while (table.Next())
+        {
+            if (table.StartsSeries && byId?.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(table.Id, out current) != true)
             {
-                ReadHeader(record);
-                continue;
+                if (!interleaved && waiting.Count > 0)
+                    yield return waiting.Dequeue().Build();
+                var id = table.Id.ToString();
+                waiting.Enqueue(current = types is null ? new WideSeries(layout, id) : new LongSeries(layout, id, types));
+                byId?.Add(id, current);
             }
 
-            if (record.Cells.Length != header.Length)
-                throw Bad(record, $"it has {record.Cells.Length} values, but the header names {header.Length} columns");
-            axis ??= Axis(record);
-            var id = seriesColumn < 0 ? defaultId : record.Cells[seriesColumn];
-            if (id.Length == 0 && seriesColumn >= 0)
-                throw Bad(record, seriesColumn, "the name of the series is missing");
-            if (!byId.TryGetValue(id, out var series))
-                all.Add(series = byId[id] = new(id, []));
-            series.Samples.Add(ReadSample(record, axis));
+            current!.Add(table, cells);
         }
 
-        return axis is null
-            ? throw new SwfArgumentException($"{source} holds no samples: it needs a header such as 'time,a,b', and then a row for each sample")
-            : new([.. header.Where((_, column) => IsCount(column))], axis, seriesColumn >= 0, all);
+        byId?.Clear();
+        while (waiting.Count > 0)
+            yield return waiting.Dequeue().Build();
     }
 
-    private bool IsCount(int column) => column != timeColumn && column != seriesColumn;
-
-    private int Named(string name) => Array.FindIndex(header, cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase));
-
-    private void ReadHeader(Record record)
+    private static Dictionary<string, int> Index(string[] types)
     {
-        header = record.Cells;
-        seriesColumn = Named("series");
-        timeColumn = -1;
-        foreach (var name in TimeNames)
-            timeColumn = timeColumn < 0 ? Named(name) : timeColumn;
-        timeColumn = timeColumn >= 0 ? timeColumn : seriesColumn == 0 ? 1 : 0;
-
-        if (header.Length < (seriesColumn < 0 ? 3 : 4))
-            throw Bad(record, "the header must name a time column and at least 2 count columns, separated by commas, semicolons or tabs");
-        if (Text.TryNumber(header[timeColumn], out _) || TimeAxis.IsDate(header[timeColumn]))
-            throw Bad(record, "the first row must name the columns, as in 'time,a,b', but it holds a time");
-        for (var column = 0; column < header.Length; column++)
-        {
-            if (header[column].Length == 0)
-                throw Bad(record, $"column {column + 1} has no name; name it or, if it only numbers the rows, remove it");
-            if (Array.IndexOf(header, header[column]) < column)
-                throw Bad(record, $"two columns are named '{header[column]}'");
-        }
+        var index = new Dictionary<string, int>();
+        foreach (var type in types)
+            index.Add(type, index.Count);
+        return index;
     }
-
-    private TimeAxis Axis(Record first) =>
-        TimeAxis.IsDate(first.Cells[timeColumn]) is var dates && dates && ago
-            ? throw Bad(first, timeColumn, "dates cannot count backwards; leave out --ago")
-            : new(dates, ago);
-
-    private Sample ReadSample(Record record, TimeAxis axis)
-    {
-        if (!axis.TryRead(record.Cells[timeColumn], out var time))
-            throw Bad(record, timeColumn, $"the time '{record.Cells[timeColumn]}' is not {axis.Expected}");
-        var (counts, next) = (new int[header.Length - (seriesColumn < 0 ? 1 : 2)], 0);
-        for (var column = 0; column < header.Length; column++)
-        {
-            if (IsCount(column))
-                counts[next++] = ReadCount(record, column);
-        }
-
-        return new(time, counts);
-    }
-
-    private int ReadCount(Record record, int column)
-    {
-        var cell = record.Cells[column];
-        return cell.Length == 0 ? throw Bad(record, column, "the count is missing; write 0 if there were none")
-            : !Text.TryNumber(cell, out var count) || !double.IsFinite(count) ? throw Bad(record, column, $"the count '{cell}' is not a number")
-            : count < 0 ? throw Bad(record, column, $"the count {cell} is negative")
-            : count != Math.Floor(count) ? throw Bad(record, column, $"the count {cell} is not a whole number; Swf needs counts, not shares or percentages")
-            : cell.Length > 4 && cell[^4] == '.' && count is > 0 and < 1000 ? throw Bad(record, column, $"the count {cell} may or may not be in thousands; write it without the point")
-            : count > 1e9 ? throw new SwfLimitException(Bad(record, column, $"the count {cell} is above the limit of 1000000000").Message)
-            : (int)count;
-    }
-
-    private SwfArgumentException Bad(Record record, string cause) => new($"{source}, line {record.Line}: {cause}");
-
-    private SwfArgumentException Bad(Record record, int column, string cause) => new($"{source}, line {record.Line}, column '{header[column]}': {cause}");
 }

@@ -1,0 +1,106 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Text;
+using System.Text.Unicode;
+
+namespace Swf.Cli.Input;
+
+/// <summary>Decodes one line at a time into a buffer that is used again.</summary>
+internal sealed class Lines(Source source)
+{
+    private readonly Stream stream = source.Rewind();
+    private byte[] bytes = new byte[1 << 14];
+    private char[] chars = new char[256];
+    private int start, end, length;
+    private bool exhausted;
+
+    public long Number { get; private set; }
+
+    public Span<char> Current => chars.AsSpan(0, length);
+
+    /// <summary>The first lines that are neither empty nor comments.</summary>
+    public static List<string> First(Source source, int count)
+    {
+        var (lines, first) = (new Lines(source), new List<string>());
+        while (first.Count < count && lines.Next())
+        {
+            if (!IsEmpty(lines.Current) && !IsComment(lines.Current))
+                first.Add(lines.Current.ToString());
+        }
+
+        return first;
+    }
+
+    /// <summary>True also for the bare separators that a spreadsheet writes for an empty row.</summary>
+    public static bool IsEmpty(ReadOnlySpan<char> line)
+    {
+        foreach (var c in line)
+        {
+            if (c is not (',' or ';') && !char.IsWhiteSpace(c))
+                return false;
+        }
+
+        return true;
+    }
+
+    public static bool IsComment(ReadOnlySpan<char> line) => line.TrimStart() is ['#', ..] or ['`', '`', '`', ..];
+
+    public bool Next()
+    {
+        length = 0;
+        return Append();
+    }
+
+    /// <summary>Adds the next line to the current one, for a quoted cell that spans lines.</summary>
+    public bool Append()
+    {
+        var stop = FindEnd();
+        if (start == end)
+            return false;
+        Number++;
+        Decode(bytes.AsSpan(start, stop - start));
+        start = Math.Min(end, stop + (bytes.AsSpan(stop, end - stop) is [(byte)'\r', (byte)'\n', ..] ? 2 : 1));
+        return true;
+    }
+
+    private int FindEnd()
+    {
+        while (true)
+        {
+            var found = bytes.AsSpan(start, end - start).IndexOfAny((byte)'\n', (byte)'\r', (byte)0);
+            if (found >= 0 && bytes[start + found] == 0)
+                throw source.Bad(Number + 1, "this is not text; Swf reads text, gzip and Excel workbooks");
+            if (length + (found < 0 ? end - start : found) > InputLimits.LineBytes)
+                throw new SwfLimitException($"{source.Name}, line {Number + 1}: the row is longer than the limit of {InputLimits.LineBytes} bytes");
+
+            // A line end in the last byte may be the first half of CR LF.
+            if (exhausted || (found >= 0 && start + found < end - 1))
+                return found < 0 ? end : start + found;
+            var next = start == 0 && end == bytes.Length ? new byte[2 * end] : bytes;
+            Buffer.BlockCopy(bytes, start, next, 0, end - start);
+            (bytes, end, start) = (next, end - start, 0);
+            end += source.Read(stream, bytes, end);
+            exhausted = end < bytes.Length;
+        }
+    }
+
+    private void Decode(ReadOnlySpan<byte> line)
+    {
+        // Files that were joined have byte-order marks in the middle too.
+        line = line is [0xEF, 0xBB, 0xBF, ..] ? line[3..] : line;
+        if (chars.Length <= length + line.Length)
+            Array.Resize(ref chars, 2 * (length + line.Length));
+        if (length > 0)
+            chars[length++] = '\n';
+        var status = Utf8.ToUtf16(line, chars.AsSpan(length), out _, out var written, replaceInvalidSequences: false);
+        length += status == OperationStatus.Done ? written : DecodeLegacy(line);
+    }
+
+    // Not inlined, so that UTF-8 does not load the code pages.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int DecodeLegacy(ReadOnlySpan<byte> line)
+    {
+        source.Warn("the text is not UTF-8, so it is read as Windows-1252; if names look wrong, save it as UTF-8");
+        return CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetChars(line, chars.AsSpan(length));
+    }
+}

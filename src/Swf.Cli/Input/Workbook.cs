@@ -1,0 +1,89 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Text;
+using ExcelDataReader;
+
+namespace Swf.Cli.Input;
+
+/// <summary>Rewrites one sheet as tab-separated text, a line for each row, so that every layout and message serves workbooks too.</summary>
+internal static class Workbook
+{
+    // Not inlined, so that a text file does not load the library.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static Stream ToText(Stream file, string? sheet, Source source)
+    {
+        if (file.Length > InputLimits.WorkbookBytes)
+            throw TooLarge(source);
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        try
+        {
+            using var reader = ExcelReaderFactory.CreateReader(file);
+            return Choose(reader, sheet, source);
+        }
+        catch (Exception problem) when (!CountSeries.IsFault(problem))
+        {
+            // The library lets through whatever its zip, XML and number parsers throw.
+            throw new SwfArgumentException($"{source.Name} is not an Excel workbook, or is damaged or locked; save the table as .xlsx or CSV");
+        }
+    }
+
+    private static MemoryStream Choose(IExcelDataReader reader, string? sheet, Source source)
+    {
+        var names = new List<string>();
+        do
+        {
+            names.Add($"'{reader.Name}'");
+            if (sheet is null ? reader.VisibleState != "visible" : !sheet.Equals(reader.Name, StringComparison.OrdinalIgnoreCase))
+                continue;
+            if (Write(reader, source) is not { } text)
+                continue;
+            if (sheet is null && reader.ResultsCount > 1)
+                source.Warn($"reading the sheet '{reader.Name}', one of {reader.ResultsCount}; --sheet picks another");
+            return text;
+        }
+        while (reader.NextResult());
+
+        throw sheet is null ? source.Empty() : new($"--sheet: {source.Name} has no sheet '{sheet}' with data; it has {string.Join(", ", names)}");
+    }
+
+    private static MemoryStream? Write(IExcelDataReader reader, Source source)
+    {
+        var (text, width) = (new MemoryStream(), 0);
+        using var writer = new StreamWriter(text, leaveOpen: true);
+        for (var row = 0; reader.Read(); row++)
+        {
+            if (row == InputLimits.SheetRows || text.Length > 5L * InputLimits.WorkbookBytes)
+                throw TooLarge(source);
+
+            // Formatting alone can make a sheet thousands of columns wide.
+            var used = reader.FieldCount;
+            while (used > 0 && reader.IsDBNull(used - 1))
+                used--;
+            width = Math.Max(width, used);
+            for (var column = 0; used > 0 && column < width; column++)
+            {
+                writer.Write(column == 0 ? "" : "\t");
+                writer.Write(Cell(reader, column));
+            }
+
+            writer.Write('\n');
+        }
+
+        return width == 0 ? null : text;
+    }
+
+    private static string Cell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
+    {
+        null => "",
+        DateTime date => date.ToString("yyyy-MM-ddTHH:mm:ss.FFF", CultureInfo.InvariantCulture),
+
+        // A fourth decimal shows that the point does not mark thousands.
+        double number => Text.Number(number) is var text && text is [.., '.', _, _, _] ? text + "0" : text,
+        var other => Quote(Convert.ToString(other, CultureInfo.InvariantCulture)!.ReplaceLineEndings(" ").Replace('\t', ' ')),
+    };
+
+    private static string Quote(string text) => text.Contains('"') ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+
+    private static SwfLimitException TooLarge(Source source) =>
+        new($"{source.Name} is beyond the limit for a workbook, {InputLimits.WorkbookBytes / 1_000_000} MB and {InputLimits.SheetRows} rows; save it as CSV");
+}

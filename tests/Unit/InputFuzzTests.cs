@@ -1,0 +1,63 @@
+using System.Text;
+using static Swf.Tests.Unit.InputFiles;
+
+namespace Swf.Tests.Unit;
+
+public class InputFuzzTests
+{
+    private static readonly string[] Pieces =
+        ["\"", "\"\"", ",", ";", "\t", " ", "\n", "\r", "#", ":", ".", "-", "/", "%", "NA", "0", "1e999", "9999999999", "\0", "é", "\uFEFF", "\u00A0", "time", "T"];
+
+    private static readonly (byte[] File, string Options)[] Seeds =
+    [
+        (Bytes("Title\n\"\",\"time\",\"a\",\"b\"\n\"1\",0.5,3,1\n\"2\",1,NA,NA\n"), ""),
+        (Bytes("series;date;a;n\nx;13/01/2020 10:00;1,0;4\ny;2 Feb 2020;1 000;2000\nx;2020-03-01;0;0\n"), "--size-column n"),
+        (Bytes("# time a b\n0 1 2\n1 2 3\n"), ""),
+        (Bytes(InputLayoutTests.Long), ""),
+        (Bytes(InputLayoutTests.Sync), "--times 0,0,1 --replicates 1,2,1"),
+        (Bytes(InputLayoutTests.DiploLocus), "--times 0,1"),
+        (Bytes(InputLayoutTests.Wfabc), ""),
+        (Encoding.Unicode.GetBytes("\uFEFFtime\ta\tb\r\n0\t1\t2\r\n"), ""),
+        (Gzip(Bytes(InputLayoutTests.Long)), ""),
+        (Xlsx([["date", "a", "b"], [new DateTime(2020, 1, 1), 1, 2]]), ""),
+    ];
+
+    [Fact(Timeout = 120_000)]
+    public Task A_damaged_file_gives_a_value_or_a_clear_error() => Task.Run(() =>
+    {
+        var (random, values, errors) = (new Random(7), 0, 0);
+        for (var i = 0; i < 20_000; i++)
+        {
+            var (seed, options) = Seeds[i % Seeds.Length];
+            var file = Damage(seed, random);
+            var problem = Record.Exception(() => Read(file, options));
+            if (problem is not (null or SwfArgumentException or SwfLimitException))
+                Assert.Fail($"{Convert.ToHexString(file)} {options}: {problem}");
+            Assert.True(problem is null || problem.Message.Contains("standard input"), problem?.Message);
+            (values, errors) = problem is null ? (values + 1, errors) : (values, errors + 1);
+        }
+
+        Assert.True(values > 1000 && errors > 1000, $"{values} values and {errors} errors");
+    });
+
+    private static byte[] Bytes(string text) => Encoding.UTF8.GetBytes(text);
+
+    private static byte[] Damage(byte[] file, Random random)
+    {
+        for (var edits = random.Next(1, 5); edits > 0; edits--)
+        {
+            var from = random.Next(file.Length + 1);
+            var to = Math.Min(file.Length, from + random.Next(1, 12));
+            file = random.Next(9) switch
+            {
+                0 => file[..from],
+                1 or 2 => [.. file[..from], .. file[to..]],
+                3 => [.. file[..to], .. file[from..]],
+                4 or 5 => [.. file[..from], (byte)random.Next(256), .. file[Math.Min(to, from + 1)..]],
+                _ => [.. file[..from], .. Bytes(Pieces[random.Next(Pieces.Length)]), .. file[from..]],
+            };
+        }
+
+        return file;
+    }
+}
