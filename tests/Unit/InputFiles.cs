@@ -31,7 +31,8 @@ internal static class InputFiles
     public static string Read(byte[] file, string options = "")
     {
         var table = Open(file, options);
-        return string.Join(" | ", [string.Join(',', table.Types), .. table.Series.Select(s => (table.HasNamedSeries ? s.Id + " " : "") + Show(s, table.Axis))]);
+        var series = table.Series.Select(s => (table.HasNamedSeries ? s.Id + " " : "") + Show(s, table.Axis));
+        return string.Join(" | ", [string.Join(',', table.Types), .. series]);
     }
 
     public static byte[] Gzip(byte[] file)
@@ -57,13 +58,15 @@ internal static class InputFiles
             }
 
             string Each(Func<int, string> xml) => string.Concat(Enumerable.Range(1, sheets.Length).Select(xml));
-            var (names, links) = (Each(i => $"<sheet name='S{i}' sheetId='{i}' r:id='r{i}'/>"), Each(i => $"<Relationship Id='r{i}' Target='worksheets/sheet{i}.xml'/>"));
+            var names = Each(i => $"<sheet name='S{i}' sheetId='{i}' r:id='r{i}'/>");
+            var links = Each(i => $"<Relationship Id='r{i}' Target='worksheets/sheet{i}.xml'/>");
             Add("workbook.xml", $"<workbook {Main} xmlns:r='{Related}'><sheets>{names}</sheets></workbook>");
             Add("_rels/workbook.xml.rels", $"<Relationships xmlns='{Schemas}/package/2006/relationships'>{links}</Relationships>");
             Add("styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>");
             for (var i = 0; i < sheets.Length; i++)
             {
-                var rows = sheets[i].Select((row, r) => $"<row r='{r + 1}'>{string.Concat(row.Select((cell, c) => Cell($"{(char)('A' + c)}{r + 1}", cell)))}</row>");
+                var rows = sheets[i].Select((row, r) =>
+                    $"<row r='{r + 1}'>{string.Concat(row.Select((cell, c) => Cell($"{(char)('A' + c)}{r + 1}", cell)))}</row>");
                 Add($"worksheets/sheet{i + 1}.xml", $"<worksheet {Main}><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
             }
         }

@@ -6,7 +6,10 @@ namespace Swf.Tests.Unit;
 public class InputFuzzTests
 {
     private static readonly string[] Pieces =
-        ["\"", "\"\"", ",", ";", "\t", " ", "\n", "\r", "#", ":", ".", "-", "/", "%", "NA", "0", "1e999", "9999999999", "\0", "é", "\uFEFF", "\u00A0", "time", "T"];
+    [
+        "\"", "\"\"", ",", ";", "\t", " ", "\n", "\r", "#", ":", ".", "-", "/", "%", "NA", "0",
+        "1e999", "9999999999", "\0", "é", "\uFEFF", "\u00A0", "time", "T",
+    ];
 
     private static readonly (byte[] File, string Options)[] Seeds =
     [

@@ -19,6 +19,7 @@ public class InputLayoutTests
     [InlineData("chr pos ref s1\nX 1 N 1:2:3:4:5:6\n", "--times 2020-01-01 --bases all", "A,T,C,G | X:1 2020-01-01=1,2,3,4")]
     [InlineData("X 1 G 3:0:0:1:0:0 0:0:0:2:0:0\n", "--times 0,1", "major,minor | X:1 0=1,3 1=2,0")]
     [InlineData(DiploLocus, "--times 9,5 --ago", "derived,ancestral | x 9=0,10 5=4,2 | y 9=0,0 5=1,0")]
+    [InlineData("n1,d1,note,ID\n5,2,ok,x\n5,2,,Total\n", "--times 0", "derived,ancestral | x 0=2,3")]
     [InlineData(Wfabc, "", "allele,other | 1 0=0,10 5=4,2 | 2 0=0,0 5=1,0")]
     [InlineData("series,time,a,b\ny,0,1,2\nx,0,3,4\ny,1,5,6\n", "", "a,b | y 0=1,2 1=5,6 | x 0=3,4")]
     public void A_layout_is_recognised_plain_or_gzipped(string input, string options, string read)
@@ -31,7 +32,7 @@ public class InputLayoutTests
     [InlineData("series,time,a,b\nx,0,1,?\nx,1,1,1\ny,0,1,2\n", "", "x ! line 2, column 'b': the count '?' is not a number | y 0=1,2")]
     [InlineData("series,time,a,b\nx,0,1\ny,0,1,2\nx,1,1,1\n", "", "x ! line 2: it has 3 values, but the header names 4 columns | y 0=1,2")]
     [InlineData("location,time,variant,count\nx,0,a,1\nx,0,b,NA\ny,0,b,2\n", "", "write 0 if there were none | y 0=0,2")]
-    [InlineData("X 1 A 1:2 1:0:0:0:0:0\nX 2 A 1:0:0:0:0:0\n", "--times 0,0 --replicates 1,2", "column 4: '1:2' is not six counts, A:T:C:G:N:del | X:1/2 0=1,0")]
+    [InlineData("X 1 A 1:2 1:0:0:0:0:0\nX 2 A 1:0:0:0:0:0\n", "--times 0,0 --replicates 1,2", "six counts, A:T:C:G:N:del | X:1/2 0=1,0")]
     [InlineData("ID d1 n1\nx 3 2\ny 1 2\n", "--times 0", "x ! line 2, column 'n1': the sample size 2 is less than the count 3 | y 0=1,1")]
     [InlineData("2 2\n0 1\n5\n1 1\n4 4\n1 2\n", "", "1 ! line 3: it has 1 values for 2 times | 2 0=1,3 1=2,2")]
     public void A_bad_cell_spoils_only_its_series(string input, string options, string read) => Assert.Contains(read, Read(input, options));
@@ -42,7 +43,7 @@ public class InputLayoutTests
     [InlineData(Sync, "--times 0,1,x", "--times: 'x' is not a finite number")]
     [InlineData(Sync, "--times 0,1,2 --replicates 1", "--replicates: there are 1 values")]
     [InlineData(DiploLocus, "--times 0,1 --bases all", "--bases does not apply")]
-    [InlineData("ID d1 n1 n2 d2\nx 1 2 3 4\n", "--times 0,1", "must be named d2")]
+    [InlineData("ID d1 n1 d2 n3\nx 1 2 3 4\n", "--times 0,1", "the column n2 of a diplo-locus file is missing")]
     [InlineData("2 2\n0 1\n5 5\n4 4\n1 2\n", "", "promises 2 loci, but 3 lines follow")]
     [InlineData("1 3\n0 1\n5 5\n4 4\n", "", "line 2: it has 2 times")]
     [InlineData("time,a,b,series\n0,1,2,x\n1,2,x\n", "", "line 3: it has 3 values")]

@@ -45,6 +45,7 @@ public class InputTableTests
     [InlineData("time,x,n\n0,3,10\n1,NA,0\n", "--size-column n", "x,other | 0=3,7")]
     [InlineData("time,x,Sample size\n0,3,10\n", "", "x,other | 0=3,7")]
     [InlineData("time,y,n\n0,3,10\n", "--count-columns y,n", "y,n | 0=3,10")]
+    [InlineData("series,time,a,b\n,-,-,-\nx,0,1.400E+03,1\nTotal,,1400,1\n", "", "a,b | x 0=1400,1")]
     [InlineData("t,1,2\n0,3,10\n", "", "1,2 | 0=3,10")]
     [InlineData("when,A,T\n0,3,10\n", "", "A,T | 0=3,10")]
     [InlineData("time;a;b\n\u22125;1\u00A0234;1.234.567\n", "", "a,b | -5=1234,1234567")]
@@ -117,9 +118,12 @@ public class InputTableTests
 
     [Theory]
     [InlineData("time,a,b\n0,30,70\n1,40,60\n2,45,55\n3,50,51\n", "percentages")]
+    [InlineData("series,time,a,b\nZürich,0,3,7\nzu\u0308rich.,1,1,1\n", "are read as two series")]
+    [InlineData("time,variant,count\n0,Alpha,3\n1,alpha,1\n", "'Alpha' and 'alpha' are read as two types")]
     [InlineData("time,a,b,who\n0,3,7,me\n", "the column 'who' holds no counts")]
     [InlineData("series,time,a,b\nx,0,3,7\n#2,0,1,1\n", "such as line 3")]
-    public void What_may_be_a_misreading_is_warned_of(string input, string warning) => Assert.Contains(warning, Cli.Run("loglik -", input).Succeeded().Error);
+    public void What_may_be_a_misreading_is_warned_of(string input, string warning) =>
+        Assert.Contains(warning, Cli.Run("loglik -", input).Succeeded().Error);
 
     [Fact]
     public void Input_beyond_a_limit_exits_3()

@@ -19,8 +19,9 @@ internal sealed class Columns
 
         if (Type < 0 && Size < 0 && (Counts.Length == 1 || (Counts.Length == 0 && Free(Role.Count) >= 0)))
             Type = Take(Free(Role.Variant));
-        if (Series.Length == 0 && Take(Free(Role.Series) is var named && named < 0 && Type >= 0 ? Free(Role.Location) : named) is >= 0 and var series)
-            Series = [series];
+        var series = Free(Role.Series) < 0 && Type >= 0 ? Free(Role.Location) : Free(Role.Series);
+        if (Series.Length == 0 && series >= 0)
+            Series = [Take(series)];
         Time = Time >= 0 ? Time : GuessTime();
         if (Counts.Length == 0)
             Counts = Type >= 0 ? GuessLongCount() : GuessCounts();
@@ -91,11 +92,15 @@ internal sealed class Columns
     private int GuessTime()
     {
         var time = Take(Free(Role.Time));
+        if (Free(Role.Time) is >= 0 and var other)
+            throw Bad($"both '{names[time]}' and '{names[other]}' may be the time; pick one with --time-column");
         if (time >= 0)
-            return Free(Role.Time) is >= 0 and var other ? throw Bad($"both '{names[time]}' and '{names[other]}' may be the time; pick one with --time-column") : time;
+            return time;
+
+        // R names the index column X on reading it back.
         for (time = 0; time < names.Length && taken[time];)
             time++;
-        return time == names.Length || ColumnNames.IsUnnamed(names[time]) || ColumnNames.RoleOf(names[time]) != Role.None || (time == 0 && names[0] == "X")
+        return time == names.Length || ColumnNames.IsUnnamed(names[time]) || ColumnNames.RoleOf(names[time]) != Role.None || names[time] == "X"
             ? throw Bad("no column is named like a time; pick one with --time-column, by its name or number")
             : Take(time);
     }
@@ -135,7 +140,8 @@ internal sealed class Columns
 
     private bool IsText(int column) =>
         !header.First.Exists(row => NumberText.IsNumber(row[column]))
-        && (header.First.Exists(row => !Cells.IsMissing(row[column])) || names[column].ToLowerInvariant() is "note" or "notes" or "comment" or "comments");
+        && (header.First.Exists(row => !Cells.IsMissing(row[column]))
+            || names[column].ToLowerInvariant() is "note" or "notes" or "comment" or "comments");
 
     private void Ignore(List<int> columns)
     {
@@ -169,11 +175,13 @@ internal sealed class Columns
             throw Bad("the table needs a time column and at least 2 count columns, or one and a sample size (--size-column)");
         if (Counts.Length + (Size < 0 ? 0 : 1) > InputLimits.Types)
             throw InputLimits.TooManyTypes(source);
-        var seen = new HashSet<string>();
-        foreach (var column in Counts)
+        for (var i = 0; i < Counts.Length; i++)
         {
-            if (!seen.Add(names[column]))
-                throw Bad($"two columns are named '{names[column]}'");
+            for (var j = 0; j < i; j++)
+            {
+                if (names[Counts[i]] == names[Counts[j]])
+                    throw Bad($"two columns are named '{names[Counts[i]]}'");
+            }
         }
     }
 

@@ -61,7 +61,8 @@ internal static class DateText
 
     // Spares most names the slow parser of month names.
     private static bool HasYear(ReadOnlySpan<char> text) =>
-        WithoutClock(text) is { Length: >= 7 and <= 20 } date && (NumberText.TryDigits(date[..4], out _) || NumberText.TryDigits(date[^4..], out _));
+        WithoutClock(text) is { Length: >= 7 and <= 20 } date
+        && (NumberText.TryDigits(date[..4], out _) || NumberText.TryDigits(date[^4..], out _));
 
     private static ReadOnlySpan<char> WithoutClock(ReadOnlySpan<char> text)
     {

@@ -103,7 +103,7 @@ internal sealed record Header(char Delimiter, long Line, string[] Names, List<Re
         var names = header.Cells[..header.Width];
 
         // A row of units, as in "(years),(count),(count)".
-        if (first.Count > 0 && Array.TrueForAll(first[0].Cells, cell => cell is "" or ['(', .., ')'] or ['[', .., ']'] && !cell.Contains('%')))
+        if (first.Count > 0 && Array.TrueForAll(first[0].Cells, IsUnit))
             first.RemoveAt(0);
 
         // R's write.table leaves the row names out of the header.
@@ -116,6 +116,8 @@ internal sealed record Header(char Delimiter, long Line, string[] Names, List<Re
 
         return new(delimiter, header.Line, names, first);
     }
+
+    private static bool IsUnit(string cell) => cell is "" or "-" or ['(', .., ')'] or ['[', .., ']'] && !cell.Contains('%');
 
     private static bool IsValue(string cell) => NumberText.IsNumber(cell) || DateText.IsDate(cell);
 

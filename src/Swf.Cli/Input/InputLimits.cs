@@ -10,5 +10,6 @@ internal static class InputLimits
 
     public const int WorkbookBytes = 100_000_000, SheetRows = 1_048_576;
 
-    public static SwfLimitException TooManyTypes(Source source) => new($"{source.Name} has more than the limit of {Types} types; merge the rare ones");
+    public static SwfLimitException TooManyTypes(Source source) =>
+        new($"{source.Name} has more than the limit of {Types} types; merge the rare ones");
 }

@@ -71,7 +71,7 @@ internal sealed class Lines(Source source)
             if (found >= 0 && bytes[start + found] == 0)
                 throw source.Bad(Number + 1, "this is not text; Swf reads text, gzip and Excel workbooks");
             if (length + (found < 0 ? end - start : found) > InputLimits.LineBytes)
-                throw new SwfLimitException($"{source.Name}, line {Number + 1}: the row is longer than the limit of {InputLimits.LineBytes} bytes");
+                throw new SwfLimitException($"{source.Name}, line {Number + 1}: the row is above the limit of {InputLimits.LineBytes} bytes");
 
             // A line end in the last byte may be the first half of CR LF.
             if (exhausted || (found >= 0 && start + found < end - 1))

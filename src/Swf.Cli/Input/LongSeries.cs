@@ -22,7 +22,8 @@ internal sealed class LongSeries(TableLayout layout, string id, Dictionary<strin
 
     protected override List<Sample> Samples()
     {
-        entries.Sort((a, b) => a.Time != b.Time ? a.Time.CompareTo(b.Time) : a.Type != b.Type ? a.Type - b.Type : a.Line.CompareTo(b.Line));
+        entries.Sort((a, b) => a.Time != b.Time ? a.Time.CompareTo(b.Time)
+            : a.Type != b.Type ? a.Type - b.Type : a.Line.CompareTo(b.Line));
         var (samples, counts) = (new List<Sample>(), new int[types.Count]);
         for (int from = 0, to = 0; from < entries.Count; from = to)
         {
@@ -54,12 +55,12 @@ internal sealed class LongSeries(TableLayout layout, string id, Dictionary<strin
             if (entry.Type == lastType && Layout.Columns.Ignored >= 0)
                 throw Unpooled(entry.Line);
             if ((total += entry.Count) > InputLimits.Count)
-                throw new SwfLimitException($"{Layout.Source.Name}, line {entry.Line}: this time's total is above the limit of {InputLimits.Count}");
+                throw new SwfLimitException($"{Layout.Source.Name}, line {entry.Line}: the sample is above the limit of {InputLimits.Count}");
             counts[lastType = entry.Type] += entry.Count;
         }
 
         return lastType >= 0 && missingLine > 0
-            ? throw Layout.Source.Bad(missingLine, "the count is missing, though other types were counted at this time; write 0 if there were none")
+            ? throw Layout.Source.Bad(missingLine, "the count is missing, unlike others at this time; write 0 if there were none")
             : lastType >= 0;
     }
 

@@ -52,6 +52,9 @@ internal static class NumberText
     /// <summary>True also for a percentage, which should be refused as one and not passed over as text.</summary>
     public static bool IsNumber(ReadOnlySpan<char> text) => Read(text is [.., '%'] ? text[..^1].TrimEnd() : text, '\0', out _) != Reading.Invalid;
 
+    /// <summary>The ASCII twin of a full-width character, as East Asian keyboards type them.</summary>
+    public static char Narrow(char c) => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - '\uFF01' + '!') : c;
+
     private static bool TryWith(ReadOnlySpan<char> text, char mark, out double value)
     {
         value = 0;
@@ -61,8 +64,9 @@ internal static class NumberText
         var (length, digits, grouped, inWhole) = (0, 0, false, true);
         foreach (var written in text)
         {
-            // The minus sign of typesetters, and the full-width digits of East Asian keyboards.
-            var c = written == '\u2212' ? '-' : written is >= '\uFF10' and <= '\uFF19' ? (char)(written - '\uFF10' + '0') : written;
+            var c = written == '\u2212' ? '-' : Narrow(written);
+            if (grouped && c is 'e' or 'E')
+                return false;
             if (c != mark && c is '.' or ',' or ' ' or '\'' or '\u00A0' or '\u2009' or '\u2019' or '\u202F')
             {
                 if (!inWhole || (grouped ? digits != 3 : digits is 0 or > 3 || plain[length - digits] == '0'))

@@ -5,8 +5,8 @@ internal sealed class Survey
 {
     private readonly Source source;
     private readonly Columns columns;
-    private readonly HashSet<string> types = [];
-    private readonly List<long> runs = [];
+    private HashSet<string>? types;
+    private List<long>? runs;
     private long dayFirst, monthFirst;
     private bool points, commas;
 
@@ -20,7 +20,7 @@ internal sealed class Survey
             run = table.StartsSeries ? 1 : run + 1;
             CheckHeld(run, "one series has", "pool the rows of each time");
             if (table.StartsSeries && columns.Series.Length > 0)
-                runs.Add(Hash(table.Id));
+                NoteRun(table.Id);
             if (!table.IsRagged)
                 Note(table.Row, dates);
         }
@@ -29,7 +29,7 @@ internal sealed class Survey
             throw source.Empty();
         if (table.Row.LastDoubtfulComment > 0)
             source.Warn($"lines that begin with #, such as line {table.Row.LastDoubtfulComment}, are left out as comments");
-        Interleaved = runs.Count > 1 && HasRepeats(runs);
+        Interleaved = runs is not null && HasRepeats(runs);
         if (Interleaved)
             CheckHeld(rows, "its series are interleaved, and it has", "sort it by series");
 
@@ -46,20 +46,13 @@ internal sealed class Survey
     /// <summary>The types of the long layout, sorted so that the order of the rows does not change what --theta means.</summary>
     public string[] SortedTypes()
     {
-        string[] sorted = [.. types];
+        string[] sorted = [.. types ?? []];
         Array.Sort(sorted, StringComparer.Ordinal);
+        Array.ForEach(sorted, new Lookalikes(source, "types").Add);
         return sorted;
     }
 
-    // FNV-1a. Eight bytes stand for a name, and a collision costs only the memory of a buffered read.
-    private static long Hash(ReadOnlySpan<char> id)
-    {
-        var hash = 0xCBF29CE484222325;
-        foreach (var c in id)
-            hash = (hash ^ c) * 0x100000001B3;
-        return (long)hash;
-    }
-
+    // A collision costs only the memory of a buffered read, which compares the names themselves.
     private static bool HasRepeats(List<long> hashes)
     {
         hashes.Sort();
@@ -92,7 +85,7 @@ internal sealed class Survey
 
     private DateOrder OrderShown() =>
         dayFirst > 0 && monthFirst > 0
-            ? throw source.Bad(monthFirst, $"the date has the month first, but on line {dayFirst} the day is first; mend one, or give --date-order")
+            ? throw source.Bad(monthFirst, $"the month is first, but on line {dayFirst} the day is first; mend one, or give --date-order")
             : dayFirst > 0 ? DateOrder.DayFirst : monthFirst > 0 ? DateOrder.MonthFirst : DateOrder.Unknown;
 
     private void CheckHeld(long rows, string subject, string advice)
@@ -117,6 +110,8 @@ internal sealed class Survey
             NoteType(row[columns.Type], row[columns.Counts[0]]);
     }
 
+    private void NoteRun(ReadOnlySpan<char> id) => (runs ??= []).Add(Lookalikes.Hash(id));
+
     private void NoteMark(ReadOnlySpan<char> cell)
     {
         var mark = NumberText.MarkShown(cell);
@@ -127,7 +122,7 @@ internal sealed class Survey
     {
         if (type.IsEmpty || (Cells.IsMissing(type) && Cells.IsMissing(count)))
             return;
-        if (types.GetAlternateLookup<ReadOnlySpan<char>>().Add(type) && types.Count > InputLimits.Types)
+        if ((types ??= []).GetAlternateLookup<ReadOnlySpan<char>>().Add(type) && types.Count > InputLimits.Types)
             throw InputLimits.TooManyTypes(source);
     }
 }

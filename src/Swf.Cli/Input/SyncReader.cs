@@ -11,7 +11,8 @@ internal sealed class SyncReader(Source source, ReadOptions options)
     // The exact method's cost grows as the depth to the power of the number of types, so two is the default.
     private bool KeepsAll => options.Bases == "all";
 
-    public static bool Recognizes(List<string> opening) => opening.Exists(line => line.Contains(':') && Words(line) is { Length: > Leading } words
+    public static bool Recognizes(List<string> opening) => opening.Exists(line =>
+        line.Contains(':') && Words(line) is { Length: > Leading } words
         && NumberText.IsNumber(words[1]) && words[Leading].AsSpan().Count(':') == Fields - 1);
 
     public CountTable Read()
@@ -88,7 +89,8 @@ internal sealed class SyncReader(Source source, ReadOptions options)
     private static void ReadSite(Rows rows, Cells cells, int[] fields, Exception?[] faults, long[] totals)
     {
         Array.Clear(totals);
-        var ragged = rows.HasWidth(Leading + faults.Length) ? null : rows.Bad($"it has {rows.Count} columns, but the first site has {Leading + faults.Length}");
+        var ragged = rows.HasWidth(Leading + faults.Length) ? null
+            : rows.Bad($"it has {rows.Count} columns, but the first site has {Leading + faults.Length}");
         Array.Fill(faults, ragged);
         for (var sample = 0; ragged is null && sample < faults.Length; sample++)
         {

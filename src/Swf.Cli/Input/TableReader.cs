@@ -3,6 +3,8 @@ namespace Swf.Cli.Input;
 /// <summary>Reads a table, wide or long, in two passes: a <see cref="Survey"/>, and then the series.</summary>
 internal sealed class TableReader(Source source, Header header, ReadOptions options)
 {
+    private Dictionary<string, int>? typeIndex;
+
     public CountTable Read()
     {
         options.Allow(source, "a table with its own times", columns: true);
@@ -15,15 +17,25 @@ internal sealed class TableReader(Source source, Header header, ReadOptions opti
             throw source.Bad(header.Line, $"the column '{header.Names[columns.Type]}' must name at least 2 types");
 
         // Where commas or spaces separate the cells, a time such as 1.125 has a decimal point.
-        var timeMark = survey.DecimalMark != 0 ? survey.DecimalMark : header.Delimiter is ',' or Rows.Spaces && !HasComma(columns.Time) ? '.' : '\0';
+        var timeMark = survey.DecimalMark != 0 ? survey.DecimalMark
+            : header.Delimiter is ',' or Rows.Spaces && !HasComma(columns.Time) ? '.' : '\0';
         var layout = new TableLayout(source, header, columns, types, survey.Axis, timeMark);
-        var series = Series(layout, survey.DecimalMark, survey.Interleaved);
         WarnOfPercentages(columns);
+        var table = new TableRows(source, header, columns);
+        var cells = new Cells(table.Row, header.Names, survey.DecimalMark);
         if (columns.Series.Length > 0)
-            return new(types, survey.Axis, true, series);
-        var only = new List<CountSeries>(series)[0];
-        return new(types, survey.Axis, false, new List<CountSeries> { new(source.Stem, only.Samples) });
+            return new(types, survey.Axis, true, Series(layout, table, cells, survey.Interleaved));
+
+        // The faults of a lone series are those of the file, and are thrown at once.
+        var only = Begin(layout, source.Stem);
+        while (table.Next())
+            only.Add(table, cells);
+        return new(types, survey.Axis, false, new CountSeries[] { new(source.Stem, only.Build().Samples) });
     }
+
+    private SeriesBuilder Begin(TableLayout layout, string id) => layout.Columns.Type < 0 ? new WideSeries(layout, id) : BeginLong(layout, id);
+
+    private LongSeries BeginLong(TableLayout layout, string id) => new(layout, id, typeIndex ??= Index(layout.Types));
 
     private bool HasComma(int column) => header.First.Exists(row => row[column].Contains(','));
 
@@ -54,12 +66,10 @@ internal sealed class TableReader(Source source, Header header, ReadOptions opti
         source.Warn("the rows add up to about 100; if these are percentages and not counts, the results are wrong");
     }
 
-    private IEnumerable<CountSeries> Series(TableLayout layout, char decimalMark, bool interleaved)
+    private IEnumerable<CountSeries> Series(TableLayout layout, TableRows table, Cells cells, bool interleaved)
     {
-        var table = new TableRows(source, header, layout.Columns);
-        var cells = new Cells(table.Row, header.Names, decimalMark);
         var (waiting, byId) = (new Queue<SeriesBuilder>(), interleaved ? new Dictionary<string, SeriesBuilder>() : null);
-        var types = layout.Columns.Type < 0 ? null : Index(layout.Types);
+        var lookalikes = interleaved ? new Lookalikes(source, "series") : null;
         SeriesBuilder? current = null;
         while (table.Next())
         {
@@ -68,8 +78,9 @@ internal sealed class TableReader(Source source, Header header, ReadOptions opti
                 if (!interleaved && waiting.Count > 0)
                     yield return waiting.Dequeue().Build();
                 var id = table.Id.ToString();
-                waiting.Enqueue(current = types is null ? new WideSeries(layout, id) : new LongSeries(layout, id, types));
+                waiting.Enqueue(current = Begin(layout, id));
                 byId?.Add(id, current);
+                lookalikes?.Add(id);
             }
 
             current!.Add(table, cells);

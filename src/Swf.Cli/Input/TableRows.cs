@@ -15,11 +15,14 @@ internal sealed class TableRows(Source source, Header header, Columns columns)
 
     public bool IsRagged { get; private set; }
 
+    /// <summary>The label of the row of totals that spreadsheets have.</summary>
+    public static bool IsTotal(ReadOnlySpan<char> cell) => cell is "Total" or "total" or "TOTAL" or "Totals" or "Sum" or "sum";
+
     public bool Next()
     {
         while (Row.Next())
         {
-            if (Row[columns.Time] is "Total" or "total" or "TOTAL" or "Totals" or "Sum" or "sum" || RepeatsHeader())
+            if (IsTotal(Row[Row[columns.Time].IsEmpty ? 0 : columns.Time]) || RepeatsHeader())
                 continue;
             IsRagged = !Row.HasWidth(header.Names.Length);
             var before = length;

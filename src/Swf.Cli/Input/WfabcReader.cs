@@ -6,7 +6,7 @@ internal sealed class WfabcReader(Source source, ReadOptions options)
     private const string Layout = "a WFABC file";
 
     public static bool Recognizes(List<string> opening) =>
-        opening.Count > 1 && Words(opening[0]) is [var loci, var times]
+        opening.Count > 1 && char.IsAsciiDigit(opening[0].AsSpan().TrimStart()[0]) && Words(opening[0]) is [var loci, var times]
         && NumberText.TryDigits(loci, out _) && NumberText.TryDigits(times, out _) && NumberText.IsNumber(Words(opening[1])[0]);
 
     public CountTable Read()
@@ -26,8 +26,10 @@ internal sealed class WfabcReader(Source source, ReadOptions options)
         var (start, lines) = (rows.Line + 1, 0L);
         while (rows.Next())
             lines++;
-        if (lines != 2L * loci || loci == 0)
-            throw source.Bad(top, $"it promises {loci} loci, but {lines} lines follow the times; {Layout} has two for each, and at least one locus");
+        if (lines == 0)
+            throw source.Bad(start - 1, "no locus follows the times");
+        if (lines != 2L * loci)
+            throw source.Bad(top, $"it promises {loci} loci, but {lines} lines follow the times; {Layout} has two for each");
         return new(["allele", "other"], axis, true, Series(start, times));
     }
 

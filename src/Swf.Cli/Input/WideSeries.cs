@@ -5,7 +5,7 @@ internal sealed class WideSeries(TableLayout layout, string id) : SeriesBuilder(
 {
     private readonly List<Sample> samples = [];
     private readonly int[] counts = new int[layout.Types.Length];
-    private HashSet<long>? times;
+    private HashSet<double>? times;
 
     protected override void Read(Rows row, Cells cells)
     {
@@ -25,12 +25,14 @@ internal sealed class WideSeries(TableLayout layout, string id) : SeriesBuilder(
             throw cells.TooMany(columns.Counts[^1], $"the row's total {total}");
         if (columns.Size >= 0)
             counts[^1] = cells.Rest(cells.Count(columns.Size), total, columns.Size);
-        if (columns.Ignored >= 0 && !(times ??= []).Add(BitConverter.DoubleToInt64Bits(time + 0.0)))
+        if (columns.Ignored >= 0 && !IsNew(time))
             throw Unpooled(row.Line);
         samples.Add(new(time, counts));
     }
 
     protected override List<Sample> Samples() => samples;
+
+    private bool IsNew(double time) => (times ??= []).Add(time);
 
     private static bool IsUnsampled(Rows row, Cells cells, Columns columns)
     {

@@ -43,7 +43,8 @@ internal static class Workbook
         }
         while (reader.NextResult());
 
-        throw sheet is null ? source.Empty() : new($"--sheet: {source.Name} has no sheet '{sheet}' with data; it has {string.Join(", ", names)}");
+        throw sheet is null ? source.Empty()
+            : new($"--sheet: {source.Name} has no sheet '{sheet}' with data; it has {string.Join(", ", names)}");
     }
 
     private static MemoryStream? Write(IExcelDataReader reader, Source source)
@@ -85,5 +86,5 @@ internal static class Workbook
     private static string Quote(string text) => text.Contains('"') ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
 
     private static SwfLimitException TooLarge(Source source) =>
-        new($"{source.Name} is beyond the limit for a workbook, {InputLimits.WorkbookBytes / 1_000_000} MB and {InputLimits.SheetRows} rows; save it as CSV");
+        new($"{source.Name} is beyond the limit for a workbook, {InputLimits.WorkbookBytes / 1_000_000} MB; save it as CSV");
 }
