@@ -8,6 +8,9 @@ public enum ErrorKind
 
     /// <summary>The request is sound, but beyond a stated limit of size or accuracy.</summary>
     Limit,
+
+    /// <summary>The request is sound, but the clock has no exact sampler of the kind asked for.</summary>
+    NoExactSampler,
 }
 
 /// <summary>A failure, as a value. The message names the offending value and the cause.</summary>

@@ -59,11 +59,15 @@ public sealed class Clock : IEquatable<Clock>
     /// <summary>Your own subordinator.</summary>
     /// <param name="name">What messages call it. Its text is the name in angle brackets, which does not parse.</param>
     /// <param name="exponent">ψ(z) for Re z ≥ 0: a pure function, analytic there, and safe to call from any thread.</param>
-    public static Clock Custom(string name, Func<Complex, Complex> exponent)
+    /// <param name="sampler">Optionally a draw of C(t), which must take all its randomness from the generator it is given.</param>
+    public static Clock Custom(string name, Func<Complex, Complex> exponent, Func<double, Random, double>? sampler = null)
     {
         ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(exponent);
-        return From(Subordinator.Custom(name, exponent));
+        double Checked(double time, Func<ulong> bits) => sampler(time, new BorrowedRandom(bits)) is var draw && draw >= 0
+            ? draw
+            : throw new SwfArgumentException(FormattableString.Invariant($"the sampler of {name} gave {draw} at time {time}; a clock cannot fall"));
+        return From(Subordinator.Custom(name, exponent, sampler is null ? null : Checked));
     }
 
     /// <summary>Reads a clock such as <c>drift(0.1)+gamma(a=5,b=2)</c>.</summary>

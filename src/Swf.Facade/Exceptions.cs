@@ -11,10 +11,20 @@ public sealed class SwfArgumentException : ArgumentException
 }
 
 /// <summary>A sound request is beyond a stated limit of size or accuracy. The message says which, and what to do instead.</summary>
-public sealed class SwfLimitException : Exception
+public class SwfLimitException : Exception
 {
     /// <summary>Creates the exception.</summary>
     public SwfLimitException(string message)
+        : base(message)
+    {
+    }
+}
+
+/// <summary>The clock has no exact sampler of the kind asked for. Swf never approximates one instead.</summary>
+public sealed class SwfNoExactSamplerException : SwfLimitException
+{
+    /// <summary>Creates the exception.</summary>
+    public SwfNoExactSamplerException(string message)
         : base(message)
     {
     }

@@ -21,7 +21,7 @@ public sealed class Monomial
 }
 
 /// <summary>The subordinated Wright-Fisher process itself, apart from any data. All times here are model time, from the clock's origin.</summary>
-public sealed partial class SwfPrior
+public sealed class SwfPrior
 {
     private readonly Theta theta;
 
@@ -41,6 +41,23 @@ public sealed partial class SwfPrior
 
     /// <summary>The resolvent: each of its quantities is ∫ exp(−rate · t) (that quantity of <see cref="Transition"/>) dt.</summary>
     public TransitionKernel Resolvent(double rate) => new(Kernel.Resolvent(theta, Clock.Value, rate).OrThrow());
+
+    /// <summary>Prepares exact draws of paths at these times, which must not fall.</summary>
+    /// <param name="times">Times since the clock's origin.</param>
+    /// <param name="seed">With the number of a draw, it determines that draw.</param>
+    /// <param name="from">The shares at the origin; by default each path draws them from Dirichlet(θ).</param>
+    /// <param name="method">How the signal is drawn.</param>
+    /// <exception cref="SwfNoExactSamplerException">The clock has no exact sampler of that kind.</exception>
+    public PathSampler Sampler(IEnumerable<double> times, long seed, IEnumerable<double>? from = null, SamplingMethod method = SamplingMethod.Auto)
+    {
+        ArgumentNullException.ThrowIfNull(times);
+        Unwrapping.Require(Enum.IsDefined(method), $"there is no sampling method {method}");
+        double[] at = [.. times];
+        var (timetable, start) = (Timetable.Create(at).OrThrow(), from is null ? null : Unwrapping.ToShares(from));
+        start?.Mismatch(theta).ThrowIfAny();
+        var law = method == SamplingMethod.Series ? PathLaw.BySeries(theta, Clock.Value, timetable) : PathLaw.ByClock(theta, Clock.Value, timetable);
+        return new(law.OrThrow(), at, theta.Types, start, seed, method == SamplingMethod.Series ? method : SamplingMethod.Clock);
+    }
 
     /// <summary>The stationary correlation of a share at the origin with itself at this time: Φₜ(|θ|/2).</summary>
     public Estimate Autocorrelation(double time) => Transition(time).Eigenvalue(1);

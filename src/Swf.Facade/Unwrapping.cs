@@ -10,8 +10,18 @@ internal static class Unwrapping
 {
     public static T OrThrow<T>(this Either<SwfError, T> result) => result.Fails(out var value, out var error) ? throw error.ToException() : value;
 
-    public static Exception ToException(this SwfError error) =>
-        error.Kind == ErrorKind.Limit ? new SwfLimitException(error.Message) : new SwfArgumentException(error.Message);
+    public static Exception ToException(this SwfError error) => error.Kind switch
+    {
+        ErrorKind.Limit => new SwfLimitException(error.Message),
+        ErrorKind.NoExactSampler => new SwfNoExactSamplerException(error.Message),
+        _ => new SwfArgumentException(error.Message),
+    };
+
+    public static void ThrowIfAny(this SwfError? error)
+    {
+        if (error is not null)
+            throw error.ToException();
+    }
 
     public static Theta ToTheta(IEnumerable<double> theta)
     {

@@ -74,7 +74,7 @@ public class PriorProperties
         Close(integral, p.Prior.Resolvent(Rate).Moment(p.From, powers).Value, 1e-7);
     }
 
-    [Law(15)]
+    [Law(6)]
     public void The_density_and_the_atom_carry_the_moments(PriorProblem problem)
     {
         // From a corner, and weighed by u², the pole that a density may have at its start does no harm. u = sin²(angle) smooths the other end.

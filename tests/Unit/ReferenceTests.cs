@@ -48,7 +48,7 @@ public class ReferenceTests
         SameRow(Numbers(item.GetProperty("values")), [.. Numbers(item.GetProperty("levels")).Select(k => row[(int)k])], 1e-9);
     }
 
-    private static JsonElement[] Load(string file) => JsonSerializer.Deserialize<JsonElement[]>(File.ReadAllText(Path.Combine(Cli.Root, "tests", "Reference", file)))!;
+    internal static JsonElement[] Load(string file) => JsonSerializer.Deserialize<JsonElement[]>(File.ReadAllText(Path.Combine(Cli.Root, "tests", "Reference", file)))!;
 
     private static double[] Numbers(JsonElement node) => node.ValueKind == JsonValueKind.Array ? [.. node.EnumerateArray().Select(x => x.GetDouble())] : [node.GetDouble()];
 

@@ -18,7 +18,7 @@ internal sealed class OutputOptions(Terminal terminal)
         Action<Stream> write = parsed.GetValue(format) switch
         {
             "json" => stream => JsonOutput.Write(stream, report),
-            "csv" => stream => CsvOutput.Write(stream, report),
+            "csv" => report.WriteCsv,
             _ => stream => TableOutput.Write(stream, report),
         };
         if (parsed.GetValue(file) is { } path and not "-")

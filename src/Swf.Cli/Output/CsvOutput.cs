@@ -5,11 +5,11 @@ namespace Swf.Cli.Output;
 /// <summary>RFC 4180, with line feeds.</summary>
 internal static class CsvOutput
 {
-    public static void Write(Stream stream, IReport report)
+    public static void Write(Stream stream, string[] header, IEnumerable<string[]> rows)
     {
         using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
-        WriteRow(writer, report.Header);
-        foreach (var row in report.Rows)
+        WriteRow(writer, header);
+        foreach (var row in rows)
             WriteRow(writer, row);
     }
 

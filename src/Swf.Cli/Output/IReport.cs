@@ -14,6 +14,8 @@ internal interface IReport
     /// <summary>The same for a person to read.</summary>
     IEnumerable<TextTable> Tables { get; }
 
+    void WriteCsv(Stream stream) => CsvOutput.Write(stream, Header, Rows);
+
     /// <summary>Writes the fields of the JSON object.</summary>
     void WriteJson(Utf8JsonWriter json);
 }

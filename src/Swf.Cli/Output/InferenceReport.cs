@@ -27,18 +27,14 @@ internal sealed class InferenceReport(CountTable table, SwfModel model, double? 
         ? answers.Select(a => new TextTable(
             [Invariant($"{a.Id}: log-likelihood {a.Likelihood.Log:F6} ({a.Method})"), Description],
             ["time", "type", "mean", "sd", Invariant($"{50 * (1 - p):G6}%"), Invariant($"{50 * (1 + p):G6}%")],
-            PointRows(a, x => x is > 0 and < 1e-3 ? Invariant($"{x:0.0e0}") : Invariant($"{x:F4}"))))
+            PointRows(a, Share)))
         : [new([Description], ["series", "method", "log-likelihood"], answers.Select(a => new[] { a.Id, a.Method, Invariant($"{a.Likelihood.Log:F6}") }))];
 
     private string Description => $"clock {model.Clock}, theta {string.Join(',', model.Theta.Select(Number))}, time scale {Number(model.TimeScale)}";
 
     public void WriteJson(Utf8JsonWriter json)
     {
-        json.WriteStartArray("types");
-        foreach (var type in table.Types)
-            json.WriteStringValue(type);
-        json.WriteEndArray();
-
+        json.WriteStrings("types", table.Types);
         json.WriteStartObject("parameters");
         json.WriteNumbers("theta", model.Theta);
         json.WriteNumber("timeScale", model.TimeScale);

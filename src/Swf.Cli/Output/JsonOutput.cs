@@ -22,9 +22,30 @@ internal static class JsonOutput
 
     public static void WriteNumbers(this Utf8JsonWriter json, string name, IEnumerable<double> values)
     {
-        json.WriteStartArray(name);
+        json.WritePropertyName(name);
+        json.WriteNumbers(values);
+    }
+
+    public static void WriteNumbers(this Utf8JsonWriter json, IEnumerable<double> values)
+    {
+        json.WriteStartArray();
         foreach (var value in values)
             json.WriteNumberValue(value);
         json.WriteEndArray();
+    }
+
+    public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string> values)
+    {
+        json.WriteStartArray(name);
+        foreach (var value in values)
+            json.WriteStringValue(value);
+        json.WriteEndArray();
+    }
+
+    /// <summary>The writer otherwise holds the whole document.</summary>
+    public static void FlushIfLarge(this Utf8JsonWriter json)
+    {
+        if (json.BytesPending > 1 << 15)
+            json.Flush();
     }
 }

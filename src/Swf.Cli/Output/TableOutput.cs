@@ -6,6 +6,8 @@ namespace Swf.Cli.Output;
 /// <summary>Aligned plain text. Cells are never read as markup, and never wrapped.</summary>
 internal static class TableOutput
 {
+    private const int RowsAlignedAtOnce = 2000;
+
     public static void Write(Stream stream, IReport report)
     {
         using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
@@ -19,13 +21,14 @@ internal static class TableOutput
                 writer.WriteLine(Text.Printable(line));
             if (table.Title.Length > 0)
                 writer.WriteLine();
-            WriteAligned(writer, [table.Header, .. table.Rows]);
+            var widths = new int[table.Header.Length];
+            foreach (var rows in table.Rows.Prepend(table.Header).Chunk(RowsAlignedAtOnce))
+                WriteAligned(writer, rows, widths);
         }
     }
 
-    private static void WriteAligned(StreamWriter writer, List<string[]> rows)
+    private static void WriteAligned(StreamWriter writer, string[][] rows, int[] widths)
     {
-        var widths = new int[rows[0].Length];
         foreach (var row in rows)
         {
             for (var i = 0; i < row.Length; i++)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Swf.Core.Clocks.Families;
+using Swf.Core.Numerics;
 
 namespace Swf.Core.Clocks;
 
@@ -24,6 +25,11 @@ public abstract record Subordinator : Clock
 
     /// <summary>β, the limit of ψ(λ)/λ.</summary>
     internal virtual double DriftRate => 0;
+
+    /// <summary>The power of λ with which ψ grows.</summary>
+    internal abstract double Growth { get; }
+
+    internal virtual bool HasSampler => true;
 
     /// <summary>Whether the clock is built of drifts alone.</summary>
     internal bool IsDrift => this is DriftClock or SumClock { Left.IsDrift: true, Right.IsDrift: true } or ComposedSubordinator { Outer.IsDrift: true, Inner.IsDrift: true };
@@ -61,15 +67,24 @@ public abstract record Subordinator : Clock
     public static Either<SwfError, Subordinator> Compose(Subordinator outer, Subordinator inner) =>
         Checked(new ComposedSubordinator(outer, inner), TooMany(outer.Parts + inner.Parts));
 
-    /// <summary>Your own subordinator, by its exponent on Re z ≥ 0. Its text is the name in angle brackets, which does not parse.</summary>
-    public static Either<SwfError, Subordinator> Custom(string name, Func<Complex, Complex> exponent) =>
-        new CustomClock(name, exponent) is var clock ? Checked(clock, clock.Fault()) : default;
+    /// <summary>Your own subordinator. Its text is the name in angle brackets, which does not parse.</summary>
+    /// <param name="name">What messages call it.</param>
+    /// <param name="exponent">ψ(z) for Re z ≥ 0.</param>
+    /// <param name="sampler">Optionally a draw of C(t), from t and a source of uniform 64-bit words.</param>
+    public static Either<SwfError, Subordinator> Custom(string name, Func<Complex, Complex> exponent, Func<double, Func<ulong>, double>? sampler = null) =>
+        new CustomClock(name, exponent, sampler) is var clock ? Checked(clock, clock.Fault()) : default;
 
     /// <summary>The Laplace exponent ψ(λ), for λ ≥ 0.</summary>
     public double Exponent(double lambda) => Exponent(new Complex(lambda, 0)).Real;
 
     /// <summary>ψ(z), for Re z > <see cref="Abscissa"/> and wherever <see cref="Regularity"/> continues it.</summary>
     internal abstract Complex Exponent(Complex z);
+
+    /// <summary>ψ(λ) at any precision, for λ > 0.</summary>
+    internal abstract Fixed Exponent(Fixed lambda);
+
+    /// <summary>An exact draw of C(t), for a finite t > 0. Any value above the cap may stand for another. NaN if it would take too long.</summary>
+    internal abstract double Increment(Rng rng, double time, double cap);
 
     /// <summary>ψ(x) and ψ′(x) on the real line, by a complex step.</summary>
     internal (double Value, double Slope) Tangent(double x)

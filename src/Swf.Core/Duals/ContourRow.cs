@@ -18,9 +18,10 @@ internal sealed class ContourRow
     private readonly RowTransform transform;
     private readonly Resolvent resolvent;
     private readonly double[] entries;
+    private readonly int first, end;
 
-    private ContourRow(RowTransform transform, Resolvent resolvent, int count) =>
-        (this.transform, this.resolvent, entries) = (transform, resolvent, new double[count]);
+    private ContourRow(RowTransform transform, Resolvent resolvent, int end, int first = 0) =>
+        (this.transform, this.resolvent, this.first, this.end, entries) = (transform, resolvent, first, end, new double[end - first]);
 
     /// <summary>Levels 0 to count − 1, each to 1e-9 relative or 1e-290 absolute; null if one falls short.</summary>
     public static double[]? Entries(RowTransform transform, Resolvent resolvent, int count, SpectralSeries? series = null) =>
@@ -30,10 +31,14 @@ internal sealed class ContourRow
     public static DualRow? Lenient(RowTransform transform, Resolvent resolvent, int count, double scale, SpectralSeries? series = null) =>
         new ContourRow(transform, resolvent, count).Fill(series, Floor * scale);
 
+    /// <summary>One entry, through its own saddle point; NaN if it falls short.</summary>
+    public static double Entry(RowTransform transform, Resolvent resolvent, int k) =>
+        new ContourRow(transform, resolvent, k + 1, k) is var row && row.Block(k, k, 0) > k ? row.entries[0] : double.NaN;
+
     private DualRow? Fill(SpectralSeries? series, double floor)
     {
         var error = DualRow.Underflow;
-        for (int k = 0, reach = 0; k < entries.Length;)
+        for (int k = 0, reach = 0; k < end;)
         {
             var entry = k + 1 == resolvent.Top ? transform.NextToTop(resolvent.Spectrum, k + 1) : series?.Entry(k) ?? double.NaN;
             if (entry > 0)
@@ -43,7 +48,7 @@ internal sealed class ContourRow
             }
 
             // A contour serves levels on both sides of the one it is made for, so aim ahead.
-            var aim = Math.Min(entries.Length - 1, k + (int)Math.Min(2 * reach / 5, Math.Min(k / 2, (resolvent.Top - k) / 3)));
+            var aim = Math.Min(end - 1, k + (int)Math.Min(2 * reach / 5, Math.Min(k / 2, (resolvent.Top - k) / 3)));
             var next = aim > k ? Block(k, aim, 0) : k;
             if (next == k && (next = Block(k, k, 0)) == k && entry != 0)
             {
@@ -71,7 +76,7 @@ internal sealed class ContourRow
         {
             for (var step = FirstStep; step > FinestStep && ContourSweep.Start(transform, resolvent, k, contour, step) is { } sweep; step /= 2)
             {
-                next = Math.Max(next, sweep.Fill(entries, k, floor));
+                next = Math.Max(next, k + sweep.Fill(entries.AsSpan(k - first), k, floor));
                 if (next > aim || !sweep.WantsFinerStep)
                     break;
             }
@@ -94,8 +99,8 @@ internal sealed class ContourRow
             return k;
         var bound = WithResolvent(envelope, k) + Math.Log(spectrum[k] + Math.Max(x, 0));
         if (x <= 0)
-            return bound < LogNegligible ? entries.Length : k;
-        while (k < entries.Length && bound < LogNegligible)
+            return bound < LogNegligible ? end : k;
+        while (k < end && bound < LogNegligible)
             bound += Math.Log(1 + (x / spectrum[++k]));
         return k;
     }

@@ -59,11 +59,11 @@ internal sealed class ContourSweep
         return null;
     }
 
-    /// <summary>Fills entries from level k upwards while they are accurate, and returns the first level not filled.</summary>
+    /// <summary>Fills entries from the first level upwards while they are accurate, and returns how many.</summary>
     /// <remarks>With a positive <paramref name="floor"/>, that absolute error will do too, and what lies within its error of 0 is 0.</remarks>
-    public int Fill(Span<double> entries, int k, double floor)
+    public int Fill(Span<double> entries, int first, double floor)
     {
-        for (var first = k; k < entries.Length; k++)
+        for (var k = first; k - first < entries.Length; k++)
         {
             var last = Math.Abs(real[count - 1]) + Math.Abs(imaginary[count - 1]);
             var rate = spectrum[k];
@@ -73,14 +73,14 @@ internal sealed class ContourSweep
             if (!(rounding < (Rounding * sum) + slack && last < (Truncation * sum) + (slack / 100) && Math.Abs(alternating) < (CoarseRule * sum) + slack))
             {
                 WantsFinerStep = Math.Abs(alternating) > Math.Max(CoarseRule * sum, noise * total);
-                return k;
+                return k - first;
             }
 
-            entries[k] = sum > rounding + Math.Abs(alternating) ? Vectors.Flush(Math.Exp(logScale + Math.Log(sum))) : 0;
+            entries[k - first] = sum > rounding + Math.Abs(alternating) ? Vectors.Flush(Math.Exp(logScale + Math.Log(sum))) : 0;
             logScale += Math.Log(pivot / spectrum[k + 1]);
         }
 
-        return k;
+        return entries.Length;
     }
 
     private void Add(Complex term, Complex x)

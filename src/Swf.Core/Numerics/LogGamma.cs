@@ -37,6 +37,12 @@ internal static class LogGamma
         return ((d - 1) * w) + ((a + d - 0.5) * w * sum) + rest;
     }
 
+    /// <summary>The same for real d > −a.</summary>
+    public static double Curvature(double a, double d) =>
+        Math.Abs(d) > 0.01 * a || a < 2 * StirlingFrom
+            ? (d < 0 ? -Rising(a + d, -d) : Rising(a, d)) - (d * Math.Log(a))
+            : Curvature(a, new Complex(d, 0)).Real;
+
     /// <summary>log Γ(z) − (z − ½) log z + z − ½ log 2π, by Stirling's series (DLMF 5.11.1).</summary>
     public static Complex Stirling(Complex z)
     {

@@ -11,6 +11,17 @@ internal static class TruncatedPower
     public static Complex Exponent(double alpha, double q, Complex z) =>
         z == 0 ? 0 : Size(z) <= q / 16 ? NearZero(alpha, q, z) : Untempered(alpha, q + z) - Untempered(alpha, q);
 
+    /// <summary>∫₀¹ (1 − e^(−wu)) u^(−1−α) du at any precision, for w ≥ 0: by parts, (w^α γ(1−α, w) − 1 + e^−w)/α.</summary>
+    public static Fixed Exponent(double alpha, Fixed w)
+    {
+        // γ(1−α, x) = x^(1−α) e^−x Σ xⁿ/(1−α)ₙ₊₁ (DLMF 8.5.1), and it has stopped changing by x = the number of bits.
+        var x = w.ToDouble() < w.Bits ? w : w.Like(w.Bits);
+        var (term, sum) = (w.Like(1), w.Like(0));
+        for (var n = 1; !term.Units.IsZero; n++)
+            sum += term = term * x / (w.Like(n) + -alpha);
+        return w.Units.IsZero ? w : (((w / x).Pow(alpha) * sum / x.Exp()) + (w * -1).Exp() + -1) / alpha;
+    }
+
     /// <summary>∫₁^∞ e^(−qu) u^(−1−α) du.</summary>
     public static double Beyond(double alpha, double q) =>
         q > 2 ? ExponentialIntegral(1 + alpha, q).Real

@@ -27,8 +27,8 @@ public static class TransitionDensity
 
     /// <summary>By whichever form is the more accurate.</summary>
     public static Either<SwfError, Density> Density(this Kernel kernel, Shares from, Shares to) =>
-        kernel.Sum(from, to, DensityForm.DirichletMixture, 1 << 11).Bind(quick => quick.Estimate.Within(2 * DualRow.Relative) ? quick
-            : kernel.Density(from, to, DensityForm.PolynomialKernels).Bind(polynomial => polynomial.Estimate.Within(2 * DualRow.Relative) ? polynomial
+        kernel.Sum(from, to, DensityForm.DirichletMixture, 1 << 11).Bind(quick => quick.Estimate.Within(5 * DualRow.Relative) ? quick
+            : kernel.Density(from, to, DensityForm.PolynomialKernels).Bind(polynomial => polynomial.Estimate.Within(5 * DualRow.Relative) ? polynomial
                 : kernel.Density(from, to, DensityForm.DirichletMixture).Map(mixture => mixture.Estimate.Error <= polynomial.Estimate.Error ? mixture : polynomial)));
 
     /// <summary>By one form.</summary>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Swf.Core.Numerics;
 
 namespace Swf.Core.Clocks.Families;
 
@@ -11,6 +12,10 @@ internal sealed record ComposedSubordinator(Subordinator Outer, Subordinator Inn
 
     internal override double Abscissa => Outer.Reaches(Inner.Abscissa);
 
+    internal override double Growth => Outer.Growth * Inner.Growth;
+
+    internal override bool HasSampler => Outer.HasSampler && Inner.HasSampler;
+
     internal override Regularity Regularity => Outer.Regularity < Inner.Regularity ? Outer.Regularity : Inner.Regularity;
 
     internal override double TotalRate => double.IsFinite(Outer.TotalRate) ? Inner.Exponent(Outer.TotalRate) : Inner.TotalRate;
@@ -18,4 +23,9 @@ internal sealed record ComposedSubordinator(Subordinator Outer, Subordinator Inn
     internal override double DriftRate => Outer.DriftRate * Inner.DriftRate;
 
     internal override Complex Exponent(Complex z) => Inner.Exponent(Outer.Exponent(z));
+
+    internal override Fixed Exponent(Fixed lambda) => Inner.Exponent(Outer.Exponent(lambda));
+
+    internal override double Increment(Rng rng, double time, double cap) =>
+        Inner.Increment(rng, time, double.PositiveInfinity) is var span && span is > 0 and < double.PositiveInfinity ? Outer.Increment(rng, span, cap) : span;
 }

@@ -1,15 +1,20 @@
 using System.Numerics;
+using Swf.Core.Numerics;
 
 namespace Swf.Core.Clocks.Families;
 
 /// <summary>A user's subordinator, known only through its exponent on the right half-plane.</summary>
-internal sealed record CustomClock(string Name, Func<Complex, Complex> Psi) : Subordinator
+internal sealed record CustomClock(string Name, Func<Complex, Complex> Psi, Func<double, Func<ulong>, double>? Sampler) : Subordinator
 {
     private const double Far = 1e75, Farther = 1e150;
 
     internal override string Spec => $"<{Name}>";
 
     internal override double Abscissa => 0;
+
+    internal override double Growth => Math.Log(Exponent(Farther) / Exponent(Far)) / Math.Log(Farther / Far);
+
+    internal override bool HasSampler => Sampler is not null;
 
     internal override Regularity Regularity => Regularity.Unknown;
 
@@ -18,6 +23,10 @@ internal sealed record CustomClock(string Name, Func<Complex, Complex> Psi) : Su
     internal override double DriftRate => Limit(Exponent(Far) / Far, Exponent(Farther) / Farther, 0);
 
     internal override Complex Exponent(Complex z) => z == 0 ? 0 : Psi(z);
+
+    internal override Fixed Exponent(Fixed lambda) => throw new InvalidOperationException("A user's exponent is known in doubles alone.");
+
+    internal override double Increment(Rng rng, double time, double cap) => Sampler!(time, rng.Bits);
 
     /// <summary>Looks for the commonest slips: a wrong sign, a constant term, a convex function, a function of the real part alone.</summary>
     internal SwfError? Fault()

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Swf.Core.Numerics;
 
 namespace Swf.Core.Clocks.Families;
 
@@ -8,9 +9,15 @@ internal sealed record DriftClock(double Speed) : Subordinator
 
     internal override double Abscissa => double.NegativeInfinity;
 
+    internal override double Growth => 1;
+
     internal override Regularity Regularity => Regularity.CutPlane;
 
     internal override double DriftRate => Speed;
 
     internal override Complex Exponent(Complex z) => Speed * z;
+
+    internal override Fixed Exponent(Fixed lambda) => lambda * Speed;
+
+    internal override double Increment(Rng rng, double time, double cap) => Speed * time;
 }

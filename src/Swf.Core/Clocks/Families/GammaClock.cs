@@ -10,4 +10,8 @@ internal sealed record GammaClock(double A, double B) : PowerLawClock
     internal override PowerLaw Jumps => new(A, 0, B);
 
     internal override Complex Exponent(Complex z) => A * Elementary.Log1P(z / B);
+
+    internal override Fixed Exponent(Fixed lambda) => ((lambda / B) + 1).Log() * A;
+
+    internal override double Increment(Rng rng, double time, double cap) => rng.Gamma(A * time) / B;
 }

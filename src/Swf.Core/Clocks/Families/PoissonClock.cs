@@ -9,6 +9,8 @@ internal sealed record PoissonClock(double Rate) : Subordinator
 
     internal override double Abscissa => double.NegativeInfinity;
 
+    internal override double Growth => 0;
+
     internal override Regularity Regularity => Regularity.Lattice;
 
     internal override double TotalRate => Rate;
@@ -18,4 +20,8 @@ internal sealed record PoissonClock(double Rate) : Subordinator
     // Φ − Φ(∞) = Φ · (1 − exp(−ct e^−λ))
     internal override double LogMoved(double time, double lambda) =>
         (-time * Exponent(lambda)) + (Math.Log(Rate * time) - lambda is var log && log < -40 ? log : Math.Log(-Elementary.ExpM1(-Math.Exp(log))));
+
+    internal override Fixed Exponent(Fixed lambda) => ((lambda * -1).Exp() + -1) * -Rate;
+
+    internal override double Increment(Rng rng, double time, double cap) => rng.Poisson(Rate * time);
 }

@@ -16,5 +16,7 @@ internal abstract record PowerLawClock : Subordinator
 
     internal override double Abscissa => -Jumps.Tempering;
 
+    internal override double Growth => Jumps.Index;
+
     internal override Regularity Regularity => Regularity.CutPlane;
 }

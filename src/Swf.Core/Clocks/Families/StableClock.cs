@@ -10,4 +10,8 @@ internal sealed record StableClock(double Alpha) : PowerLawClock
     internal override PowerLaw Jumps => new(Alpha * Math.Exp(-LogGamma.Of(1 - Alpha)), Alpha, 0);
 
     internal override Complex Exponent(Complex z) => Elementary.Power(z, Alpha);
+
+    internal override Fixed Exponent(Fixed lambda) => lambda.Pow(Alpha);
+
+    internal override double Increment(Rng rng, double time, double cap) => rng.Stable(Alpha, time);
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Swf.Core.Numerics;
 
 namespace Swf.Core.Clocks.Families;
 
@@ -11,6 +12,10 @@ internal sealed record SumClock(Subordinator Left, Subordinator Right) : Subordi
 
     internal override double Abscissa => Math.Max(Left.Abscissa, Right.Abscissa);
 
+    internal override double Growth => Math.Max(Left.Growth, Right.Growth);
+
+    internal override bool HasSampler => Left.HasSampler && Right.HasSampler;
+
     internal override Regularity Regularity => Left.Regularity < Right.Regularity ? Left.Regularity : Right.Regularity;
 
     internal override double TotalRate => Left.TotalRate + Right.TotalRate;
@@ -22,4 +27,8 @@ internal sealed record SumClock(Subordinator Left, Subordinator Right) : Subordi
     internal override Complex Exponent(Complex z) => Left.Exponent(z) + Right.Exponent(z);
 
     internal override IEnumerable<Subordinator> Summands() => [.. Left.Summands(), Right];
+
+    internal override Fixed Exponent(Fixed lambda) => Left.Exponent(lambda) + Right.Exponent(lambda);
+
+    internal override double Increment(Rng rng, double time, double cap) => Left.Increment(rng, time, cap) + Right.Increment(rng, time, cap);
 }

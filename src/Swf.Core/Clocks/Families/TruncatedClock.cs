@@ -22,4 +22,9 @@ internal sealed record TruncatedClock(double Alpha, double Q, double R) : PowerL
     internal double RemovedRate => Jumps.UncutTail(R);
 
     internal override Complex Exponent(Complex z) => Math.Pow(R, -Alpha) * TruncatedPower.Exponent(Alpha, Q * R, z * R);
+
+    internal override Fixed Exponent(Fixed lambda) =>
+        (TruncatedPower.Exponent(Alpha, (lambda + Q) * R) - TruncatedPower.Exponent(Alpha, lambda.Like(Q) * R)) / lambda.Like(R).Pow(Alpha);
+
+    internal override double Increment(Rng rng, double time, double cap) => FirstPassage.Increment(rng, Jumps, time, cap);
 }

@@ -1,0 +1,106 @@
+using Swf.Core.Clocks.Families;
+using Swf.Core.Numerics;
+
+namespace Swf.Core.Clocks;
+
+/// <summary>
+/// Runs a sum of parts, exactly, until it passes a level. Each round gives every part a share of what is left of the level, and
+/// lasts until the first part passes its share; the others are then drawn given that they have not. A share is at most the
+/// part's cutoff, so only the crossing jump can be too large, and is then left out.
+/// </summary>
+internal sealed class FirstPassage(Subordinator clock, JumpParts parts)
+{
+    /// <summary>The most rounds in one draw: some seconds.</summary>
+    public const int MostRounds = 20_000_000;
+
+    private readonly UncutJumps[] laws = Array.ConvertAll(parts.Laws, law => new UncutJumps(law));
+    private readonly double compoundRate = parts.Compounds.Sum(jumps => jumps.Rate);
+
+    // Truncated parts gain nothing from leaps, since their increments take rounds too.
+    private readonly double tempering = parts.Laws.Length > 0 && Array.TrueForAll(parts.Laws, law => double.IsInfinity(law.Cutoff)) ? -clock.Abscissa : 0;
+
+    /// <summary>A truncated clock's increment. It may stop early once it is above the cap. NaN if it takes too many rounds.</summary>
+    public static double Increment(Rng rng, PowerLaw law, double time, double cap)
+    {
+        var (jumps, position) = (new UncutJumps(law), 0.0);
+        for (var (round, longest) = (0, 1 / jumps.Pace(law.Cutoff)); time > 0 && position <= cap; round++)
+        {
+            if (round == MostRounds)
+                return double.NaN;
+            var horizon = Math.Min(time, longest);
+            var passage = jumps.Pass(rng, law.Cutoff, horizon);
+            position += passage.Time > horizon ? jumps.Below(rng, horizon, law.Cutoff) : law.Cutoff - passage.Left + (passage.Jump > law.Cutoff ? 0 : passage.Jump);
+            time -= Math.Min(passage.Time, horizon);
+        }
+
+        return position;
+    }
+
+    /// <summary>The time of passage and the overshoot. The time is NaN if it takes too many rounds.</summary>
+    public (double Time, double Overshoot) Over(Rng rng, double gap)
+    {
+        if (laws is [{ IsStable: true, Cutoff: double.PositiveInfinity } stable] && parts.Drift + compoundRate == 0)
+            return stable.Pass(rng, gap, double.PositiveInfinity) is var (when, left, jump) ? (when, Math.Max(0, jump - left)) : default;
+
+        var time = 0.0;
+        for (var round = 0; round < MostRounds; round++)
+        {
+            // A clock with drift can creep over the level, which the rounds approach ever faster.
+            if (gap <= 1e-17 * parts.Drift * time)
+                return (time, Math.Max(0, -gap));
+            var (span, rest) = gap * tempering > 150 ? Leap(rng, gap) : Round(rng, gap);
+            (time, gap) = (time + span, rest);
+        }
+
+        return (double.NaN, 0);
+    }
+
+    // Far from the level, one increment covers a span over which Chernoff's bound leaves a passage a probability under 1e-17.
+    private (double Span, double Gap) Leap(Rng rng, double gap)
+    {
+        var z = Math.Min(6 * Math.Sqrt(tempering / gap), tempering / 2);
+        var span = ((z * gap) - 40) / -clock.Exponent(-z);
+        return span * clock.Exponent(1 / gap) > 0.1 ? (span, gap - clock.Increment(rng, span, double.PositiveInfinity)) : Round(rng, gap);
+    }
+
+    private (double Span, double Gap) Round(Rng rng, double gap)
+    {
+        var share = Share(gap);
+        double pace = 0, forDrift = gap;
+        foreach (var law in laws)
+            (pace, forDrift) = (pace + law.Pace(Math.Min(share, law.Cutoff)), forDrift - Math.Min(share, law.Cutoff));
+        var horizon = Math.Min(1 / pace, parts.Drift > 0 ? forDrift / parts.Drift : double.PositiveInfinity);
+        var arrival = compoundRate > 0 ? rng.Exponential() / compoundRate : double.PositiveInfinity;
+
+        var (span, winner, won) = (Math.Min(horizon, arrival), (UncutJumps?)null, default(Passage));
+        foreach (var law in laws)
+        {
+            if (law.Pass(rng, Math.Min(share, law.Cutoff), span) is var passage && passage.Time <= span)
+                (span, winner, won) = (passage.Time, law, passage);
+        }
+
+        gap = parts.Drift > 0 && span == forDrift / parts.Drift ? gap - forDrift : gap - (parts.Drift * span);
+        foreach (var law in laws)
+            gap -= law == winner ? Math.Min(share, law.Cutoff) : law.Below(rng, span, Math.Min(share, law.Cutoff));
+        return (span, winner is not null ? gap + won.Left - (won.Jump > winner.Cutoff ? 0 : won.Jump) : span == arrival ? gap - CompoundJump(rng) : gap);
+    }
+
+    // Where the drift dominates, the jumps need only a small share.
+    private double Share(double gap)
+    {
+        if (parts.Drift == 0)
+            return gap / laws.Length;
+        var pace = 0.0;
+        foreach (var law in laws)
+            pace += law.Pace(gap);
+        return gap * Math.Clamp(Math.Sqrt(pace * gap / parts.Drift), 1e-12, 1.0 / (laws.Length + 1));
+    }
+
+    private double CompoundJump(Rng rng)
+    {
+        var (pick, i) = (rng.Uniform() * compoundRate, 0);
+        while (i + 1 < parts.Compounds.Length && (pick -= parts.Compounds[i].Rate) > 0)
+            i++;
+        return parts.Compounds[i].Scale * parts.Compounds[i].Size.Increment(rng, 1, double.PositiveInfinity);
+    }
+}
