@@ -5,6 +5,21 @@ namespace Swf;
 /// <summary>How an answer is computed, as against what the model is.</summary>
 public sealed record InferenceOptions
 {
+    /// <summary>The method. The default takes the exact one where it fits.</summary>
+    public InferenceMethod Method { get; init; }
+
+    /// <summary>The number of particles, at least 100. The default is 20,000.</summary>
+    public int Particles { get; init; } = 20_000;
+
+    /// <summary>One seed gives one Monte Carlo result, at any number of threads. The default is 0.</summary>
+    public long Seed { get; init; }
+
+    /// <summary>The most threads that Monte Carlo uses. The default is all cores.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Told the fraction done, from 0 to 1, possibly from several threads.</summary>
+    public IProgress<double>? Progress { get; init; }
+
     /// <summary>
     /// The most that pruning may change, along a whole series, the log-likelihood or the logarithm of any posterior density.
     /// 0 keeps everything. The default is 1e-10.

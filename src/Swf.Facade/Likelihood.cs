@@ -3,8 +3,14 @@ namespace Swf;
 /// <summary>The way in which an answer was computed.</summary>
 public enum InferenceMethod
 {
-    /// <summary>The closed recursion on Dirichlet mixtures, with no Monte Carlo.</summary>
+    /// <summary>As a request: exact where that fits, and otherwise particles. No result has this value.</summary>
+    Auto,
+
+    /// <summary>The closed recursion on Dirichlet mixtures, with no Monte Carlo; for the clock's posterior, rejection sampling.</summary>
     Exact,
+
+    /// <summary>Sequential Monte Carlo, which takes any clock and any number of types.</summary>
+    Particles,
 }
 
 /// <summary>The probability of a series under a model, and how far to trust it.</summary>
@@ -22,7 +28,7 @@ public sealed class Likelihood
     public double PruningBound { get; }
 
     /// <summary>The method that ran.</summary>
-    public InferenceMethod Method { get; }
+    public InferenceMethod Method { get; } = InferenceMethod.Exact;
 
     /// <summary>Signs that the model is not the one you meant, as sentences.</summary>
     public IReadOnlyList<string> Warnings { get; }

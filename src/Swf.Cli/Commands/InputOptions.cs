@@ -32,7 +32,10 @@ internal sealed class InputOptions(Terminal terminal)
     public Option[] All =>
         [ago, times, replicates, bases, timeColumn, countColumns, sizeColumn, seriesColumns, typeColumn, sheet, delimiter, decimalMark, dateOrder];
 
-    public CountTable Read(ParseResult parsed) => CountTable.Read(parsed.GetRequiredValue(File), terminal, new()
+    public CountTable Read(ParseResult parsed, bool quietly = false) =>
+        CountTable.Read(parsed.GetRequiredValue(File), quietly ? terminal with { Error = () => TextWriter.Null } : terminal, Options(parsed));
+
+    private ReadOptions Options(ParseResult parsed) => new()
     {
         Ago = parsed.GetValue(ago),
         Times = parsed.GetValue(times),
@@ -47,5 +50,5 @@ internal sealed class InputOptions(Terminal terminal)
         Delimiter = parsed.GetValue(delimiter) switch { "comma" => ',', "semicolon" => ';', "tab" => '\t', "space" => Rows.Spaces, _ => '\0' },
         DecimalMark = parsed.GetValue(decimalMark) switch { "point" => '.', "comma" => ',', _ => '\0' },
         DateOrder = parsed.GetValue(dateOrder) switch { "dmy" => DateOrder.DayFirst, "mdy" => DateOrder.MonthFirst, _ => DateOrder.Unknown },
-    });
+    };
 }

@@ -1,0 +1,29 @@
+using System.CommandLine;
+using static Swf.Cli.Commands.Arguments;
+
+namespace Swf.Cli.Commands;
+
+/// <summary>The options that say how to infer.</summary>
+internal sealed class MethodOptions(Terminal terminal)
+{
+    private readonly Option<string> method = Choice("--method", "How to infer; the output says which ran. [default: auto, exact where it fits]", "auto", "exact", "particles");
+    private readonly Option<string> particles = Option("--particles", "N", "How many particles. [default: 20000]");
+    private readonly Option<string> tolerance = Option("--tolerance", "E", "The most that pruning may change the log-likelihood; 0 keeps everything. [default: 1e-10]");
+
+    public RandomOptions Random { get; } = new(terminal);
+
+    public Option[] All => [method, particles, tolerance, .. Random.All];
+
+    public InferenceOptions Read(ParseResult parsed)
+    {
+        var defaults = new InferenceOptions();
+        return new()
+        {
+            Method = parsed.GetValue(method) switch { "exact" => InferenceMethod.Exact, "particles" => InferenceMethod.Particles, _ => InferenceMethod.Auto },
+            Particles = parsed.Whole(particles, least: 100) ?? defaults.Particles,
+            Tolerance = parsed.Number(tolerance, defaults.Tolerance) is var e and >= 0 and < 1 ? e : throw Bad(tolerance, "it must be at least 0 and below 1"),
+            Seed = Random.Seed(parsed),
+            Threads = Random.Threads(parsed),
+        };
+    }
+}
