@@ -3,6 +3,9 @@ namespace Swf.Cli;
 /// <summary>The standard streams, each opened only if it is used.</summary>
 internal sealed record Terminal(Func<Stream> Input, Func<Stream> Output, Func<TextWriter> Error)
 {
+    /// <summary>Whether a person is watching standard error.</summary>
+    public Func<bool> IsInteractive { get; init; } = () => false;
+
     public void Warn(string message) => Error().WriteLine($"swf: warning: {Text.Printable(message)}");
 
     public void Fail(string message) => Error().WriteLine($"swf: {Text.Printable(message)}");

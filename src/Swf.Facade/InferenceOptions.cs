@@ -11,6 +11,12 @@ public sealed record InferenceOptions
     /// <summary>The number of particles, at least 100. The default is 20,000.</summary>
     public int Particles { get; init; } = 20_000;
 
+    /// <summary>The paths that the rejection sampler draws for the clock's posterior. The default is 2,000.</summary>
+    public int ExactDraws { get; init; } = 2000;
+
+    /// <summary>The tries after which the rejection sampler gives up, and reports its acceptance rate. The default is 50 million.</summary>
+    public long MaxTries { get; init; } = 50_000_000;
+
     /// <summary>One seed gives one Monte Carlo result, at any number of threads. The default is 0.</summary>
     public long Seed { get; init; }
 
@@ -37,5 +43,13 @@ public sealed record InferenceOptions
 
     internal static InferenceOptions Default { get; } = new();
 
-    internal Precision Precision => KeepLattice ? Precision.Lattice : Precision.Within(Tolerance).OrThrow();
+    internal Precision Precision => KeepLattice ? Precision.Lattice : Tolerance == Precision.Default.Tolerance ? Precision.Default : Precision.Within(Tolerance).OrThrow();
+
+    internal InferenceOptions Checked()
+    {
+        if (Method is >= InferenceMethod.Auto and <= InferenceMethod.Particles && Particles >= 100 && Threads > 0 && ExactDraws > 1 && MaxTries > 0 && Precision is not null)
+            return this;
+        throw new SwfArgumentException(
+            $"the options need a known method, at least 100 particles, 2 exact draws, 1 try and 1 thread, and have {Method}, {Particles}, {ExactDraws}, {MaxTries} and {Threads}");
+    }
 }

@@ -1,12 +1,12 @@
 namespace Swf;
 
-/// <summary>The way in which an answer was computed.</summary>
+/// <summary>The way in which an answer is computed.</summary>
 public enum InferenceMethod
 {
     /// <summary>As a request: exact where that fits, and otherwise particles. No result has this value.</summary>
     Auto,
 
-    /// <summary>The closed recursion on Dirichlet mixtures, with no Monte Carlo; for the clock's posterior, rejection sampling.</summary>
+    /// <summary>The closed recursion on Dirichlet mixtures, with no Monte Carlo; for posterior paths and the clock, rejection sampling.</summary>
     Exact,
 
     /// <summary>Sequential Monte Carlo, which takes any clock and any number of types.</summary>
@@ -16,20 +16,31 @@ public enum InferenceMethod
 /// <summary>The probability of a series under a model, and how far to trust it.</summary>
 public sealed class Likelihood
 {
-    internal Likelihood(double log, double pruningBound, IReadOnlyList<string> warnings) => (Log, PruningBound, Warnings) = (log, pruningBound, warnings);
+    private readonly double[] logs;
+
+    internal Likelihood(InferenceMethod method, double[] logs, IReadOnlyList<string> warnings) => (Method, this.logs, Warnings) = (method, logs, warnings);
 
     /// <summary>The natural logarithm of the probability of the counts, multinomial coefficients included.</summary>
-    public double Log { get; }
+    public double Log => logs[^1];
 
-    /// <summary>The Monte Carlo standard error of <see cref="Log"/>; 0 for the exact method.</summary>
-    public double StandardError { get; }
+    /// <summary>Each sample's log-probability given the earlier ones, in order of time. An <see cref="OnlineFilter"/> keeps only their sum.</summary>
+    public IReadOnlyList<double> Increments => [.. logs.Select((log, i) => i == 0 ? log : log - logs[i - 1])];
 
-    /// <summary>A bound on what pruning changed in <see cref="Log"/>. It is at most <see cref="InferenceOptions.Tolerance"/>.</summary>
-    public double PruningBound { get; }
+    /// <summary>The Monte Carlo standard error of <see cref="Log"/>; 0 for the exact filter. The estimate of the probability itself is unbiased.</summary>
+    public double StandardError { get; internal init; }
+
+    /// <summary>A bound on what the exact filter's pruning changed in <see cref="Log"/>.</summary>
+    public double PruningBound { get; internal init; }
+
+    /// <summary>The effective number of particles at each sample; empty for the exact filter.</summary>
+    public IReadOnlyList<double> EffectiveSizes { get; internal init; } = [];
 
     /// <summary>The method that ran.</summary>
-    public InferenceMethod Method { get; } = InferenceMethod.Exact;
+    public InferenceMethod Method { get; }
 
-    /// <summary>Signs that the model is not the one you meant, as sentences.</summary>
+    /// <summary>Signs that the model is not the one you meant, or that the particles failed, as sentences.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    internal Likelihood Warning(string warning) =>
+        new(Method, logs, [.. Warnings, warning]) { StandardError = StandardError, PruningBound = PruningBound, EffectiveSizes = EffectiveSizes };
 }

@@ -19,7 +19,7 @@ public sealed class OnlineFilter
     public Posterior Posterior { get; }
 
     /// <summary>The probability of the samples so far.</summary>
-    public Likelihood Likelihood => new(state.LogLikelihood, state.PruningBound, []);
+    public Likelihood Likelihood => new(InferenceMethod.Exact, [state.LogLikelihood], []) { PruningBound = state.PruningBound };
 
     /// <summary>The filter after one more sample, which must not be earlier than <see cref="Time"/>.</summary>
     public OnlineFilter Observe(Sample sample)

@@ -12,7 +12,7 @@ namespace Swf;
 /// </summary>
 public sealed class SwfModel
 {
-    private readonly MarkovModel model;
+    private readonly Setup setup;
 
     /// <summary>Checks the parameters.</summary>
     /// <param name="theta">The mutation parameter of each type. Dirichlet(θ) is the shares' stationary law.</param>
@@ -27,27 +27,27 @@ public sealed class SwfModel
         (Clock, Origin) = (clock ?? Clock.Identity, origin);
         var parameters = ToTheta(theta);
         var law = initial is null ? Mixture.Stationary(parameters) : InitialLaw(parameters, initial);
-        model = MarkovModel.Create(law, Clock.AsSubordinator(Clock, "the exact filter"), timeScale).OrThrow().Remembering(rows => new RowCache(rows).Row);
+        MarkovModel.CheckScale(timeScale).ThrowIfAny();
+        setup = new(law, Clock.Value, timeScale, origin);
     }
 
     /// <summary>The mutation parameter of each type.</summary>
-    public IReadOnlyList<double> Theta => model.Theta.Values.ToArray();
+    public IReadOnlyList<double> Theta => setup.Initial.Theta.Values.ToArray();
 
     /// <summary>The clock.</summary>
     public Clock Clock { get; }
 
     /// <summary>Your units of time in one unit of model time.</summary>
-    public double TimeScale => model.TimeScale;
+    public double TimeScale => setup.TimeScale;
 
     /// <summary>When the clock starts; null for the first sample.</summary>
     public double? Origin { get; }
 
-    /// <summary>The probability of the samples. Memory does not grow with their number.</summary>
-    public Likelihood Likelihood(IEnumerable<Sample> samples, InferenceOptions? options = null)
-    {
-        var series = SeriesOf(samples);
-        return LikelihoodOf(Run(series, options, _ => { }), series);
-    }
+    /// <summary>The method that <see cref="Likelihood"/> and <see cref="Filter"/> would use for these samples.</summary>
+    public InferenceMethod MethodFor(IEnumerable<Sample> samples, InferenceOptions? options = null) => Engine.For(setup, SeriesOf(samples), options, [], false).Method;
+
+    /// <summary>The probability of the samples. The memory in use does not grow with their number.</summary>
+    public Likelihood Likelihood(IEnumerable<Sample> samples, InferenceOptions? options = null) => Engine.For(setup, SeriesOf(samples), options, [], false).Filter(null);
 
     /// <summary>The shares at each sampled time, given the samples up to it.</summary>
     public InferenceResult<Posterior> Filter(IEnumerable<Sample> samples, InferenceOptions? options = null) => Filter(samples, p => p, options);
@@ -56,8 +56,8 @@ public sealed class SwfModel
     public InferenceResult<T> Filter<T>(IEnumerable<Sample> samples, Func<Posterior, T> summarize, InferenceOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(summarize);
-        var (series, points) = (SeriesOf(samples), new List<T>());
-        return new(points, LikelihoodOf(Run(series, options, state => points.Add(summarize(new(state.Belief)))), series));
+        var points = new List<T>();
+        return new(points, Engine.For(setup, SeriesOf(samples), options, [], false).Filter(belief => points.Add(summarize(new(belief)))));
     }
 
     /// <summary>The shares given all samples: at each sampled time, or else at the times <paramref name="at"/>, in their order.</summary>
@@ -68,26 +68,9 @@ public sealed class SwfModel
     public InferenceResult<T> Smooth<T>(IEnumerable<Sample> samples, Func<Posterior, T> summarize, IEnumerable<double>? at = null, InferenceOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(summarize);
-        options ??= InferenceOptions.Default;
         var series = SeriesOf(samples);
         var times = at is null ? SampledTimes(series) : Finite(at);
-
-        // A stationary signal has no beginning, so without a stated origin any earlier time may be asked for.
-        var origin = Origin ?? series[0].Time;
-        foreach (var time in times)
-            origin = Origin is null && model.Initial.Level == 0 ? Math.Min(origin, time) : origin;
-
-        var (points, order, filled) = (new T[times.Length], Ascending(times), 0);
-        FilterState? last = null;
-        foreach (var result in Smoother.Scan(model, options.Precision, origin, series, times, options.CancellationToken.ThrowIfCancellationRequested))
-        {
-            options.CancellationToken.ThrowIfCancellationRequested();
-            (last, var belief) = result.OrThrow();
-            for (; filled < times.Length && times[order[filled]] == last.Time; filled++)
-                points[order[filled]] = summarize(new(belief!));
-        }
-
-        return new(points, LikelihoodOf(last!, series));
+        return InOrder(times, summarize, Engine.For(setup, series, options, times, true).Smooth);
     }
 
     /// <summary>The shares at the times <paramref name="at"/>, none before the last sample, given all samples.</summary>
@@ -97,19 +80,32 @@ public sealed class SwfModel
         foreach (var time in times)
             Require(time >= series[^1].Time, $"a forecast for time {time} comes before the last sample, at {series[^1].Time}; smooth at that time instead");
 
-        if (times.Length > 0 && CoreFilter.CostOf(model, (options ?? InferenceOptions.Default).Precision, series.Stops(times.Max()))?.Fault is { } tooLarge)
-            throw tooLarge.ToException();
-        var (last, points) = (Run(series, options, _ => { }), new Posterior[times.Length]);
-        for (var i = 0; i < times.Length; i++)
-        {
-            options?.CancellationToken.ThrowIfCancellationRequested();
-            points[i] = new(last.Predict(times[i]).OrThrow().Belief);
-        }
-
-        return new(points, LikelihoodOf(last, series));
+        return InOrder(times, p => p, Engine.For(setup, series, options, times, false).Forecast);
     }
 
-    /// <summary>A filter that takes one sample at a time, beginning with <paramref name="first"/>.</summary>
+    /// <summary>The posterior of the clock at each sampled time: when it jumped, and when it stalled. The exact method is rejection sampling.</summary>
+    public InferenceResult<ClockPoint> InferClock(IEnumerable<Sample> samples, InferenceOptions? options = null) =>
+        PosteriorPaths.Clock(setup, SeriesOf(samples), (options ?? InferenceOptions.Default).Checked());
+
+    /// <summary>
+    /// Joint posterior draws of the shares and the clock, at the sampled times and any times <paramref name="at"/>, in order of time.
+    /// The exact method is rejection sampling, whose draws are independent; the others use particles.
+    /// </summary>
+    public InferenceResult<IReadOnlyList<PathPoint>> DrawPaths(IEnumerable<Sample> samples, int count, IEnumerable<double>? at = null, InferenceOptions? options = null)
+    {
+        Require(count > 0, $"the number of paths must be positive, not {count}");
+        return PosteriorPaths.Draw(setup, SeriesOf(samples), at is null ? [] : Finite(at), count, (options ?? InferenceOptions.Default).Checked());
+    }
+
+    /// <summary>The exact filter and likelihood given the clock's reading at each distinct sampled time, in order. Readings may tie.</summary>
+    public InferenceResult<Posterior> FilterGivenClock(IEnumerable<Sample> samples, IEnumerable<double> operationalTimes, InferenceOptions? options = null) =>
+        GivenClock.Infer(setup, SeriesOf(samples), operationalTimes, options, smoothing: false);
+
+    /// <summary>The exact smoother given the clock's reading at each distinct sampled time, in order. Readings may tie.</summary>
+    public InferenceResult<Posterior> SmoothGivenClock(IEnumerable<Sample> samples, IEnumerable<double> operationalTimes, InferenceOptions? options = null) =>
+        GivenClock.Infer(setup, SeriesOf(samples), operationalTimes, options, smoothing: true);
+
+    /// <summary>An exact filter that takes one sample at a time, beginning with <paramref name="first"/>. It needs a subordinator.</summary>
     public OnlineFilter Start(Sample first, InferenceOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(first);
@@ -117,8 +113,11 @@ public sealed class SwfModel
     }
 
     /// <summary>A filter that has reached this time with no sample. Unless the model has an origin, this time is it.</summary>
-    public OnlineFilter Start(double time, InferenceOptions? options = null) =>
-        new OnlineFilter(CoreFilter.Start(model, (options ?? InferenceOptions.Default).Precision, Origin ?? time).OrThrow()).AdvanceTo(time);
+    public OnlineFilter Start(double time, InferenceOptions? options = null)
+    {
+        Clock.AsSubordinator(Clock, "the online filter");
+        return new OnlineFilter(CoreFilter.Start(setup.Markov, (options ?? InferenceOptions.Default).Precision, Origin ?? time).OrThrow()).AdvanceTo(time);
+    }
 
     private static Mixture InitialLaw(Theta theta, IEnumerable<MixtureComponent> components) =>
         Mixture.Create(theta, components.Select(c => new Component(ToCounts(c.Counts), c.Weight))).OrThrow();
@@ -146,27 +145,17 @@ public sealed class SwfModel
         return times;
     }
 
-    private static int[] Ascending(double[] times)
+    // The engine visits each distinct time once, in order of time; the answers go where they were asked for.
+    private static InferenceResult<T> InOrder<T>(double[] times, Func<Posterior, T> summarize, Func<double[], Action<Belief>, Likelihood> infer)
     {
-        var order = new int[times.Length];
+        var (points, order, filled) = (new T[times.Length], new int[times.Length], 0);
         for (var i = 0; i < order.Length; i++)
             order[i] = i;
         Array.Sort(order, (a, b) => times[a].CompareTo(times[b]));
-        return order;
-    }
-
-    private FilterState Run(Series series, InferenceOptions? options, Action<FilterState> visit)
-    {
-        options ??= InferenceOptions.Default;
-        FilterState? last = null;
-        foreach (var result in CoreFilter.Scan(model, options.Precision, Origin ?? series[0].Time, series))
+        return new(points, infer(times, belief =>
         {
-            options.CancellationToken.ThrowIfCancellationRequested();
-            visit(last = result.OrThrow());
-        }
-
-        return last!;
+            for (; filled < times.Length && times[order[filled]] == belief.Time; filled++)
+                points[order[filled]] = summarize(new(belief));
+        }));
     }
-
-    private Likelihood LikelihoodOf(FilterState last, Series series) => new(last.LogLikelihood, last.PruningBound, ScaleWarning.For(model, series));
 }

@@ -41,6 +41,19 @@ internal static class Unwrapping
         return Shares.Create([.. shares]).OrThrow();
     }
 
+    public static double ToProbability(double probability)
+    {
+        Require(probability is >= 0 and <= 1, $"a probability must lie between 0 and 1, not {probability}");
+        return probability;
+    }
+
+    /// <summary>The probability in each tail of an interval.</summary>
+    public static double ToTail(double level)
+    {
+        Require(level is > 0 and < 1, $"the level of an interval must lie strictly between 0 and 1, not {level}");
+        return (1 - level) / 2;
+    }
+
     public static void Require(bool holds, FormattableString otherwise)
     {
         if (!holds)

@@ -150,8 +150,8 @@ public class ModelTests
     {
         var visited = 0;
         var samples = Enumerable.Range(0, 200).Select(i => new Sample(i, [5, 5, 5, 5, 5]));
-        var refusal = Assert.Throws<SwfLimitException>(() => new SwfModel([1, 1, 1, 1, 1], Clock.Gamma(1, 1), 10).Filter(samples, _ => visited++));
-        Assert.Matches(@"too large for the exact method: it needs about \S+ weights.*Merge types", refusal.Message);
+        var refusal = Assert.Throws<SwfLimitException>(() => new SwfModel([1, 1, 1, 1, 1], Clock.Gamma(1, 1), 10).Filter(samples, _ => visited++, new() { Method = InferenceMethod.Exact }));
+        Assert.Matches(@"too large for the exact method: it needs about \S+ weights.*Use particles", refusal.Message);
         Assert.Equal(0, visited);
         Assert.Throws<SwfLimitException>(() => new SwfModel([1, 1, 1, 1, 1]).Start(new Sample(0, [900, 900, 900, 900, 900])).AdvanceTo(0.01));
     }
@@ -159,10 +159,10 @@ public class ModelTests
     [Fact]
     public void A_smoother_or_forecast_too_large_is_refused_by_its_estimate()
     {
-        var (model, stop) = (new SwfModel([1, 1, 1, 1], timeScale: 100), new InferenceOptions { CancellationToken = new(canceled: true) });
+        var (model, stop) = (new SwfModel([1, 1, 1, 1], timeScale: 100), new InferenceOptions { Method = InferenceMethod.Exact, CancellationToken = new(canceled: true) });
         Sample[] samples = [.. Enumerable.Range(0, 40).Select(i => new Sample(i, [15, 15, 15, 15]))];
         Assert.Throws<SwfLimitException>(() => model.Forecast([.. samples, new(40, [9000, 9000, 9000, 9000])], [41], stop));
-        Assert.Throws<SwfLimitException>(() => model.Smooth(samples, _ => 0, at: [30.5]));
+        Assert.Throws<SwfLimitException>(() => model.Smooth(samples, _ => 0, at: [30.5], stop));
     }
 
     [Theory]

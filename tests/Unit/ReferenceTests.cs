@@ -16,6 +16,7 @@ public class ReferenceTests
     [MemberData(nameof(Cases), "filtering.json")]
     [MemberData(nameof(Cases), "clocks.json")]
     [MemberData(nameof(Cases), "inverse.json")]
+    [MemberData(nameof(Cases), "memory.json")]
     public void The_command_line_gives_the_reference_answer(string file, int index, string name)
     {
         var item = Load(file)[index];
@@ -32,9 +33,18 @@ public class ReferenceTests
         foreach (var expected in item.GetProperty("expect").EnumerateArray())
         {
             var (right, got) = (Numbers(expected.GetProperty("value")), Numbers(run.At(expected.GetProperty("path").GetString()!)));
+            var allowed = Tolerance(expected, "abs");
+            if (expected.TryGetProperty("error", out var errorPath))
+            {
+                // A Monte Carlo estimate: its own standard error must be small, and must cover the miss.
+                var error = run.At(errorPath.GetString()!).GetDouble();
+                Assert.InRange(error, 0, allowed);
+                allowed = (5 * error) + 1e-8;
+            }
+
             Assert.Equal(right.Length, got.Length);
             for (var i = 0; i < right.Length; i++)
-                Close(right[i], got[i], Tolerance(expected, "rel"), Tolerance(expected, "abs"));
+                Close(right[i], got[i], Tolerance(expected, "rel"), allowed);
         }
     }
 

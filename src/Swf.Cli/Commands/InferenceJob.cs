@@ -3,7 +3,7 @@ using Swf.Cli.Output;
 
 namespace Swf.Cli.Commands;
 
-/// <summary>What is asked of every series in a file.</summary>
+/// <summary>What is asked of one series.</summary>
 internal sealed record InferenceJob(SwfModel Model, InferenceOptions Options, double Level, double[]? At, TimeAxis Axis)
 {
     public SeriesAnswer Likelihood(CountSeries series) => new(series.Id, Model.Likelihood(series.Samples, Options), []);
@@ -11,6 +11,18 @@ internal sealed record InferenceJob(SwfModel Model, InferenceOptions Options, do
     public SeriesAnswer Filter(CountSeries series) => Answer(series, Model.Filter(series.Samples, Summarize, Options));
 
     public SeriesAnswer Smooth(CountSeries series) => Answer(series, Model.Smooth(series.Samples, Summarize, At, Options));
+
+    public SeriesAnswer Clock(CountSeries series)
+    {
+        var result = Model.InferClock(series.Samples, Options);
+        return new(series.Id, result.Likelihood, [.. result.Select(point => new ClockSummary(point, Level))]);
+    }
+
+    public SeriesAnswer Paths(CountSeries series, int draws)
+    {
+        var result = Model.DrawPaths(series.Samples, draws, At, Options);
+        return new(series.Id, result.Likelihood, [.. result.SelectMany((path, draw) => path.Select(point => new PathSummary(draw + 1, point)))]);
+    }
 
     public SeriesAnswer Forecast(CountSeries series)
     {
@@ -24,16 +36,5 @@ internal sealed record InferenceJob(SwfModel Model, InferenceOptions Options, do
 
     private static SeriesAnswer Answer(CountSeries series, InferenceResult<ShareSummary> result) => new(series.Id, result.Likelihood, result);
 
-    private ShareSummary Summarize(Posterior posterior)
-    {
-        var types = posterior.Types;
-        var summary = new ShareSummary(posterior.Time, new double[types], new double[types], new double[types], new double[types]);
-        for (var i = 0; i < types; i++)
-        {
-            (summary.Mean[i], summary.Sd[i]) = (posterior.Mean(i), posterior.StandardDeviation(i));
-            (summary.Lower[i], summary.Upper[i]) = posterior.CredibleInterval(i, Level);
-        }
-
-        return summary;
-    }
+    private ShareSummary Summarize(Posterior posterior) => new(posterior, Level);
 }

@@ -5,30 +5,26 @@ using static Swf.Cli.Text;
 
 namespace Swf.Cli.Output;
 
-/// <summary>Each type's mean, standard deviation and credible interval at one time.</summary>
-internal sealed record ShareSummary(double Time, double[] Mean, double[] Sd, double[] Lower, double[] Upper);
-
-internal sealed record SeriesAnswer(string Id, Likelihood Likelihood, IReadOnlyList<ShareSummary> Points)
+internal sealed record SeriesAnswer(string Id, Likelihood Likelihood, IReadOnlyList<PointSummary> Points)
 {
     public string Method => Likelihood.Method == InferenceMethod.Exact ? "exact" : "particles";
+
+    /// <summary>Whether the seed mattered.</summary>
+    public bool IsRandom => Likelihood.EffectiveSizes.Count > 0;
 }
 
-/// <summary>The results of filter, smooth and forecast; or, with no level of credibility, of loglik.</summary>
-internal sealed class InferenceReport(CountTable table, SwfModel model, double? level, List<SeriesAnswer> answers) : IReport
+/// <summary>The answers for each series, written as they come. With no layout there are no points, only likelihoods.</summary>
+internal sealed class InferenceReport(CountTable table, SwfModel model, PointLayout? layout, double level, long seed, IEnumerable<SeriesAnswer> answers) : IReport
 {
-    public string[] Header =>
-        level is null ? ["series", "method", "logLikelihood", "logLikelihoodError"] : ["series", "time", "type", "mean", "sd", "lower", "upper", "method"];
+    public string[] Header => layout is null ? ["series", "method", "logLikelihood", "logLikelihoodError"] : ["series", "time", .. layout.Columns(table.Types), "method"];
 
-    public IEnumerable<string[]> Rows => level is null
+    public IEnumerable<string[]> Rows => layout is null
         ? answers.Select(a => new[] { a.Id, a.Method, Number(a.Likelihood.Log), Number(a.Likelihood.StandardError) })
         : answers.SelectMany(a => PointRows(a, Number).Select(string[] (row) => [a.Id, .. row, a.Method]));
 
-    public IEnumerable<TextTable> Tables => level is { } p
-        ? answers.Select(a => new TextTable(
-            [Invariant($"{a.Id}: log-likelihood {a.Likelihood.Log:F6} ({a.Method})"), Description],
-            ["time", "type", "mean", "sd", Invariant($"{50 * (1 - p):G6}%"), Invariant($"{50 * (1 + p):G6}%")],
-            PointRows(a, Share)))
-        : [new([Description], ["series", "method", "log-likelihood"], answers.Select(a => new[] { a.Id, a.Method, Invariant($"{a.Likelihood.Log:F6}") }))];
+    public IEnumerable<TextTable> Tables => layout is null
+        ? [new([Description], ["series", "method", "log-likelihood"], answers.Select(a => new[] { a.Id, a.Method, LogLikelihood(a) }))]
+        : answers.Select(Table);
 
     private string Description => $"clock {model.Clock}, theta {string.Join(',', model.Theta.Select(Number))}, time scale {Number(model.TimeScale)}";
 
@@ -40,13 +36,32 @@ internal sealed class InferenceReport(CountTable table, SwfModel model, double? 
         json.WriteNumber("timeScale", model.TimeScale);
         json.WriteString("clock", model.Clock.ToString());
         json.WriteEndObject();
-        if (level is { } p)
-            json.WriteNumber("level", p);
+        if (layout is not null && layout != PointLayout.Paths)
+            json.WriteNumber("level", level);
 
+        var random = false;
         json.WriteStartArray("series");
         foreach (var answer in answers)
+        {
             WriteSeries(json, answer);
+            random |= answer.IsRandom;
+        }
+
         json.WriteEndArray();
+        if (random)
+            json.WriteNumber("seed", seed);
+    }
+
+    private static string LogLikelihood(SeriesAnswer a) =>
+        a.IsRandom ? Invariant($"{a.Likelihood.Log:F4} ± {a.Likelihood.StandardError:F4}") : Invariant($"{a.Likelihood.Log:F6}");
+
+    // The exact filter's means have no error, so that column is left out.
+    private TextTable Table(SeriesAnswer answer)
+    {
+        string[] header = ["time", .. layout!.Titles(table.Types, PointLayout.Percent((1 - level) / 2), PointLayout.Percent((1 + level) / 2))];
+        var fewest = answer.Method == "particles" ? Invariant($", at least {answer.Likelihood.EffectiveSizes.Min():0} effective") : "";
+        var width = header.Length - (answer.IsRandom ? 0 : 1);
+        return new([$"{answer.Id}: log-likelihood {LogLikelihood(answer)} ({answer.Method}{fewest})", Description], header[..width], PointRows(answer, Share).Select(row => row[..width]));
     }
 
     private void WriteSeries(Utf8JsonWriter json, SeriesAnswer answer)
@@ -56,8 +71,12 @@ internal sealed class InferenceReport(CountTable table, SwfModel model, double? 
         json.WriteString("method", answer.Method);
         json.WriteNumber("logLikelihood", answer.Likelihood.Log);
         json.WriteNumber("logLikelihoodError", answer.Likelihood.StandardError);
-        json.WriteNumber("pruningBound", answer.Likelihood.PruningBound);
-        if (level is not null)
+        if (answer.IsRandom)
+            json.WriteNumbers("effectiveSizes", answer.Likelihood.EffectiveSizes);
+        else
+            json.WriteNumber("pruningBound", answer.Likelihood.PruningBound);
+        json.WriteStrings("warnings", answer.Likelihood.Warnings);
+        if (layout is not null)
         {
             json.WriteStartArray("points");
             foreach (var point in answer.Points)
@@ -66,24 +85,18 @@ internal sealed class InferenceReport(CountTable table, SwfModel model, double? 
         }
 
         json.WriteEndObject();
+        json.FlushIfLarge();
     }
 
-    private void WritePoint(Utf8JsonWriter json, ShareSummary point)
+    private void WritePoint(Utf8JsonWriter json, PointSummary point)
     {
         json.WriteStartObject();
-        json.WritePropertyName("time");
-        if (table.Axis.Dates)
-            json.WriteStringValue(table.Axis.Write(point.Time));
-        else
-            json.WriteRawValue(table.Axis.Write(point.Time));
-        json.WriteNumbers("mean", point.Mean);
-        json.WriteNumbers("sd", point.Sd);
-        json.WriteNumbers("lower", point.Lower);
-        json.WriteNumbers("upper", point.Upper);
+        new Field("time", table.Axis.Write(point.Time), IsNumber: !table.Axis.Dates).Write(json);
+        point.WriteJson(json);
         json.WriteEndObject();
+        json.FlushIfLarge();
     }
 
     private IEnumerable<string[]> PointRows(SeriesAnswer answer, Func<double, string> show) =>
-        answer.Points.SelectMany(p => table.Types.Select((type, i) =>
-            new[] { table.Axis.Write(p.Time), type, show(p.Mean[i]), show(p.Sd[i]), show(p.Lower[i]), show(p.Upper[i]) }));
+        answer.Points.SelectMany(point => point.Rows(table.Types, show).Select(string[] (row) => [table.Axis.Write(point.Time), .. row]));
 }

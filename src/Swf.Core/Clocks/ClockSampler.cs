@@ -9,6 +9,10 @@ namespace Swf.Core.Clocks;
 /// </summary>
 internal sealed class ClockSampler
 {
+    // An inverse stage's slots. Beside the overshoot, tracing a path back needs the age and kind of the present jump,
+    // and the span of the last step if the stage stood still throughout, or else −1.
+    private const int Overshoot = 0, Age = 1, Kind = 2, Stood = 3, Slots = 4;
+
     private readonly List<(Subordinator? Levy, FirstPassage? Inverse)> stages = [];
 
     private ClockSampler()
@@ -26,19 +30,51 @@ internal sealed class ClockSampler
     /// <summary>The operational time that passes in the next span. Any value above the cap may stand for another. NaN means <see cref="TooSlow"/>.</summary>
     public double Advance(Rng rng, Span<double> state, double span, double cap)
     {
-        for (int i = 0, slot = 0; i < stages.Count && span is > 0 and < double.PositiveInfinity; i++)
+        for (var i = 0; i < stages.Count; i++)
         {
             var (levy, inverse) = stages[i];
             if (levy is not null)
-                span = levy.Increment(rng, span, i + 1 == stages.Count ? cap : double.PositiveInfinity);
-            else if (span <= state[slot])
-                (span, state[slot]) = (0, state[slot] - span);
+            {
+                span = span is > 0 and < double.PositiveInfinity ? levy.Increment(rng, span, i + 1 == stages.Count ? cap : double.PositiveInfinity) : span;
+                continue;
+            }
+
+            if (span <= state[Overshoot])
+            {
+                (state[Overshoot], state[Age], state[Stood], span) = (state[Overshoot] - span, state[Age] + span, span, 0);
+            }
             else
-                (span, state[slot]) = inverse!.Over(rng, span - state[slot]);
-            slot += levy is null ? 1 : 0;
+            {
+                var crossing = double.IsFinite(span) ? inverse!.Over(rng, span - state[Overshoot]) : new(span, 0, 0, 0);
+                (state[Overshoot], state[Age], state[Kind], state[Stood], span) = (crossing.Overshoot, crossing.Age, crossing.Kind, -1, crossing.Time);
+            }
+
+            state = state[Slots..];
         }
 
         return span;
+    }
+
+    /// <summary>Takes a path's overshoots back over the step from <paramref name="before"/> to <paramref name="after"/>.</summary>
+    public static void Rewind(Span<double> path, ReadOnlySpan<double> after, ReadOnlySpan<double> before)
+    {
+        for (var at = 0; at < path.Length; at += Slots)
+            (path[at + Overshoot], path[at + Kind]) = (after[at + Stood] >= 0 ? path[at + Overshoot] + after[at + Stood] : before[at + Overshoot], before[at + Kind]);
+    }
+
+    /// <summary>The log-density of a path's overshoots given another's past, which matters only through its ages.</summary>
+    public double LogOvershootDensity(ReadOnlySpan<double> past, ReadOnlySpan<double> path)
+    {
+        var (log, at) = (0.0, 0);
+        for (var i = 0; at < past.Length; i++)
+        {
+            if (stages[i].Inverse is not { } inverse)
+                continue;
+            log += past[at + Kind] == path[at + Kind] ? inverse.LogOvershootDensity((int)past[at + Kind], past[at + Age], path[at + Overshoot]) : double.NegativeInfinity;
+            at += Slots;
+        }
+
+        return log;
     }
 
     private SwfError? Append(Clock clock)
@@ -52,7 +88,7 @@ internal sealed class ClockSampler
                 return levy.HasSampler ? null : new(ErrorKind.NoExactSampler, $"{levy} cannot be simulated, since it was given no sampler");
             case InverseClock { Of: var inverted } when JumpParts.Of(inverted) is { } parts && inverted.HasSampler:
                 stages.Add((null, new(inverted, parts)));
-                StateSize++;
+                StateSize += Slots;
                 return null;
             case InverseClock { Of: ComposedSubordinator composed }:
                 return Append(new InverseClock(composed.Outer)) ?? Append(new InverseClock(composed.Inner));

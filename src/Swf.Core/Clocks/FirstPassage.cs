@@ -3,6 +3,13 @@ using Swf.Core.Numerics;
 
 namespace Swf.Core.Clocks;
 
+/// <summary>How a level was passed: when, by a jump from how far below to how far above, and of which kind.</summary>
+/// <param name="Time">The time of passage.</param>
+/// <param name="Age">The undershoot.</param>
+/// <param name="Overshoot">The overshoot.</param>
+/// <param name="Kind">0 for creeping, −1 for a compound Poisson jump, and otherwise the number of the law, from 1.</param>
+internal readonly record struct Crossing(double Time, double Age, double Overshoot, int Kind);
+
 /// <summary>
 /// Runs a sum of parts, exactly, until it passes a level. Each round gives every part a share of what is left of the level, and
 /// lasts until the first part passes its share; the others are then drawn given that they have not. A share is at most the
@@ -36,34 +43,42 @@ internal sealed class FirstPassage(Subordinator clock, JumpParts parts)
         return position;
     }
 
-    /// <summary>The time of passage and the overshoot. The time is NaN if it takes too many rounds.</summary>
-    public (double Time, double Overshoot) Over(Rng rng, double gap)
+    /// <summary>The passage over a level this far ahead. Its time is NaN if it takes too many rounds.</summary>
+    public Crossing Over(Rng rng, double gap)
     {
         if (laws is [{ IsStable: true, Cutoff: double.PositiveInfinity } stable] && parts.Drift + compoundRate == 0)
-            return stable.Pass(rng, gap, double.PositiveInfinity) is var (when, left, jump) ? (when, Math.Max(0, jump - left)) : default;
+            return stable.Pass(rng, gap, double.PositiveInfinity) is var (when, left, jump) ? new(when, left, Math.Max(0, jump - left), 1) : default;
 
         var time = 0.0;
         for (var round = 0; round < MostRounds; round++)
         {
+            var (span, before, jump, kind) = gap * tempering > 150 ? Leap(rng, gap) : Round(rng, gap);
+            (time, gap) = (time + span, before - jump);
+
             // A clock with drift can creep over the level, which the rounds approach ever faster.
             if (gap <= 1e-17 * parts.Drift * time)
-                return (time, Math.Max(0, -gap));
-            var (span, rest) = gap * tempering > 150 ? Leap(rng, gap) : Round(rng, gap);
-            (time, gap) = (time + span, rest);
+                return gap < 0 && before > 0 ? new(time, before, -gap, kind) : new(time, 0, 0, 0);
         }
 
-        return (double.NaN, 0);
+        return new(double.NaN, 0, 0, 0);
     }
 
+    /// <summary>The log-density of the overshoot of a jump of this kind and age; −∞ for a compound Poisson jump, which may have none.</summary>
+    public double LogOvershootDensity(int kind, double age, double overshoot) =>
+        kind == 0 ? 0 : kind > 0 && parts.Laws[kind - 1] is var law && age + overshoot <= law.Cutoff
+            ? -(law.Tempering * (age + overshoot)) - ((1 + law.Index) * Math.Log(age + overshoot)) - Math.Log(law.UncutTail(age) - law.UncutTail(law.Cutoff))
+            : double.NegativeInfinity;
+
     // Far from the level, one increment covers a span over which Chernoff's bound leaves a passage a probability under 1e-17.
-    private (double Span, double Gap) Leap(Rng rng, double gap)
+    private (double Span, double Before, double Jump, int Kind) Leap(Rng rng, double gap)
     {
         var z = Math.Min(6 * Math.Sqrt(tempering / gap), tempering / 2);
         var span = ((z * gap) - 40) / -clock.Exponent(-z);
-        return span * clock.Exponent(1 / gap) > 0.1 ? (span, gap - clock.Increment(rng, span, double.PositiveInfinity)) : Round(rng, gap);
+        return span * clock.Exponent(1 / gap) > 0.1 ? (span, gap - clock.Increment(rng, span, double.PositiveInfinity), 0, 0) : Round(rng, gap);
     }
 
-    private (double Span, double Gap) Round(Rng rng, double gap)
+    // What was left of the level just before the jump, if any, that ended the round.
+    private (double Span, double Before, double Jump, int Kind) Round(Rng rng, double gap)
     {
         var share = Share(gap);
         double pace = 0, forDrift = gap;
@@ -82,7 +97,8 @@ internal sealed class FirstPassage(Subordinator clock, JumpParts parts)
         gap = parts.Drift > 0 && span == forDrift / parts.Drift ? gap - forDrift : gap - (parts.Drift * span);
         foreach (var law in laws)
             gap -= law == winner ? Math.Min(share, law.Cutoff) : law.Below(rng, span, Math.Min(share, law.Cutoff));
-        return (span, winner is not null ? gap + won.Left - (won.Jump > winner.Cutoff ? 0 : won.Jump) : span == arrival ? gap - CompoundJump(rng) : gap);
+        return winner is not null ? (span, gap + won.Left, won.Jump > winner.Cutoff ? 0 : won.Jump, 1 + Array.IndexOf(laws, winner))
+            : (span, gap, span == arrival ? CompoundJump(rng) : 0, -1);
     }
 
     // Where the drift dominates, the jumps need only a small share.

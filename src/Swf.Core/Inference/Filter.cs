@@ -36,9 +36,12 @@ public static class Filter
             return fault;
         var updated = Conditioning.Apply(state.Law, sample);
         var underflow = state.Underflow.Update(sample, updated);
-        return underflow.Matters
+
+        // Each of a row's entries may be off by the model's absolute error, which this sample can raise as it would a weight.
+        var rowError = state.Model.RowError * state.Steps * (state.Law.Level + 64) * Math.Exp(sample.LogBestProbability() - updated.LogEvidence);
+        return underflow.Matters || rowError > 1e-6
             ? Underflow.Refusal($"the sample {sample}")
-            : state with { Law = updated.Mixture, LogLikelihood = state.LogLikelihood + updated.LogEvidence, Underflow = underflow };
+            : state with { Law = updated.Mixture, LogLikelihood = state.LogLikelihood + updated.LogEvidence, Underflow = underflow, PruningBound = state.PruningBound + (rowError > 0 ? rowError : 0) };
     }
 
     /// <summary>The state after each sample of a series, lazily. A failure is the last item; a series too large fails at once.</summary>
@@ -59,11 +62,13 @@ public static class Filter
         stops[0].Counts.Types != model.Theta.Types || Feasibility.IsTiny(model, stops) ? null : Feasibility.Of(model, model.Initial, precision, stops);
 
     internal static Either<SwfError, FilterState> Begin(MarkovModel model, Precision precision, double origin, Series series, int steps, Cost? cost) =>
-        (Observation.CheckTime(origin) ?? model.Theta.Mismatch(series[0].Counts) ?? cost?.Fault) is { } fault ? fault
-        : series[0].Time < origin ? SwfError.Invalid($"the first sample, at time {series[0].Time}, comes before the origin, {origin}")
+        (CheckOrigin(origin, series[0].Time) ?? model.Theta.Mismatch(series[0].Counts) ?? cost?.Fault) is { } fault ? fault
         : new FilterState(model, precision, model.Initial, origin) { PlannedSteps = steps };
 
-    private static SwfError? CheckGap(double from, double to, double gap) =>
+    internal static SwfError? CheckOrigin(double origin, double first) =>
+        Observation.CheckTime(origin) ?? (first < origin ? SwfError.Invalid($"the time {first} comes before the origin, {origin}") : null);
+
+    internal static SwfError? CheckGap(double from, double to, double gap) =>
         to < from ? SwfError.Invalid($"the time {to} comes before {from}, which the filter has reached")
         : to > from && !(gap is >= 1e-100 and <= 1e100)
             ? SwfError.Limit($"the gap from {from} to {to} is {gap} in model time, outside 1e-100 to 1e100; check the time scale")

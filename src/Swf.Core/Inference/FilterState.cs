@@ -26,7 +26,7 @@ public sealed record FilterState
     public double PruningBound { get; internal init; }
 
     /// <summary>The law and its time, without the means to go on.</summary>
-    public Belief Belief => new(this);
+    public Belief Belief => new ExactBelief(this);
 
     /// <summary>The predictions made.</summary>
     internal int Steps { get; init; }

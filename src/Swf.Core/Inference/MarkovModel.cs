@@ -9,7 +9,7 @@ public sealed class MarkovModel
 {
     private readonly Func<double, int, double[]?> rows;
 
-    private MarkovModel(Mixture initial, Subordinator clock, double timeScale, Func<double, int, double[]?> rows) =>
+    internal MarkovModel(Mixture initial, Subordinator clock, double timeScale, Func<double, int, double[]?> rows) =>
         (Initial, Clock, TimeScale, this.rows) = (initial, clock, timeScale, rows);
 
     /// <summary>The signal's law at the origin.</summary>
@@ -24,6 +24,9 @@ public sealed class MarkovModel
     /// <summary>θ.</summary>
     public Theta Theta => Initial.Theta;
 
+    /// <summary>The absolute error of a row's entries, where it is more than underflow.</summary>
+    internal double RowError { get; init; }
+
     /// <summary>Checks the time scale.</summary>
     public static Either<SwfError, MarkovModel> Create(Mixture initial, Subordinator clock, double timeScale) =>
         CheckScale(timeScale) is { } fault ? fault
@@ -34,10 +37,7 @@ public sealed class MarkovModel
     /// The cache, and any sharing of it between threads, is then the caller's.
     /// </summary>
     internal MarkovModel Remembering(Func<Func<double, int, double[]?>, Func<double, int, double[]?>> memoize) =>
-        new(Initial, Clock, TimeScale, memoize(rows));
-
-    /// <summary>The correlation of a share with itself after a span of the data's time.</summary>
-    public double Correlation(double span) => Math.Exp(-Math.Abs(span) / TimeScale * Clock.Exponent(Theta.Spectrum[1]));
+        new(Initial, Clock, TimeScale, memoize(rows)) { RowError = RowError };
 
     internal static SwfError? CheckScale(double timeScale) =>
         timeScale > 0 && double.IsFinite(timeScale) ? null : SwfError.Invalid($"the time scale must be positive and finite, not {timeScale}");

@@ -58,7 +58,7 @@ public static class Smoother
         return Times(predicted, future).Fails(out var both, out error)
             || (both.Update(stop.Counts).Fails(out var all, out _) && Times(forward, future).Fails(out all, out error))
             ? error
-            : new Smoothed(forward, new(all!));
+            : new Smoothed(forward, all!.Belief);
     }
 
     private static Either<SwfError, FilterState> Times(FilterState past, FilterState future) =>
@@ -96,8 +96,10 @@ public static class Smoother
 
     private static SwfError? Check(List<Visit> stops, double origin) =>
         stops.Find(stop => !double.IsFinite(stop.Time)) is { } odd ? Observation.CheckTime(odd.Time)
-        : stops[0].Time < origin ? SwfError.Invalid($"the time {stops[0].Time} comes before the origin, {origin}")
-        : null;
+        : Filter.CheckOrigin(origin, stops[0].Time);
+
+    /// <summary>The distinct times that are sampled or asked for, in order.</summary>
+    internal static IReadOnlyList<Stop> Stops(Series series, ReadOnlySpan<double> times) => Visits(series, times);
 
     private static List<Visit> Visits(Series series, ReadOnlySpan<double> times)
     {

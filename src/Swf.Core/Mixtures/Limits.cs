@@ -27,5 +27,5 @@ internal static class Limits
         SwfError.Limit($"too large for the exact method: {Invariant(size)}. {Advice}");
 
     private const string Advice =
-        "Merge types (one type against the rest, with their theta summed, is the same model), use smaller samples or a shorter series, or raise the tolerance";
+        "Use particles (--method particles), or merge types: one type against the rest, with their theta summed, is the same model";
 }

@@ -6,18 +6,19 @@ public static class Moments
     /// <summary>The expected share of one type.</summary>
     public static double Mean(this Mixture mixture, int type) => mixture.Marginal(type).Mean;
 
-    /// <summary>The covariance of two shares: the mean of the components' covariances plus the covariance of their means.</summary>
-    public static double Covariance(this Mixture mixture, int first, int second)
-    {
-        if (first == second)
-            return mixture.Marginal(first).Variance;
+    /// <summary>The covariance of two shares.</summary>
+    public static double Covariance(this Mixture mixture, int first, int second) =>
+        first == second ? mixture.Marginal(first).Variance : Covariance(mixture.Theta, mixture.Components, (first, mixture.Mean(first)), (second, mixture.Mean(second)));
 
-        var (theta, meanFirst, meanSecond, sum) = (mixture.Theta, mixture.Mean(first), mixture.Mean(second), 0.0);
-        foreach (var (counts, weight) in mixture.Components)
+    /// <summary>Of two different shares: the mean of the components' covariances plus the covariance of their means.</summary>
+    internal static double Covariance(Theta theta, IEnumerable<Component> components, (int Type, double Mean) first, (int Type, double Mean) second)
+    {
+        var sum = 0.0;
+        foreach (var (counts, weight) in components)
         {
             var total = theta.Total + counts.Total;
-            var (x, y) = ((theta[first] + counts[first]) / total, (theta[second] + counts[second]) / total);
-            sum += weight * (((x - meanFirst) * (y - meanSecond)) - (x * y / (total + 1)));
+            var (x, y) = ((theta[first.Type] + counts[first.Type]) / total, (theta[second.Type] + counts[second.Type]) / total);
+            sum += weight * (((x - first.Mean) * (y - second.Mean)) - (x * y / (total + 1)));
         }
 
         return sum;

@@ -17,6 +17,14 @@ internal static class Moves
         rng.Dirichlet(shares);
     }
 
+    /// <summary>A draw from Dir(θ + counts).</summary>
+    public static void Posterior(Rng rng, Theta theta, ReadOnlySpan<int> counts, Span<double> shares)
+    {
+        for (var i = 0; i < shares.Length; i++)
+            shares[i] = theta[i] + counts[i];
+        rng.Dirichlet(shares);
+    }
+
     /// <summary>Keeps a uniform subsample of the lineages.</summary>
     public static void Thin(Rng rng, Span<int> counts, int total, int kept)
     {

@@ -1,3 +1,4 @@
+using Swf.Core.Clocks;
 using Swf.Core.Inference;
 using static System.FormattableString;
 
@@ -8,15 +9,18 @@ internal static class ScaleWarning
 {
     private const double Independent = 0.01;
 
-    public static string[] For(MarkovModel model, Series series)
+    public static string[] For(Setup model, Series series)
     {
+        var (stages, rate) = (Stages.Of(model.Clock), model.Initial.Theta.Spectrum[1]);
         var (gaps, forgotten) = (series.Count - 1, 0);
         for (var i = 0; i < gaps; i++)
-            forgotten += model.Correlation(series[i + 1].Time - series[i].Time) < Independent ? 1 : 0;
+            forgotten += ClockLaplace.Rough(stages, (series[i + 1].Time - series[i].Time) / model.TimeScale, rate) < Independent ? 1 : 0;
         if (2 * forgotten <= gaps)
             return [];
 
-        var subject = forgotten == gaps ? "all samples are" : Invariant($"{forgotten} of {gaps} pairs of successive samples are");
+        var subject = !model.IsMarkov ? "successive samples are, but for the clock's stalls,"
+            : forgotten == gaps ? "all samples are"
+            : Invariant($"{forgotten} of {gaps} pairs of successive samples are");
         var span = series[gaps].Time - series[0].Time;
         return
         [

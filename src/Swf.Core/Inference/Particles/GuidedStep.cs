@@ -1,0 +1,121 @@
+using Swf.Core.Mixtures;
+using Swf.Core.Numerics;
+
+namespace Swf.Core.Inference.Particles;
+
+/// <summary>
+/// One particle's move and weight, in O(K). A particle is a point n of the dual's lattice, so the shares are integrated out.
+/// If m of infinitely many lineages outlive the gap, n falls to l, of level k, with probability
+/// Π C(nᵢ,lᵢ) · m₍ₖ₎ (|θ|+k)_{|n|−k} / (m+|θ|)_{|n|}. The proposal thins each type binomially, at the odds that put its mean at
+/// the mode of that probability times the next sample's; it is the wider of the two, so the weights are bounded.
+/// </summary>
+internal sealed class GuidedStep
+{
+    private const int LongestTable = 1 << 15;
+
+    private readonly Theta theta;
+    private readonly Rising[] types;
+    private readonly Rising total, factorial;
+
+    /// <param name="theta">θ.</param>
+    /// <param name="most">The greatest count that will be met.</param>
+    public GuidedStep(Theta theta, int most)
+    {
+        var length = Math.Min(most + 256, LongestTable);
+        (this.theta, total, factorial, types) = (theta, new(theta.Total, length), new(1, length), new Rising[theta.Types]);
+        for (var i = 0; i < types.Length; i++)
+            types[i] = i > 0 && theta[i] == theta[i - 1] ? types[i - 1] : new(theta[i], Math.Min(length, 32 * LongestTable / types.Length));
+    }
+
+    /// <summary>The logarithm of a sample's multinomial coefficient, which <see cref="Move"/> leaves out.</summary>
+    public double LogOrderings(Counts sample)
+    {
+        var log = factorial.Of(0, sample.Total);
+        foreach (var count in sample.Values)
+            log -= factorial.Of(0, count);
+        return log;
+    }
+
+    /// <summary>log μ(n+c)/μ(n): the probability, under Dir(θ+n), of one ordering of the counts c.</summary>
+    public double LogMoment(ReadOnlySpan<int> n, ReadOnlySpan<int> c)
+    {
+        var (log, level, size) = (0.0, 0, 0);
+        for (var i = 0; i < n.Length; (level, size, i) = (level + n[i], size + c[i], i + 1))
+            log += types[i].Of(n[i], c[i]);
+        return log - total.Of(level, size);
+    }
+
+    /// <summary>Writes l + y, and returns the logarithm of the importance weight.</summary>
+    public double Move(Rng rng, ReadOnlySpan<int> n, double m, Counts sample, Span<int> next)
+    {
+        var y = sample.Values;
+        var (level, log) = (0, 0.0);
+        foreach (var count in n)
+            level += count;
+        if (m == 0 || level == 0)
+            next.Clear();
+        else if (m > 1e16 * level * (level + theta.Total))
+            n.CopyTo(next);
+        else
+            log = Thin(rng, n, level, m, sample, next);
+
+        log += LogMoment(next, y);
+        for (var i = 0; i < y.Length; i++)
+            next[i] += y[i];
+        return log;
+    }
+
+    private double Thin(Rng rng, ReadOnlySpan<int> n, int level, double m, Counts sample, Span<int> l)
+    {
+        // At the mode the odds are (m−k)/(|θ|+k+|y|) · (θᵢ+lᵢ+yᵢ)/(θᵢ+lᵢ). One Newton step from the prior's k gives the first factor.
+        var y = sample.Values;
+        double all = m + level + theta.Total, k = m * level / all, spare = m * (m + theta.Total) / all, rest = theta.Total + k + sample.Total;
+        double odds = spare / rest, excess = -k, slope = 1e-9;
+        for (var i = 0; i < n.Length && sample.Total > 0; i++)
+        {
+            var mode = Mode(odds, n[i], y[i], i);
+            (excess, slope) = (excess + mode, slope + (mode * (n[i] - mode) / (n[i] + 1e-9) * (1 - (y[i] * (n[i] - mode) / ((y[i] + mode + 1) * ((2.0 * n[i]) - mode + 1))))));
+        }
+
+        var pull = (1 / spare) + (1 / rest);
+        odds *= sample.Total > 0 ? Math.Exp(Math.Clamp(-excess * pull / (1 + (slope * pull)), -2, 2)) : 1;
+
+        var (kept, log) = (0, 0.0);
+        for (var i = 0; i < n.Length; kept += l[i++])
+        {
+            var own = y[i] == 0 || n[i] == 0 ? odds : odds * (1 + (y[i] / (Smoothed(i) + Mode(odds, n[i], y[i], i))));
+            var lesser = own < 1 ? own : 1 / own;
+            var few = n[i] == 0 ? 0 : (int)rng.Binomial(n[i], lesser / (1 + lesser));
+            l[i] = own < 1 ? few : n[i] - few;
+            log += n[i] == 0 ? 0 : (n[i] * Math.Log(1 + lesser)) - (few * Math.Log(lesser));
+        }
+
+        return kept > m ? double.NegativeInfinity : log + factorial.Of(m - kept, kept) + total.Of(kept, level - kept) - total.Of(m, level);
+    }
+
+    // The l with odds · (n − l)(a + l + y) = l (a + l).
+    private double Mode(double odds, int n, int y, int type)
+    {
+        double a = Smoothed(type), p = odds / (1 + odds), half = ((p * (n - y)) - a) / 2, product = p * n * (a + y), root = Math.Sqrt((half * half) + product);
+        return half > 0 ? half + root : product / (root - half);
+    }
+
+    // A tiny θ makes the weight of l = 0 tiny, and must not make the odds huge.
+    private double Smoothed(int type) => theta[type] + 0.5;
+
+    /// <summary>log (a + from)ₙ, from a table where it reaches.</summary>
+    private sealed class Rising
+    {
+        private readonly double a;
+        private readonly double[] table;
+
+        public Rising(double a, int length)
+        {
+            (this.a, table) = (a, new double[length]);
+            for (var n = 1; n < length; n++)
+                table[n] = n % 64 == 0 ? LogGamma.Rising(a, n) : table[n - 1] + Math.Log(a + (n - 1));
+        }
+
+        public double Of(double from, int n) => from + n < table.Length ? table[(int)from + n] - table[(int)from] : LogGamma.Rising(a + from, n);
+    }
+}

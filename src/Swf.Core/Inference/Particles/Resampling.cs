@@ -1,0 +1,31 @@
+using Swf.Core.Numerics;
+
+namespace Swf.Core.Inference.Particles;
+
+internal static class Resampling
+{
+    /// <summary>Indices in proportion to weights that sum to 1, each within one of its expected number.</summary>
+    public static int[] Systematic(double[] weights, int count, Rng rng)
+    {
+        var (chosen, last) = (new int[count], Vectors.LastPositive(weights));
+        double reached = weights[0] * count, point = rng.Uniform();
+        for (int i = 0, from = 0; i < count; i++, point++)
+        {
+            while (reached < point && from < last)
+                reached += weights[++from] * count;
+            chosen[i] = from;
+        }
+
+        return chosen;
+    }
+
+    /// <summary>Turns logarithms into weights that sum to 1. Returns the logarithm of their sum, and their effective number.</summary>
+    public static (double LogSum, double EffectiveSize) Normalise(double[] logs)
+    {
+        double peak = Mixtures.LogWeights.Peak(logs), sum = 0, squares = 0;
+        foreach (ref var weight in logs.AsSpan())
+            (sum, squares) = (sum + (weight = Math.Exp(weight - peak)), squares + (weight * weight));
+        Vectors.Scale(logs, 1 / sum);
+        return (peak + Math.Log(sum), sum * sum / squares);
+    }
+}

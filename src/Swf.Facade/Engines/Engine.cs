@@ -1,0 +1,60 @@
+using Swf.Core.Inference;
+
+namespace Swf;
+
+/// <summary>One method of inference, on one series.</summary>
+internal abstract class Engine(Setup setup, Series series, InferenceOptions options)
+{
+    // Above this many operations, about a minute, auto prefers particles.
+    private const double MostExactWork = 2e11;
+
+    public abstract InferenceMethod Method { get; }
+
+    protected Setup Setup => setup;
+
+    protected Series Series => series;
+
+    protected InferenceOptions Options => options;
+
+    /// <summary>The engine that the options ask for. <paramref name="asked"/> are the times to smooth at, or else to forecast.</summary>
+    public static Engine For(Setup setup, Series series, InferenceOptions? options, double[] asked, bool smoothing)
+    {
+        options = (options ?? InferenceOptions.Default).Checked();
+        if (options.Method == InferenceMethod.Particles)
+            return new ParticleEngine(setup, series, options);
+
+        var insists = options.Method == InferenceMethod.Exact || options.KeepLattice;
+        if (!setup.IsMarkov && !WithinFirstGap(setup.OriginFor(series, []), series, asked, smoothing))
+        {
+            return !insists ? new ParticleEngine(setup, series, options)
+                : throw new SwfLimitException($"{setup.Clock} has a memory, so the exact method reaches only over one gap from its origin; use particles");
+        }
+
+        var cost = smoothing ? Smoother.CostOf(setup.Markov, options.Precision, series, asked)
+            : Core.Inference.Filter.CostOf(setup.Markov, options.Precision, series.Stops(asked.Length > 0 ? asked.Max() : double.NegativeInfinity));
+        if (cost is null || (cost.Fault is null && (insists || cost.Work <= MostExactWork)))
+            return new ExactEngine(setup, series, options);
+        return !insists && !Core.Clocks.ClockSampler.Of(setup.Clock).IsLeft ? new ParticleEngine(setup, series, options)
+            : cost.Fault is { } fault ? throw fault.ToException()
+            : new ExactEngine(setup, series, options);
+    }
+
+    /// <summary>Visits the law at each sample.</summary>
+    public abstract Likelihood Filter(Action<Belief>? visit);
+
+    /// <summary>Visits the law at each distinct one of these times, in order of time.</summary>
+    public abstract Likelihood Smooth(double[] times, Action<Belief> visit);
+
+    /// <inheritdoc cref="Smooth"/>
+    public abstract Likelihood Forecast(double[] times, Action<Belief> visit);
+
+    protected void Reached(double fraction)
+    {
+        options.CancellationToken.ThrowIfCancellationRequested();
+        options.Progress?.Report(fraction);
+    }
+
+    // Forecasts are made one by one, so each need only be the first gap itself.
+    private static bool WithinFirstGap(double origin, Series series, double[] asked, bool smoothing) =>
+        FirstGap.Covers(origin, smoothing ? Smoother.Stops(series, asked) : series.Stops(asked.Length > 0 ? asked.Max() : double.NegativeInfinity));
+}
