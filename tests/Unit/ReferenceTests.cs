@@ -15,6 +15,7 @@ public class ReferenceTests
     [Theory]
     [MemberData(nameof(Cases), "filtering.json")]
     [MemberData(nameof(Cases), "clocks.json")]
+    [MemberData(nameof(Cases), "fitting.json")]
     [MemberData(nameof(Cases), "inverse.json")]
     [MemberData(nameof(Cases), "memory.json")]
     public void The_command_line_gives_the_reference_answer(string file, int index, string name)

@@ -1,0 +1,161 @@
+using System.CommandLine;
+using Swf.Cli.Input;
+using Swf.Cli.Output;
+using static Swf.Cli.Commands.Arguments;
+
+namespace Swf.Cli.Commands;
+
+/// <summary>fit and compare: the commands that learn the parameters.</summary>
+internal sealed class FitCommands
+{
+    private readonly Terminal terminal;
+    private readonly ModelOptions model = new();
+    private readonly OutputOptions output;
+    private readonly InputOptions input;
+    private readonly MethodOptions method;
+    private readonly Batch batch;
+    private readonly Option<bool> each = new("--each") { Description = "Fit every series by itself. [default: all series share the parameters]" };
+    private readonly Option<bool> noIntervals = new("--no-intervals") { Description = "Leave out the profile intervals, which take most of the time." };
+    private readonly Option<string[]> clocks = new("--clock")
+    {
+        HelpName = "SPEC",
+        Description = "A clock to fit; repeat it for each. [default: identity, stable, gamma, ig, poisson and inverse(stable)]",
+    };
+
+    private readonly Option<string>
+        free = Option("--free", "PART,...", "What to fit, of theta, time-scale and clock; or none. Given values are starting points. [default: all three]"),
+        level = Option("--level", "P", "The level of the intervals. [default: 0.95]"),
+        draws = Option("--draws", "N", "Also draw from the posterior by MCMC, keeping N draws of each chain. JSON holds the draws."),
+        chains = Option("--chains", "N", "How many chains. [default: 4]"),
+        bootstrap = Option("--bootstrap", "N", "Test each clock against the diffusion, on N data sets simulated from it.");
+
+    private FitCommands(Terminal terminal)
+    {
+        (this.terminal, output, input, method) = (terminal, new(terminal), new(terminal), new(terminal));
+        batch = new(terminal, input);
+    }
+
+    public static Command[] All(Terminal terminal)
+    {
+        var self = new FitCommands(terminal);
+        Option[] shared = [self.free, self.model.Theta, self.model.TimeScale, self.model.Origin, self.each, self.batch.Shard];
+        Option[] rest = [.. self.input.All, .. self.method.All, .. self.output.All];
+        return
+        [
+            Define(
+                "fit",
+                "Maximum-likelihood parameters with intervals, and posterior draws.",
+                [self.model.Spec, .. shared, self.level, self.noIntervals, self.draws, self.chains, .. rest],
+                self.Fit,
+                self.input.File),
+            Define("compare", "Several clocks, each fitted, ranked by AIC.", [self.clocks, .. shared, self.bootstrap, .. rest], self.Compare, self.input.File),
+        ];
+    }
+
+    private int Fit(ParseResult parsed)
+    {
+        var (table, options) = Read(parsed);
+        var (kept, count) = (parsed.Whole(draws, least: 10), parsed.Whole(chains, least: 1));
+        if (kept is null && count is not null)
+            throw Bad(chains, "it needs --draws");
+        options = options with
+        {
+            Clock = model.Clock(parsed),
+            Free = options.Free ?? (parsed.GetValue(model.Spec) is null or "identity" ? null : FreeParameters.All),
+            Level = parsed.Number(level, 0.95) is var p and > 0 and < 1 ? p : throw Bad(level, "it must lie strictly between 0 and 1"),
+            Intervals = !parsed.GetValue(noIntervals),
+        };
+        var answers = Answer(parsed, table, options, (id, fitter, own) =>
+            kept is { } n && fitter.DrawParameters(own, n, count ?? 4) is var posterior ? new FitAnswer(id, posterior.Fit, posterior) : new(id, fitter.Fit(own), null));
+        output.Write(parsed, new FitReport(table.Types, options.Level, kept is not null, parsed.GetValue(each), Noting(parsed, options, answers)));
+        return batch.ExitCode;
+    }
+
+    private int Compare(ParseResult parsed)
+    {
+        var (table, options) = Read(parsed);
+        var candidates = parsed.GetValue(clocks) is [_, ..] specs ? Array.ConvertAll(specs, Clock.Parse) : ClockComparison.DefaultClocks;
+        var (replicates, exitCode) = (parsed.Whole(bootstrap, least: 1) ?? 0, 0);
+        var answers = Answer(parsed, table, options, (id, fitter, own) => new CompareAnswer(id, fitter.Compare(candidates, own, replicates)));
+        CompareAnswer Checked(CompareAnswer answer)
+        {
+            foreach (var (clock, reason) in answer.Comparison.Failures)
+            {
+                terminal.Fail($"series {answer.Id}: {clock} could not be fitted: {reason}");
+                exitCode = App.BeyondLimit;
+            }
+
+            return answer;
+        }
+
+        output.Write(parsed, new CompareReport(table.Types, parsed.GetValue(each), Noting(parsed, options, answers.Select(Checked))));
+        return Math.Max(exitCode, batch.ExitCode);
+    }
+
+    private (CountTable Table, FitOptions Options) Read(ParseResult parsed)
+    {
+        if (parsed.GetValue(batch.Shard) is not null && !parsed.GetValue(each))
+            throw Bad(batch.Shard, "it needs --each, since shared parameters depend on all the series");
+        var table = batch.Read(parsed);
+        var given = new SwfModel(model.ThetaFor(parsed, table.Types.Length), timeScale: model.Scale(parsed));
+        return (table, new()
+        {
+            Theta = parsed.GetValue(model.Theta) is null ? null : given.Theta,
+            TimeScale = parsed.GetValue(model.TimeScale) is null ? null : given.TimeScale,
+            Origin = parsed.GetValue(model.Origin) is { } origin ? ModelOptions.Time(table.Axis, model.Origin, origin) : null,
+            Free = parsed.GetValue(free)?.Split(',', StringSplitOptions.TrimEntries).Aggregate(FreeParameters.None, (all, name) => all | Part(name)),
+            Inference = method.Read(parsed),
+        });
+    }
+
+    private FreeParameters Part(string name) => name switch
+    {
+        "theta" => FreeParameters.Theta,
+        "time-scale" => FreeParameters.TimeScale,
+        "clock" => FreeParameters.Clock,
+        "none" => FreeParameters.None,
+        _ => throw Bad(free, $"'{name}' is not theta, time-scale, clock or none"),
+    };
+
+    /// <summary>An answer for each series, lazily, or one for all of them.</summary>
+    private IEnumerable<T> Answer<T>(ParseResult parsed, CountTable table, FitOptions options, Func<string, Fitter, FitOptions, T> answer)
+        where T : class
+    {
+        var inference = options.Inference;
+        if (parsed.GetValue(each) || !table.HasNamedSeries)
+        {
+            var threads = table.HasNamedSeries ? 1 : inference.Threads;
+            return batch.Answer(table, inference.Threads, series => answer(
+                series.Id, new(series.Samples), options with { Inference = inference with { Threads = threads, Seed = Batch.SeedOf(inference.Seed, table, series) } }));
+        }
+
+        // A series that is unreadable, or that fails even where its samples are independent, would stop the fit of all the others.
+        var probe = new SwfModel(model.ThetaFor(parsed, table.Types.Length), timeScale: 1e-9, origin: options.Origin);
+        var quick = inference with { Threads = 1, Particles = 100 };
+        var sound = batch.Answer(table, inference.Threads, series =>
+        {
+            probe.Likelihood(series.Samples, quick);
+            return series.Samples;
+        }).ToList();
+        return [answer($"{sound.Count} series", new(sound), options)];
+    }
+
+    /// <summary>Passes the answers on. It warns of their diagnoses, or for many series counts them, and prints a drawn seed that mattered.</summary>
+    private IEnumerable<T> Noting<T>(ParseResult parsed, FitOptions options, IEnumerable<T> answers)
+        where T : IFitAnswer
+    {
+        var (count, flagged, random) = (0, 0, false);
+        foreach (var answer in answers)
+        {
+            if (answer.IsRandom && !random)
+                method.Random.Announce(parsed, options.Inference.Seed);
+            (count, flagged, random) = (count + 1, flagged + (answer.Warnings.Any() ? 1 : 0), random || answer.IsRandom);
+            foreach (var warning in parsed.GetValue(each) ? [] : answer.Warnings)
+                terminal.Warn(warning);
+            yield return answer;
+        }
+
+        if (parsed.GetValue(each) && flagged > 0)
+            terminal.Warn($"{flagged} of {count} series have diagnoses; the results give them");
+    }
+}

@@ -1,0 +1,53 @@
+namespace Swf;
+
+/// <summary>The parameters that a fit may move.</summary>
+[Flags]
+public enum FreeParameters
+{
+    /// <summary>None: the model is only scored.</summary>
+    None = 0,
+
+    /// <summary>θ of each type.</summary>
+    Theta = 1,
+
+    /// <summary>The time scale.</summary>
+    TimeScale = 2,
+
+    /// <summary>The numbers in the clock's text. That of <see cref="Swf.Clock.Identity"/> is its speed.</summary>
+    Clock = 4,
+
+    /// <summary>All three.</summary>
+    All = Theta | TimeScale | Clock,
+}
+
+/// <summary>What to fit. The value given for a free parameter is a starting point, tried beside one taken from the data.</summary>
+public sealed record FitOptions
+{
+    /// <summary>The clock. The default is <see cref="Clock.Identity"/>.</summary>
+    public Clock Clock { get; init; } = Clock.Identity;
+
+    /// <summary>θ of each type. If it is neither given nor free, each is 0.5.</summary>
+    public IReadOnlyList<double>? Theta { get; init; }
+
+    /// <summary>The time scale. If it is neither given nor free, it is 1.</summary>
+    public double? TimeScale { get; init; }
+
+    /// <summary>When the clock starts; by default at the first sample of each series.</summary>
+    public double? Origin { get; init; }
+
+    /// <summary>What is fitted. The default is θ, the time scale, and the parameters of any clock but the identity.</summary>
+    public FreeParameters? Free { get; init; }
+
+    /// <summary>Whether to find profile intervals, which take most of a fit's time. The default is true.</summary>
+    public bool Intervals { get; init; } = true;
+
+    /// <summary>The level of confidence and credible intervals. The default is 0.95.</summary>
+    public double Level { get; init; } = 0.95;
+
+    /// <summary>How likelihoods are computed. Searches and chains use a fortieth of the particles, and the reported likelihood all.</summary>
+    public InferenceOptions Inference { get; init; } = InferenceOptions.Default;
+
+    internal FreeParameters Moved => Free ?? (Clock.Equals(Clock.Identity) ? FreeParameters.Theta | FreeParameters.TimeScale : FreeParameters.All);
+
+    internal FitOptions OnThreads(int threads) => this with { Inference = Inference with { Threads = threads } };
+}

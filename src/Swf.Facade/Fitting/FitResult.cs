@@ -1,0 +1,66 @@
+namespace Swf;
+
+/// <summary>A kind of reason not to take a result at face value.</summary>
+public enum DiagnosisKind
+{
+    /// <summary>A search, a profile or a chain did not converge.</summary>
+    NotConverged,
+
+    /// <summary>An estimate, or the end of an interval, rests on the edge of a parameter's range.</summary>
+    Boundary,
+
+    /// <summary>Parameters cannot be told apart, or the data do not determine one.</summary>
+    NotIdentified,
+
+    /// <summary>The likelihood could not be computed at points that matter.</summary>
+    Limit,
+
+    /// <summary>The Monte Carlo error is large.</summary>
+    MonteCarlo,
+}
+
+/// <summary>A reason not to take a result at face value, with a sentence that names the parameters.</summary>
+public sealed record Diagnosis(DiagnosisKind Kind, string Message);
+
+/// <summary>The estimate of one free parameter.</summary>
+/// <param name="Name">theta.1 to theta.K, timeScale, or a clock's parameter such as gamma.b.</param>
+/// <param name="Value">The maximum-likelihood estimate.</param>
+/// <param name="MonteCarloError">Roughly, the standard error that Monte Carlo adds to it; 0 for the exact method.</param>
+/// <param name="Interval">The profile interval, if asked for. An end that the data leave open is the parameter's limit: 0, 1 or ∞.</param>
+public sealed record ParameterEstimate(string Name, double Value, double MonteCarloError, (double Lower, double Upper)? Interval);
+
+/// <summary>A maximum-likelihood fit.</summary>
+public sealed class FitResult
+{
+    internal FitResult(SwfModel model, Score score, IReadOnlyList<ParameterEstimate> estimates, IReadOnlyList<Diagnosis> diagnoses) =>
+        (Model, Score, Estimates, Diagnoses) = (model, score, estimates, diagnoses);
+
+    /// <summary>The fitted model, ready to filter, smooth or forecast.</summary>
+    public SwfModel Model { get; }
+
+    /// <summary>The log-likelihood at the estimates, summed over the series.</summary>
+    public double LogLikelihood => Score.Log;
+
+    /// <summary>Its Monte Carlo standard error, from a run that is independent of the search; 0 for the exact method.</summary>
+    public double StandardError => Math.Sqrt(Score.Variance);
+
+    /// <summary>The one method that the whole fit used.</summary>
+    public InferenceMethod Method => Score.Method;
+
+    /// <summary>The free parameters.</summary>
+    public IReadOnlyList<ParameterEstimate> Estimates { get; }
+
+    /// <summary>Akaike's criterion: twice the number of free parameters, less twice the log-likelihood.</summary>
+    public double Aic => 2 * (Estimates.Count - LogLikelihood);
+
+    /// <summary>For each series, the log-probability of each sample after the first given the earlier ones, at the estimates.</summary>
+    public IReadOnlyList<IReadOnlyList<double>> LogScores => Score.Ahead;
+
+    /// <summary>Whether the search and every profile converged.</summary>
+    public bool Converged => Diagnoses.All(diagnosis => diagnosis.Kind != DiagnosisKind.NotConverged);
+
+    /// <summary>The reasons for caution, if any.</summary>
+    public IReadOnlyList<Diagnosis> Diagnoses { get; }
+
+    internal Score Score { get; }
+}

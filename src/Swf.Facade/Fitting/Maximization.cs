@@ -1,0 +1,70 @@
+using Swf.Core.Inference.Fitting;
+
+namespace Swf;
+
+/// <summary>A finished search, with its profiles: the lower and then the upper end for each parameter, or none.</summary>
+internal sealed record Maximization(Objective Objective, Surface Surface, Summit Summit, Curvature? Curvature, ProfileEnd[] Ends)
+{
+    private const int MostRestarts = 3;
+
+    public static Maximization Run(Objective objective, bool intervals)
+    {
+        var (options, n) = (objective.Options, objective.Space.Free.Length);
+        var seed = Work.Split(options.Inference.Seed, 0);
+        Surface On(int threads, double noise) => new(objective.Space.Free, x => objective.Quick(x, seed, threads), noise);
+        (Surface Surface, Summit Summit) Climb(Point start)
+        {
+            // The noise at a poor start says little of that at the summit.
+            var surface = On(options.Inference.Threads, objective.Noise(start.X));
+            var summit = surface.Climb(start);
+            var again = surface with { Noise = objective.Noise(summit.Point.X) };
+            return (again, surface.Noise > 2 * again.Noise || again.Noise > 2 * surface.Noise ? again.Climb(summit.Point) : summit);
+        }
+
+        var (surface, summit) = Starts(objective, On(options.Inference.Threads, 0)).Select(Climb).MaxBy(end => end.Summit.Point.Value);
+        for (var restarts = 0; ; restarts++)
+        {
+            var (curvature, each) = (n == 0 ? null : Curvature.At(surface, summit), On(objective.Threads.Each, surface.Noise));
+            var ends = Work.Map(intervals ? 2 * n : 0, objective.Threads.Tasks, i => Profile.End(each, summit, curvature!, i / 2, (2 * (i % 2)) - 1, options.Level));
+
+            // A profile may come upon a higher summit.
+            if (ends.Select(end => end.Highest).MaxBy(point => point.Value) is not { } higher || higher.Value < summit.Point.Value + 2e-3 + (5 * surface.Noise))
+                return new(objective, surface, summit, curvature, ends);
+            if (restarts == MostRestarts)
+                return new(objective, surface, summit with { Converged = false }, curvature, ends);
+            (surface, summit) = Climb(higher);
+        }
+    }
+
+    public FitResult Result()
+    {
+        var x = Summit.Point.X;
+        ParameterEstimate Estimate(Parameter p, int i) => new(
+            p.Name,
+            p.Value(x[i]),
+            p.Slope(x[i]) * NoisySearch.VertexError(Summit.Widths[i], Surface.Noise),
+            Ends.Length == 0 ? null : (p.Value(Ends[2 * i].X), p.Value(Ends[(2 * i) + 1].X)));
+        return new(Objective.Model(x), Objective.Full(x), [.. Surface.Parameters.Select(Estimate)], [.. Diagnosing.Of(this)]);
+    }
+
+    /// <summary>The best of a few guesses from the data, and any start that the caller gave.</summary>
+    private static List<Point> Starts(Objective objective, Surface surface)
+    {
+        var (space, options, total) = (objective.Space, objective.Options, objective.Guess.Total);
+        double?[] totals = [total, 0.5 * objective.Guess.Shares.Length], factors = [1, 0.2, 4];
+        var guesses = totals.SelectMany(t => factors.Select(f => space.Start(t, f))).DistinctBy(x => string.Join(' ', x));
+        List<Point> starts = [guesses.Select(surface.At).MaxBy(point => point.Value)!];
+        if ((options.Theta is not null && objective.Moves(FreeParameters.Theta))
+            || (objective.Moves(FreeParameters.TimeScale) ? options.TimeScale is not null : objective.Moves(FreeParameters.Clock)))
+        {
+            starts.Add(surface.At(space.Start(options.Theta is null ? total : null, options.TimeScale is null && objective.Moves(FreeParameters.TimeScale) ? 1 : null)));
+        }
+
+        if (starts.FindAll(start => double.IsFinite(start.Value)) is [_, ..] feasible)
+            return feasible;
+
+        // This throws the limit that stands in the way.
+        objective.Full(starts[0].X);
+        throw new SwfLimitException("the likelihood cannot be computed at any starting point; give other starting values, or more particles");
+    }
+}

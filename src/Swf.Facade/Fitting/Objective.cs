@@ -1,0 +1,108 @@
+using Swf.Core.Clocks;
+using Swf.Core.Inference;
+using Swf.Core.Inference.Fitting;
+using Swf.Core.Mixtures;
+using static Swf.Unwrapping;
+
+namespace Swf;
+
+/// <summary>The likelihood of all the series at one point.</summary>
+internal sealed record Score(InferenceMethod Method, double Log, double Variance, IReadOnlyList<IReadOnlyList<double>> Ahead);
+
+/// <summary>The log-likelihood of some series as a function of the free parameters' coordinates, by one method throughout.</summary>
+internal sealed class Objective
+{
+    // A fit takes hundreds of likelihoods, so auto turns to particles when one takes about a second.
+    private const double MostExactWork = 4e9;
+
+    private readonly Series[] series;
+    private readonly InferenceOptions inference;
+
+    public Objective(Series[] series, Guess guess, FitOptions options)
+    {
+        var (moved, types) = (options.Moved, guess.Shares.Length);
+        Require(options.Level is > 0 and < 1, $"the level must lie strictly between 0 and 1, not {options.Level}");
+        Require((moved & ~FreeParameters.All) == 0, $"{moved} is not a set of free parameters");
+        Require(guess.Span > 0 || moved <= FreeParameters.Theta, $"fitting a time scale or a clock needs samples at two or more times");
+        var given = new SwfModel(options.Theta ?? Enumerable.Repeat(0.5, types), options.Clock, options.TimeScale ?? 1, options.Origin);
+        Require(
+            !moved.HasFlag(FreeParameters.Clock) || ClockParameters.Of(given.Clock.Value).Count == 0 || Clock.TryParse(given.Clock.ToString(), out _),
+            $"the parameters of {given.Clock} cannot be fitted, since it holds a custom clock; free only theta and the time scale");
+        Require(given.Theta.Count == types, $"theta has {given.Theta.Count} values for {types} types");
+
+        (this.series, Guess, Options) = (series, guess, options);
+        Space = new(new([.. given.Theta], given.TimeScale, given.Clock.Value), guess, Moves(FreeParameters.Theta), Moves(FreeParameters.TimeScale), Moves(FreeParameters.Clock));
+        inference = options.Inference.Checked() with { Progress = null };
+        inference = inference with { Method = inference.Method == InferenceMethod.Auto ? Choose(Space.At(Space.Start(guess.Total, 2))) : inference.Method };
+    }
+
+    public Guess Guess { get; }
+
+    public FitOptions Options { get; }
+
+    public ParameterSpace Space { get; }
+
+    public bool IsExact => inference.Method == InferenceMethod.Exact;
+
+    /// <summary>Threads go to the series if there are many, and otherwise to the tasks, such as profiles or chains.</summary>
+    public (int Tasks, int Each) Threads => series.Length >= 4 * inference.Threads ? (1, inference.Threads) : (inference.Threads, 1);
+
+    public bool Moves(FreeParameters part) => (Options.Moved & part) != 0;
+
+    public SwfModel Model(double[] x)
+    {
+        var setting = Space.At(x);
+        var clock = setting.Clock == Options.Clock.Value ? Options.Clock : Clock.Parse(setting.Clock.ToString());
+        return new(setting.Theta, clock, setting.TimeScale, Options.Origin);
+    }
+
+    /// <summary>The value for a search or a chain: −∞ where it is beyond a limit.</summary>
+    public double Quick(double[] x, long seed, int threads)
+    {
+        try
+        {
+            var logs = Each(x, inference with { Particles = Math.Max(100, inference.Particles / 40), Seed = seed, Threads = threads }, l => l.Log);
+            return logs.Sum() is var log && double.IsFinite(log) ? log : double.NegativeInfinity;
+        }
+        catch (SwfLimitException)
+        {
+            return double.NegativeInfinity;
+        }
+    }
+
+    /// <summary>The standard deviation of <see cref="Quick"/>, over independent runs.</summary>
+    public double Noise(double[] x)
+    {
+        if (IsExact)
+            return 0;
+        var logs = Array.FindAll(Work.Map(12, Threads.Tasks, i => Quick(x, Work.Split(inference.Seed, 100 + i), Threads.Each)), double.IsFinite);
+        return logs.Length < 2 ? 1 : Math.Max(1e-3, MathNet.Numerics.Statistics.ArrayStatistics.StandardDeviation(logs));
+    }
+
+    /// <summary>The value to report, from all the particles and a seed that no search used.</summary>
+    public Score Full(double[] x)
+    {
+        var all = Each(x, inference with { Seed = Work.Split(inference.Seed, 1) }, l => l);
+        return new(inference.Method, all.Sum(l => l.Log), all.Sum(l => l.StandardError * l.StandardError), [.. all.Select(l => l.Increments.Skip(1).ToArray())]);
+    }
+
+    private Setup SetupOf(Setting setting) => new(Mixture.Stationary(ToTheta(setting.Theta)), setting.Clock, setting.TimeScale, Options.Origin);
+
+    // One model serves all the series, which so share its dual rows.
+    private T[] Each<T>(double[] x, InferenceOptions options, Func<Likelihood, T> keep)
+    {
+        var setup = SetupOf(Space.At(x));
+        var each = series.Length == 1 ? options : options with { Threads = 1 };
+        return Work.Map(series.Length, options.Threads, i =>
+            keep(Engine.For(setup, series[i], IsExact ? each : each with { Seed = Work.Split(options.Seed, i) }, [], false).Filter(null)));
+    }
+
+    private InferenceMethod Choose(Setting setting)
+    {
+        var setup = SetupOf(setting);
+        bool WantsParticles(Series one) =>
+            Engine.For(setup, one, inference, [], false).Method == InferenceMethod.Particles
+            || (Filter.CostOf(setup.Markov, inference.Precision, one.Stops())?.Work > MostExactWork && ClockSampler.Of(setting.Clock).IsRight);
+        return Array.Exists(series, WantsParticles) ? InferenceMethod.Particles : InferenceMethod.Exact;
+    }
+}
