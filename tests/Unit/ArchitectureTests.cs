@@ -50,6 +50,6 @@ public partial class ArchitectureTests
         Assert.Empty(variables);
     }
 
-    [GeneratedRegex(@"\b(Numerics|Clocks|Duals|Mixtures|Processes|Inference|Laws)(?=;|\.[A-Z])")]
+    [GeneratedRegex(@"(?:Core\.|(?<![\w.]))(Numerics|Clocks|Duals|Mixtures|Processes|Inference|Laws)(?=;|\.[A-Z])")]
     private static partial Regex FolderName();
 }

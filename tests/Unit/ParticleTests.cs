@@ -212,7 +212,7 @@ public class ParticleTests
         var path = Path.GetTempFileName();
         File.WriteAllText(path, Cli.Run("simulate --time 0,1,2 --size 9 --series 50 --time-scale 9 --seed 1 --format csv").Output);
         string[] Lines(params string[] more) => Cli.Run(["loglik", path, .. "--time-scale 9 --clock inverse(stable) --particles 200 --seed 1 --format csv".Split(' '), .. more]).Succeeded().Output.Split('\n')[1..^1];
-        Assert.Equal(Lines(), [.. Lines("--shard", "1/3"), .. Lines("--shard", "2/3", "--threads", "1"), .. Lines("--shard", "3/3")]);
+        Assert.Equal<IEnumerable<string>>(Lines(), [.. Lines("--shard", "1/3"), .. Lines("--shard", "2/3", "--threads", "1"), .. Lines("--shard", "3/3")]);
         File.Delete(path);
     }
 

@@ -115,6 +115,20 @@ public class VariateTests
         }
     }
 
+    [Theory]
+    [InlineData(1e-8)]
+    [InlineData(1)]
+    [InlineData(1e5)]
+    public void The_tables_are_within_their_stated_total_variation(double total)
+    {
+        foreach (var level in new[] { 4, 40, 156, 160 })
+        {
+            var table = new EntranceSampler(new(total)).Tabulate(level);
+            double[] errors = [0, .. Enumerable.Range(0, (2 * level) + 20).Select(k => table.AtMost[Math.Min(k, table.AtMost.Length - 1)] - EntranceDistribution.At(new(total), k, table.Time).AtMost)];
+            Assert.InRange(errors.Zip(errors[1..], (a, b) => Math.Abs(a - b)).Sum() / 2, 0, 3e-13);
+        }
+    }
+
     [Fact]
     public void The_expansion_errs_by_under_half_its_doubt()
     {

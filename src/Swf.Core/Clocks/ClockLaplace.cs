@@ -15,12 +15,13 @@ public static class ClockLaplace
         : time is > 0 and < 1e-100 or > 1e100 ? SwfError.Limit($"a positive model time must lie between 1e-100 and 1e100, not {time}")
         : null;
 
-    internal static Estimate Of(Stages stages, double t, double lambda) => Function(stages, t, lambda)(lambda);
+    internal static Estimate Of(Stages stages, double t, double lambda) => Function(stages, t, lambda, many: false)(lambda);
 
     /// <summary>Φₜ as a function of λ, for λ = 0 and λ ≥ <paramref name="least"/>. Its calls share their set-up, on one thread.</summary>
-    internal static Func<double, Estimate> Function(Stages stages, double t, double least)
+    /// <remarks>For many calls, one Fourier series serves every λ where each would need its own; its error is then absolute.</remarks>
+    internal static Func<double, Estimate> Function(Stages stages, double t, double least, bool many)
     {
-        var mixtures = new ExponentialMixture?[FinestLevel(stages) + 1];
+        var mixtures = new ExponentialMixture?[FinestLevel(stages, t) + 1];
         ExponentialMixture Level(int level) => mixtures[level] ??= ExponentialMixture.Of(stages, t, 0, least, level);
         return lambda =>
         {
@@ -31,14 +32,14 @@ public static class ClockLaplace
                 return double.IsFinite(z) ? Estimate.Rounded(Math.Exp(-t * z), 8 + (40 * Math.Min(t * z, 800))) : Estimate.Exact(0);
             if (!double.IsFinite(z))
                 return stages.Inner is null ? Estimate.Exact(0) : Of(stages.Inner, t, double.PositiveInfinity);
-            if (stages.Inner is null)
+            if (stages.Inner is null && !(many && stages.Inverted.Regularity != Regularity.CutPlane))
                 return InverseLaplace.Of(stages.Inverted, t, z).Clamped(1);
 
             for (var (level, previous) = (1, Level(0).At(lambda).Real); ; level++)
             {
                 var value = Level(level).At(lambda).Real;
                 var estimate = new Estimate(value, Math.Abs(value - previous) + Level(level).RangeError + (1e-13 * Math.Abs(value)));
-                if (estimate.Within(1e-10) || estimate.Error < 1e-15 + (2 * Level(level).RangeError) || level == FinestLevel(stages))
+                if (estimate.Within(1e-10) || estimate.Error < (stages.Inner is null ? 1e-13 / (1 + z) : 1e-15) + (2 * Level(level).RangeError) || level == FinestLevel(stages, t))
                     return estimate.Clamped(1);
                 previous = value;
             }
@@ -46,7 +47,8 @@ public static class ClockLaplace
     }
 
     /// <summary>The finest level of an <see cref="ExponentialMixture"/> that is tried.</summary>
-    internal static int FinestLevel(Stages stages) => stages.Inverses == 1 ? 4 : 2;
+    internal static int FinestLevel(Stages stages, double t) =>
+        stages is { Inverted: { } clock, Inner: null } ? Math.Max(1, int.Log2(40_000 / InverseLaplace.Terms(clock, t))) : stages.Inverses == 1 ? 4 : 2;
 
     /// <summary>P(C(t) = 0).</summary>
     internal static double Atom(Stages stages, double t) => Of(stages, t, double.PositiveInfinity).Value;

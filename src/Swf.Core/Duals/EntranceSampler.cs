@@ -17,6 +17,7 @@ internal sealed class EntranceSampler(Spectrum spectrum)
 
     // Each is made when first needed and never changed; threads that race make the same one.
     private readonly Table?[] tables = new Table?[Tables];
+    private double[]? earliest;
 
     /// <summary>An operational time after which the level is 0, but for a probability under 1e-17.</summary>
     public double Forgetting => 100 / Math.Min(spectrum[1], 1);
@@ -41,7 +42,7 @@ internal sealed class EntranceSampler(Spectrum spectrum)
                 i--;
             while (u > table.AtMost[i])
                 i++;
-            return Descend(rng, table.First + i, plan.Time - table.Time);
+            return Descend(rng, i, plan.Time - table.Time);
         }
 
         if (double.IsInfinity(plan.Centre))
@@ -71,18 +72,31 @@ internal sealed class EntranceSampler(Spectrum spectrum)
         return level;
     }
 
-    private Table Tabulate(int level)
+    /// <summary>The table whose level is about this one. Each is the earliest law, carried on by a positive product.</summary>
+    internal Table Tabulate(int level)
     {
-        var (time, atMost, first) = (EntranceDistribution.TimeOf(spectrum, level), new List<double>(), level);
-        while (first > 0 && EntranceDistribution.At(spectrum, first - 1, time).AtMost is var below and > 1e-18)
+        var (time, start) = (EntranceDistribution.TimeOf(spectrum, level), EntranceDistribution.TimeOf(spectrum, Spacing * Tables));
+        var law = earliest ??= Probabilities(start);
+        var algebra = new RowAlgebra(spectrum, law.Length - 1);
+        var atMost = time > start ? algebra.Multiply(law, Generator.Plain(algebra).Exp(time - start)) : [.. law];
+        for (var k = 1; k < atMost.Length; k++)
+            atMost[k] += atMost[k - 1];
+        atMost[^1] = 1;
+        return new(time, level, atMost);
+    }
+
+    // The level's variance is at most its mean, so under 1e-17 lies beyond this reach.
+    private double[] Probabilities(double time)
+    {
+        const int Middle = Spacing * Tables, Reach = 125;
+        var (law, below) = (new double[Middle + Reach], (AtMost: 0.0, Above: 1.0));
+        for (var k = Middle - Reach; k < law.Length; k++)
         {
-            atMost.Insert(0, below);
-            first--;
+            var next = EntranceDistribution.At(spectrum, k, time);
+            (law[k], below) = (k < Middle ? next.AtMost - below.AtMost : below.Above - next.Above, next);
         }
 
-        while (atMost.Count == 0 || atMost[^1] < 1)
-            atMost.Add(EntranceDistribution.At(spectrum, first + atMost.Count, time).AtMost);
-        return new(time, first, level - first, [.. atMost]);
+        return law;
     }
 
     // The Cornish-Fisher quantile of the time to come down to k, equated to t and solved for k, as a cubic in z.
@@ -120,6 +134,6 @@ internal sealed class EntranceSampler(Spectrum spectrum)
         public readonly double Doubt(double z) => (0.15 + (0.03 * z * z * z * z)) / Centre;
     }
 
-    /// <summary>The distribution function at one time, from level First; Middle is where a search begins.</summary>
-    internal sealed record Table(double Time, int First, int Middle, double[] AtMost);
+    /// <summary>The distribution function at one time; Middle is where a search begins.</summary>
+    internal sealed record Table(double Time, int Middle, double[] AtMost);
 }

@@ -16,7 +16,7 @@ internal static class MixtureRows
         // A narrower sector leaves the rays more room, and so needs fewer nodes, but high levels need a wide one.
         foreach (var room in clock.Inner is null ? [0] : clock.Outer is null ? [1.2, 0.4, 0.15, 0.05] : new[] { 0.37, 0 })
         {
-            var row = Refined(clock, level => At(clock, start, count, time, (Math.PI / 2) - room, level));
+            var row = Refined(ClockLaplace.FinestLevel(clock, time), level => At(clock, start, count, time, (Math.PI / 2) - room, level));
             best = row?.AbsoluteError < (best?.AbsoluteError ?? double.PositiveInfinity) ? row : best;
             if (best?.AbsoluteError < 1e-11 || clock.Inverted!.Regularity != Regularity.CutPlane)
                 break;
@@ -25,14 +25,14 @@ internal static class MixtureRows
         return best;
     }
 
-    private static DualRow? Refined(Stages clock, Func<int, DualRow?> at)
+    private static DualRow? Refined(int finest, Func<int, DualRow?> at)
     {
         var (coarse, row) = (at(0), (DualRow?)null);
         for (var level = 1; coarse?.AbsoluteError < 1e-6 && at(level) is { } fine; level++)
         {
             var change = coarse.Values.Zip(fine.Values, (a, b) => Math.Abs(a - b) - (DualRow.Relative * b / 2)).Append(0).Max();
             (coarse, row) = (fine, fine with { AbsoluteError = fine.AbsoluteError + change });
-            if (change < Math.Max(Wanted, fine.AbsoluteError) || level >= ClockLaplace.FinestLevel(clock))
+            if (change < Math.Max(Wanted, fine.AbsoluteError) || level >= finest)
                 break;
         }
 

@@ -101,9 +101,19 @@ internal static class CountVariates
             if (offset < -mode || offset > n - mode)
                 continue;
 
+            // Kachitvichyanukul and Schmeiser's bound on the distance from the normal curve decides nearly all the rest.
+            double log = Math.Log(v * (2.83 + (5.1 / b)) * deviation / ((a / (edge * edge)) + b)), far = Math.Abs(offset), scale = 1 / (deviation * deviation);
+            double normal = -far * far * scale / 2, doubt = far * scale * ((((((far / 3) + 0.625) * far) + (1.0 / 6)) * scale) + 0.5);
+            if (Math.Abs(log - normal) > doubt && (far + 1) * scale < 0.5)
+            {
+                if (log < normal)
+                    return mode + offset;
+                continue;
+            }
+
             var tilt = mode < 1e15 ? offset * Elementary.Log1P((centre - 1.5 + (2 * p)) / ((1 - p) * (mode + 1))) : 0;
             var logRatio = tilt - LogGamma.Curvature(mode + 1, offset) - LogGamma.Curvature(n - mode + 1, -offset);
-            if (Math.Log(v * (2.83 + (5.1 / b)) * deviation / ((a / (edge * edge)) + b)) <= logRatio)
+            if (log <= logRatio)
                 return mode + offset;
         }
     }

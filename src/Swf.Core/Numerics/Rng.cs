@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 
 namespace Swf.Core.Numerics;
@@ -16,6 +17,7 @@ internal sealed class Rng
 
     public void Restart(Seed seed) => (a, b, c, d) = (seed.High, seed.Low, Seed.Mix(seed.High ^ 0xD1B54A32D192ED03), Seed.Mix(~seed.Low) | 1);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong Bits()
     {
         var (result, shifted) = (ulong.RotateLeft(a + d, 23) + a, b << 17);

@@ -63,7 +63,7 @@ public static class TransitionDensity
     // So it is infinite just when Φ(λ) − Φ(∞) falls no faster than λ^−d.
     private static bool HasPole(Kernel kernel, Shares at)
     {
-        var (laplace, atom) = (ClockLaplace.Function(kernel.Clock, kernel.Time, 1), ClockLaplace.Atom(kernel.Clock, kernel.Time));
+        var (laplace, atom) = (ClockLaplace.Function(kernel.Clock, kernel.Time, 1, many: false), ClockLaplace.Atom(kernel.Clock, kernel.Time));
         var (near, far) = atom > 0 ? (1e5, 1e7) : (1e16, 1e20);
         var (before, after) = (laplace(near), laplace(far));
         return after.Value - atom > 100 * after.Error
@@ -106,7 +106,7 @@ public static class TransitionDensity
     private static Estimate ByPolynomials(Kernel kernel, Shares x, Shares u, bool onDiagonal, int mostTerms)
     {
         var (spectrum, atom) = (kernel.Theta.Spectrum, kernel.Atom / kernel.Mass);
-        var (laplace, eigenvalues, sums) = (ClockLaplace.Function(kernel.Clock, kernel.Time, spectrum[1]), new List<Estimate>(), new List<double>());
+        var (laplace, eigenvalues, sums) = (ClockLaplace.Function(kernel.Clock, kernel.Time, spectrum[1], many: true), new List<Estimate>(), new List<double>());
         var best = new Estimate(0, double.PositiveInfinity);
         for (var count = 32; count <= mostTerms; count *= 2)
         {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Swf.Core.Mixtures;
 using Swf.Core.Numerics;
 
@@ -12,6 +13,7 @@ namespace Swf.Core.Inference.Particles;
 internal sealed class GuidedStep
 {
     private const int LongestTable = 1 << 15;
+    private const double NormalFrom = 20, RootTwoPi = 2.5066282746310002;
 
     private readonly Theta theta;
     private readonly Rising[] types;
@@ -70,34 +72,57 @@ internal sealed class GuidedStep
         // At the mode the odds are (m−k)/(|θ|+k+|y|) · (θᵢ+lᵢ+yᵢ)/(θᵢ+lᵢ). One Newton step from the prior's k gives the first factor.
         var y = sample.Values;
         double all = m + level + theta.Total, k = m * level / all, spare = m * (m + theta.Total) / all, rest = theta.Total + k + sample.Total;
-        double odds = spare / rest, excess = -k, slope = 1e-9;
-        for (var i = 0; i < n.Length && sample.Total > 0; i++)
+        var odds = spare / rest;
+        if (sample.Total > 0)
         {
-            var mode = Mode(odds, n[i], y[i], i);
-            (excess, slope) = (excess + mode, slope + (mode * (n[i] - mode) / (n[i] + 1e-9) * (1 - (y[i] * (n[i] - mode) / ((y[i] + mode + 1) * ((2.0 * n[i]) - mode + 1))))));
+            double excess = -k, share = spare / (spare + rest), pull = (1 / spare) + (1 / rest);
+            for (var i = 0; i < n.Length; i++)
+                excess += Mode(share, n[i], y[i], i);
+
+            // The slope of the mode's level in the log-odds, as if all types were one.
+            var mode = Math.Clamp(k + excess, 0, level);
+            var slope = mode * (level - mode) / (level + ((level - mode) * sample.Total / (mode + sample.Total + 1)));
+            odds *= Math.Exp(Math.Clamp(-excess * pull / (1 + (slope * pull)), -2, 2));
         }
 
-        var pull = (1 / spare) + (1 / rest);
-        odds *= sample.Total > 0 ? Math.Exp(Math.Clamp(-excess * pull / (1 + (slope * pull)), -2, 2)) : 1;
-
-        var (kept, log) = (0, 0.0);
+        double p = odds / (1 + odds), log = 0, widths = 1;
+        var kept = 0;
         for (var i = 0; i < n.Length; kept += l[i++])
         {
-            var own = y[i] == 0 || n[i] == 0 ? odds : odds * (1 + (y[i] / (Smoothed(i) + Mode(odds, n[i], y[i], i))));
-            var lesser = own < 1 ? own : 1 / own;
-            var few = n[i] == 0 ? 0 : (int)rng.Binomial(n[i], lesser / (1 + lesser));
-            l[i] = own < 1 ? few : n[i] - few;
-            log += n[i] == 0 ? 0 : (n[i] * Math.Log(1 + lesser)) - (few * Math.Log(lesser));
+            double mode = Mode(p, n[i], y[i], i), variance = mode * (n[i] - mode);
+            if (!(variance > NormalFrom * n[i]))
+            {
+                log += Binomially(rng, n[i], odds * (1 + (y[i] / (Smoothed(i) + mode))), out l[i]);
+                continue;
+            }
+
+            // A rounded normal is far cheaper. Its density before rounding gives an equally unbiased weight.
+            double z = rng.Normal(), width = Math.Sqrt(variance / n[i]), drawn = Math.Floor(mode + (width * z) + 0.5);
+            l[i] = (int)Math.Clamp(drawn, 0, n[i]);
+            log += l[i] == drawn ? (z * z / 2) + factorial.Of(n[i] - l[i], l[i]) - factorial.Of(0, l[i]) : double.NegativeInfinity;
+            if ((widths *= width * RootTwoPi) > 1e200)
+                (log, widths) = (log + Math.Log(widths), 1);
         }
 
-        return kept > m ? double.NegativeInfinity : log + factorial.Of(m - kept, kept) + total.Of(kept, level - kept) - total.Of(m, level);
+        return kept > m ? double.NegativeInfinity
+            : log + (widths > 1 ? Math.Log(widths) : 0) + factorial.Of(m - kept, kept) + total.Of(kept, level - kept) - total.Of(m, level);
     }
 
-    // The l with odds · (n − l)(a + l + y) = l (a + l).
-    private double Mode(double odds, int n, int y, int type)
+    // Returns log C(n,l) less the log-probability of l.
+    private static double Binomially(Rng rng, int n, double odds, out int l)
     {
-        double a = Smoothed(type), p = odds / (1 + odds), half = ((p * (n - y)) - a) / 2, product = p * n * (a + y), root = Math.Sqrt((half * half) + product);
-        return half > 0 ? half + root : product / (root - half);
+        var lesser = odds < 1 ? odds : 1 / odds;
+        var few = n == 0 ? 0 : (int)rng.Binomial(n, lesser / (1 + lesser));
+        l = odds < 1 ? few : n - few;
+        return n == 0 ? 0 : (n * Math.Log(1 + lesser)) - (few == 0 ? 0 : few * Math.Log(lesser));
+    }
+
+    // The l with p (n − l)(a + l + y) = (1 − p) l (a + l).
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Mode(double p, int n, int y, int type)
+    {
+        double a = Smoothed(type), half = ((p * (n - y)) - a) / 2;
+        return half + Math.Sqrt((half * half) + (p * n * (a + y)));
     }
 
     // A tiny θ makes the weight of l = 0 tiny, and must not make the odds huge.
@@ -115,6 +140,9 @@ internal sealed class GuidedStep
             for (var n = 1; n < length; n++)
                 table[n] = n % 64 == 0 ? LogGamma.Rising(a, n) : table[n - 1] + Math.Log(a + (n - 1));
         }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double Of(int from, int n) => from + n < table.Length ? table[from + n] - table[from] : LogGamma.Rising(a + from, n);
 
         public double Of(double from, int n) => from + n < table.Length ? table[(int)from + n] - table[(int)from] : LogGamma.Rising(a + from, n);
     }
