@@ -14,18 +14,20 @@ internal sealed record Maximization(Objective Objective, Surface Surface, Summit
         Surface On(int threads, double noise) => new(objective.Space.Free, x => objective.Quick(x, seed, threads), noise);
         (Surface Surface, Summit Summit) Climb(Point start)
         {
-            // The noise at a poor start says little of that at the summit.
+            // The noise at a poor start says little of that at the summit, where the survey goes on.
             var surface = On(options.Inference.Threads, objective.Noise(start.X));
             var summit = surface.Climb(start);
-            var again = surface with { Noise = objective.Noise(summit.Point.X) };
-            return (again, surface.Noise > 2 * again.Noise || again.Noise > 2 * surface.Noise ? again.Climb(summit.Point) : summit);
+            return (surface with { Noise = objective.Noise(summit.Point.X) }, summit);
         }
 
         var (surface, summit) = Starts(objective, On(options.Inference.Threads, 0)).Select(Climb).MaxBy(end => end.Summit.Point.Value);
         for (var restarts = 0; ; restarts++)
         {
-            var (curvature, each) = (n == 0 ? null : Curvature.At(surface, summit), On(objective.Threads.Each, surface.Noise));
-            var ends = Work.Map(intervals ? 2 * n : 0, objective.Threads.Tasks, i => Profile.End(each, summit, curvature!, i / 2, (2 * (i % 2)) - 1, options.Level));
+            if (n == 0)
+                return new(objective, surface, summit, null, []);
+            (summit, var curvature) = surface.Survey(summit);
+            var each = On(objective.Threads.Each, surface.Noise);
+            var ends = Work.Map(intervals ? 2 * n : 0, objective.Threads.Tasks, i => Profile.End(each, summit, curvature, i / 2, (2 * (i % 2)) - 1, options.Level));
 
             // A profile may come upon a higher summit.
             if (ends.Select(end => end.Highest).MaxBy(point => point.Value) is not { } higher || higher.Value < summit.Point.Value + 2e-3 + (5 * surface.Noise))
@@ -42,7 +44,7 @@ internal sealed record Maximization(Objective Objective, Surface Surface, Summit
         ParameterEstimate Estimate(Parameter p, int i) => new(
             p.Name,
             p.Value(x[i]),
-            p.Slope(x[i]) * NoisySearch.VertexError(Summit.Widths[i], Surface.Noise),
+            p.Slope(x[i]) * Curvature!.Errors[i],
             Ends.Length == 0 ? null : (p.Value(Ends[2 * i].X), p.Value(Ends[(2 * i) + 1].X)));
         return new(Objective.Model(x), Objective.Full(x), [.. Surface.Parameters.Select(Estimate)], [.. Diagnosing.Of(this)]);
     }

@@ -3,18 +3,38 @@ using MathNet.Numerics.LinearAlgebra.Double;
 
 namespace Swf.Core.Inference.Fitting;
 
-/// <summary>What the observed information says of a summit. Coordinates on an edge are taken as fixed.</summary>
+/// <summary>What the observed information says of a summit. Coordinates on an edge are taken as independent of the rest.</summary>
 /// <param name="Covariance">Its inverse, with no direction wider than <see cref="Surface.Widest"/>. It guides profiles and chains.</param>
-/// <param name="Ridges">For each direction in which the surface is flat, the coordinates that move along it.</param>
-internal sealed record Curvature(Matrix<double> Covariance, List<int[]> Ridges)
+/// <param name="Ridges">For each direction in which an exact surface is flat, the coordinates that move along it.</param>
+/// <param name="Errors">The Monte Carlo standard error of each coordinate of the summit.</param>
+internal sealed record Curvature(Matrix<double> Covariance, List<int[]> Ridges, double[] Errors)
 {
     // A standard error above 10 in the logarithm.
     private const double Flat = 0.01;
 
+    /// <summary>Of an exact surface.</summary>
     public static Curvature At(Surface surface, Summit summit)
     {
-        var (n, top) = (surface.Dimension, summit.Point);
-        var (steps, falls, information) = (new double[n], new double[n], new DenseMatrix(n, n));
+        var n = surface.Dimension;
+        var (inner, information) = Information(surface, summit.Point, Array.ConvertAll(summit.Widths, width => 0.02 * width));
+        var (covariance, ridges) = (new DenseMatrix(n, n), new List<int[]>());
+        var (values, axes) = Axes(inner, information);
+        for (var k = 0; k < n; k++)
+        {
+            var (value, axis) = (inner.Contains(k) ? values[k] : Math.Pow(summit.Widths[k], -2), axes.Column(k));
+            covariance.Add(axis.OuterProduct(axis) / Math.Max(value, Math.Pow(Surface.Widest, -2)), covariance);
+            if (value < Flat)
+                ridges.Add([.. Enumerable.Range(0, n).Where(i => Math.Abs(axis[i]) > 0.2)]);
+        }
+
+        return new(covariance, ridges, new double[n]);
+    }
+
+    /// <summary>Minus the second derivatives, by central differences, in the inner coordinates: those that have room for their step.</summary>
+    public static (List<int> Inner, Matrix<double> Information) Information(Surface surface, Point top, double[] steps)
+    {
+        var (n, inner) = (surface.Dimension, new List<int>());
+        var (falls, information) = (new double[n], new DenseMatrix(n, n));
         double Fall(int i, int j)
         {
             double[] x = [.. top.X];
@@ -25,27 +45,35 @@ internal sealed record Curvature(Matrix<double> Covariance, List<int[]> Ridges)
         for (var i = 0; i < n; i++)
         {
             var room = Math.Min(top.X[i] - surface.Parameters[i].Least, surface.Parameters[i].Most - top.X[i]);
-            steps[i] = 0.02 * summit.Widths[i];
-
-            // Differences of Monte Carlo values would be noise, so there the search's widths stand in.
-            falls[i] = room >= steps[i] && surface.Noise == 0 ? Fall(i, i) : double.NaN;
-            information[i, i] = double.IsFinite(falls[i]) ? falls[i] / (steps[i] * steps[i]) : Math.Pow(summit.Widths[i], -2);
-            for (var j = 0; j < i; j++)
+            if (room < steps[i] || !double.IsFinite(falls[i] = Fall(i, i)))
+                continue;
+            information[i, i] = falls[i] / (steps[i] * steps[i]);
+            foreach (var j in inner)
             {
-                var mixed = double.IsFinite(falls[i] + falls[j]) ? (Fall(i, j) - falls[i] - falls[j]) / (2 * steps[i] * steps[j]) : 0;
+                var mixed = (Fall(i, j) - falls[i] - falls[j]) / (2 * steps[i] * steps[j]);
                 information[i, j] = information[j, i] = double.IsFinite(mixed) ? mixed : 0;
             }
+
+            inner.Add(i);
         }
 
-        var (evd, covariance, ridges) = (information.Evd(Symmetricity.Symmetric), new DenseMatrix(n, n), new List<int[]>());
-        for (var k = 0; k < n; k++)
+        return (inner, information);
+    }
+
+    /// <summary>The eigenvalues and, in columns, the eigenvectors of the inner block. Every other coordinate keeps its own axis.</summary>
+    public static (double[] Values, Matrix<double> Axes) Axes(List<int> inner, Matrix<double> symmetric)
+    {
+        var (values, axes) = (new double[symmetric.RowCount], DenseMatrix.CreateIdentity(symmetric.RowCount));
+        if (inner.Count == 0)
+            return (values, axes);
+        var evd = DenseMatrix.Create(inner.Count, inner.Count, (i, j) => symmetric[inner[i], inner[j]]).Evd(Symmetricity.Symmetric);
+        for (var k = 0; k < inner.Count; k++)
         {
-            var (value, direction) = (evd.D[k, k], evd.EigenVectors.Column(k));
-            covariance.Add(direction.OuterProduct(direction) / Math.Max(value, Math.Pow(Surface.Widest, -2)), covariance);
-            if (value < Flat)
-                ridges.Add([.. Enumerable.Range(0, n).Where(i => Math.Abs(direction[i]) > 0.2)]);
+            values[inner[k]] = evd.D[k, k];
+            for (var i = 0; i < inner.Count; i++)
+                axes[inner[i], inner[k]] = evd.EigenVectors[i, k];
         }
 
-        return new(covariance, ridges);
+        return (values, axes);
     }
 }

@@ -1,3 +1,5 @@
+using MathNet.Numerics.LinearAlgebra.Double;
+
 namespace Swf.Core.Inference.Fitting;
 
 /// <summary>
@@ -6,20 +8,31 @@ namespace Swf.Core.Inference.Fitting;
 /// </summary>
 internal static class NoisySearch
 {
-    /// <summary>The fall that the steps aim at.</summary>
-    public static double Fall(double noise) => Math.Max(0.1, 4 * noise);
+    public static Summit Climb(Surface surface, Point start, double[]? roughWidths) =>
+        roughWidths is null ? Sweep(surface, start, [.. Enumerable.Repeat(0.5, surface.Dimension)], 30, 1) : Sweep(surface, start, [.. roughWidths], 6, 1);
 
-    /// <summary>The step over which a coordinate of this width falls by that much.</summary>
-    public static double StepFor(double width, double noise) => Math.Min(Surface.Widest, width * Math.Sqrt(2 * Fall(noise)));
+    /// <summary>
+    /// Climbs again along the principal axes. Single coordinates stall on a ridge, and there magnify the skew of their wide steps.
+    /// </summary>
+    public static (Summit Summit, Curvature Curvature) Refine(Surface surface, Summit summit)
+    {
+        var (n, top, scale) = (surface.Dimension, summit.Point, DenseMatrix.OfDiagonalArray(summit.Widths));
+        var (inner, information) = Curvature.Information(surface, top, Array.ConvertAll(summit.Widths, width => StepFor(width, surface.Noise)));
+        var axes = (scale * Curvature.Axes(inner, scale * information * scale).Axes).NormalizeColumns(2);
+        Parameter[] along = [.. surface.Parameters.Select((p, i) => inner.Contains(i) ? p with { Least = -20, Most = 20 } : p with { Least = p.Least - top.X[i], Most = p.Most - top.X[i] })];
+        double[] Place(double[] u) => [.. (axes * new DenseVector(u)).Select((shift, i) => surface.Parameters[i].Clamp(top.X[i] + shift))];
+        double[] guessed = [.. axes.EnumerateColumns().Select((axis, k) => inner.Contains(k) ? 1 / Math.Sqrt(Math.Max(1, axis * information * axis)) : summit.Widths[k])];
 
-    /// <summary>The standard error of a vertex: the slope's, σ/(√2 h), over the curvature.</summary>
-    public static double VertexError(double width, double noise) => noise / (Math.Sqrt(2) * StepFor(width, noise)) * width * width;
+        var end = Sweep(new(along, u => surface.LogLikelihood(Place(u)), surface.Noise), new(new double[n], top.Value), guessed, 12, 2);
+        var spread = axes * DenseMatrix.OfDiagonalArray(end.Widths);
+        var errors = axes * DenseMatrix.OfDiagonalArray(Array.ConvertAll(end.Widths, width => VertexError(width, surface.Noise)));
+        return (new(new(Place(end.Point.X), end.Point.Value), summit.Widths, end.Converged), new(spread.TransposeAndMultiply(spread), [], [.. errors.RowNorms(2)]));
+    }
 
-    public static Summit Climb(Surface surface, Point start, double[]? roughWidths)
+    /// <summary>It has converged when so many sweeps in a row have promised no more than noise would.</summary>
+    private static Summit Sweep(Surface surface, Point start, double[] widths, int sweeps, int needed)
     {
         var (point, n, calm) = (start, surface.Dimension, 0);
-        double[] widths = roughWidths is null ? [.. Enumerable.Repeat(0.5, n)] : [.. roughWidths];
-        var (sweeps, needed) = roughWidths is null ? (30, 2) : (6, 1);
         for (var sweep = 0; sweep < sweeps && calm < needed; sweep++)
         {
             var (before, gain) = (point, 0.0);
@@ -39,6 +52,12 @@ internal static class NoisySearch
 
         return new(point, widths, calm >= needed);
     }
+
+    /// <summary>The standard error of a vertex: the slope's, σ/(√2 h), over the curvature.</summary>
+    private static double VertexError(double width, double noise) => noise / (Math.Sqrt(2) * StepFor(width, noise)) * width * width;
+
+    /// <summary>The step over which a coordinate of this width falls by 4σ, and at least 0.1.</summary>
+    private static double StepFor(double width, double noise) => Math.Min(Surface.Widest, width * Math.Sqrt(2 * Math.Max(0.1, 4 * noise)));
 
     private static (Point Point, double Width, double Gain) Move(Surface surface, Point from, int i, double width)
     {

@@ -43,6 +43,9 @@ internal sealed record Surface(Parameter[] Parameters, Func<double[], double> Lo
     public Summit Climb(Point start, double[]? roughWidths = null) =>
         Dimension == 0 ? new(start, [], true) : Noise > 0 ? NoisySearch.Climb(this, start, roughWidths) : SmoothSearch.Climb(this, start, roughWidths);
 
+    /// <summary>The summit, improved if it is noisy, and its shape. There must be a coordinate.</summary>
+    public (Summit Summit, Curvature Curvature) Survey(Summit summit) => Noise > 0 ? NoisySearch.Refine(this, summit) : (summit, Curvature.At(this, summit));
+
     public static T[] Without<T>(T[] values, int index) => [.. values[..index], .. values[(index + 1)..]];
 
     public static double[] With(double[] values, int index, double value) => [.. values[..index], value, .. values[index..]];
