@@ -144,6 +144,15 @@ public class ParticleTests
     }
 
     [Fact]
+    public void A_first_gap_that_cannot_be_vouched_for_goes_to_particles()
+    {
+        Sample[] two = [new(0, [20, 0]), new(1, [0, 20])];
+        var model = new SwfModel([0.5, 0.5], Clock.Parse("inverse(drift(5)+poisson(1))"));
+        Assert.Equal(InferenceMethod.Particles, model.MethodFor(two));
+        Assert.Throws<SwfLimitException>(() => model.Likelihood(two, Exact));
+    }
+
+    [Fact]
     public void Given_the_clock_the_model_is_the_diffusion_with_ties()
     {
         double[] readings = [0, 0.3, 0.3, 0.9];

@@ -33,7 +33,12 @@ internal abstract class Engine(Setup setup, Series series, InferenceOptions opti
         var cost = smoothing ? Smoother.CostOf(setup.Markov, options.Precision, series, asked)
             : Core.Inference.Filter.CostOf(setup.Markov, options.Precision, series.Stops(asked.Length > 0 ? asked.Max() : double.NegativeInfinity));
         if (cost is null || (cost.Fault is null && (insists || cost.Work <= MostExactWork)))
-            return new ExactEngine(setup, series, options);
+        {
+            return insists || setup.IsMarkov || Reaches(new ExactEngine(setup, series, options with { Progress = null }), asked, smoothing)
+                ? new ExactEngine(setup, series, options)
+                : new ParticleEngine(setup, series, options);
+        }
+
         return !insists && !Core.Clocks.ClockSampler.Of(setup.Clock).IsLeft ? new ParticleEngine(setup, series, options)
             : cost.Fault is { } fault ? throw fault.ToException()
             : new ExactEngine(setup, series, options);
@@ -52,6 +57,20 @@ internal abstract class Engine(Setup setup, Series series, InferenceOptions opti
     {
         options.CancellationToken.ThrowIfCancellationRequested();
         options.Progress?.Report(fraction);
+    }
+
+    // Some clocks' rows have an absolute error, and only trying shows whether these data can bear it.
+    private static bool Reaches(ExactEngine trial, double[] asked, bool smoothing)
+    {
+        try
+        {
+            _ = trial.Setup.Markov.RowError == 0 ? null : smoothing ? trial.Smooth(asked, _ => { }) : trial.Forecast(asked, _ => { });
+            return true;
+        }
+        catch (SwfLimitException)
+        {
+            return false;
+        }
     }
 
     // Forecasts are made one by one, so each need only be the first gap itself.
