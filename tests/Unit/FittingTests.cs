@@ -209,6 +209,7 @@ public class FittingTests
             "--time-scale", (factor * fit.At("parameters.timeScale").GetDouble()).ToString(CultureInfo.InvariantCulture),
         ]).At("series.0.logLikelihood").GetDouble();
         Assert.True(fit.At("converged").GetBoolean());
+        Assert.Equal("short-series", fit.At("diagnoses.0.kind").GetString());
         Close(LogLikelihood(1), fit.At("logLikelihood").GetDouble(), 1e-12);
         Assert.True(Math.Max(LogLikelihood(0.98), LogLikelihood(1.02)) < LogLikelihood(1));
     }

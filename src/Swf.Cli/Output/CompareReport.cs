@@ -28,15 +28,15 @@ internal sealed class CompareReport(string[] types, bool each, IEnumerable<Compa
     public string[] Header =>
     [
         "series", "rank", "candidate", "clock", "timeScale", .. types.Select((_, k) => $"theta.{k + 1}"), "freeParameters", "method", "logLikelihood",
-        "logLikelihoodError", "aic", "deltaAic", "weight", "logScore", "pValue", "pValueError", "diagnoses",
+        "logLikelihoodError", "searchError", "aic", "deltaAic", "weight", "logScore", "pValue", "pValueError", "diagnoses",
     ];
 
     public IEnumerable<string[]> Rows => answers.SelectMany(answer => answer.Comparison.Ranking.Select(string[] (c, rank) =>
     [
         answer.Id, Number(rank + 1), c.Candidate.ToString(), c.Fit.Model.Clock.ToString(), Number(c.Fit.Model.TimeScale), .. c.Fit.Model.Theta.Select(Number),
-        Number(c.Fit.Estimates.Count), c.Fit.MethodName(), Number(c.Fit.LogLikelihood), Number(c.Fit.StandardError), Number(c.Fit.Aic), Number(c.DeltaAic),
-        Number(c.Weight), Number(LogScore(c.Fit)), c.Bootstrap is { } p ? Number(p.PValue) : "", c.Bootstrap is { } e ? Number(e.StandardError) : "",
-        Kinds(c.Fit.Diagnoses),
+        Number(c.Fit.Estimates.Count), c.Fit.MethodName(), Number(c.Fit.LogLikelihood), Number(c.Fit.StandardError), Number(c.Fit.SearchError),
+        Number(c.Fit.Aic), Number(c.DeltaAic), Number(c.Weight), Number(LogScore(c.Fit)),
+        c.Bootstrap is { } p ? Number(p.PValue) : "", c.Bootstrap is { } e ? Number(e.StandardError) : "", Kinds(c.Fit.Diagnoses),
     ]));
 
     public IEnumerable<TextTable> Tables => answers.Select(TableOf);

@@ -67,6 +67,7 @@ internal static class FitFields
         json.WriteString("method", fit.MethodName());
         json.WriteNumber("logLikelihood", fit.LogLikelihood);
         json.WriteNumber("logLikelihoodError", fit.StandardError);
+        json.WriteNumber("searchError", fit.SearchError);
         json.WriteNumber("aic", fit.Aic);
         json.WriteBoolean("converged", fit.Converged);
         json.WriteStartObject("parameters");

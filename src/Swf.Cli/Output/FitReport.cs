@@ -85,6 +85,7 @@ internal sealed class FitReport(string[] types, double level, bool drawn, bool e
             [
                 Invariant($"{answer.Id}: log-likelihood {WithError(fit.LogLikelihood, fit.StandardError)} ({fit.MethodName()}), AIC {fit.Aic:F3}"),
                 $"clock {Brief(model.Clock)}, theta {string.Join(',', model.Theta.Select(Brief))}, time scale {Brief(model.TimeScale)}",
+                .. fit.SearchError > 0 ? [Invariant($"the maximum may be higher by about {fit.SearchError:G2}, the search's Monte Carlo error")] : Array.Empty<string>(),
                 .. each ? answer.Warnings : [],
             ],
             ((string[])["parameter", "estimate", .. ends, "Monte Carlo error"])[..columns],

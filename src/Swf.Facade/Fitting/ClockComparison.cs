@@ -36,7 +36,7 @@ public sealed class ClockComparison
     /// <summary>The clocks that were beyond a limit, with the reason.</summary>
     public IReadOnlyList<(Clock Candidate, string Reason)> Failures { get; }
 
-    /// <summary>Whether the two best clocks differ by less than twice the Monte Carlo standard error of their difference.</summary>
+    /// <summary>Whether the two best clocks differ by less than twice the Monte Carlo standard error of their difference, the searches' included.</summary>
     public bool IsWithinMonteCarloError =>
-        Ranking is [var best, var next, ..] && next.DeltaAic < 4 * double.Hypot(best.Fit.StandardError, next.Fit.StandardError);
+        Ranking is [var best, var next, ..] && next.DeltaAic < 4 * Math.Sqrt(best.Fit.Variance + next.Fit.Variance);
 }

@@ -17,6 +17,9 @@ public enum DiagnosisKind
 
     /// <summary>The Monte Carlo error is large.</summary>
     MonteCarlo,
+
+    /// <summary>The data are too short for the intervals of θ to keep their level.</summary>
+    ShortSeries,
 }
 
 /// <summary>A reason not to take a result at face value, with a sentence that names the parameters.</summary>
@@ -44,6 +47,9 @@ public sealed class FitResult
     /// <summary>Its Monte Carlo standard error, from a run that is independent of the search; 0 for the exact method.</summary>
     public double StandardError => Math.Sqrt(Score.Variance);
 
+    /// <summary>The standard error of the values that the search saw. The true maximum may be higher by about this much.</summary>
+    public double SearchError { get; internal init; }
+
     /// <summary>The one method that the whole fit used.</summary>
     public InferenceMethod Method => Score.Method;
 
@@ -63,4 +69,6 @@ public sealed class FitResult
     public IReadOnlyList<Diagnosis> Diagnoses { get; }
 
     internal Score Score { get; }
+
+    internal double Variance => Score.Variance + (SearchError * SearchError);
 }

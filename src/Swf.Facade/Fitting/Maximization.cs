@@ -46,7 +46,7 @@ internal sealed record Maximization(Objective Objective, Surface Surface, Summit
             p.Value(x[i]),
             p.Slope(x[i]) * Curvature!.Errors[i],
             Ends.Length == 0 ? null : (p.Value(Ends[2 * i].X), p.Value(Ends[(2 * i) + 1].X)));
-        return new(Objective.Model(x), Objective.Full(x), [.. Surface.Parameters.Select(Estimate)], [.. Diagnosing.Of(this)]);
+        return new(Objective.Model(x), Objective.Full(x), [.. Surface.Parameters.Select(Estimate)], [.. Diagnosing.Of(this)]) { SearchError = Surface.Noise };
     }
 
     /// <summary>The best of a few guesses from the data, and any start that the caller gave.</summary>

@@ -56,6 +56,14 @@ internal sealed class Objective
         return new(setting.Theta, clock, setting.TimeScale, Options.Origin);
     }
 
+    /// <summary>About how many independent draws of the stationary law the series hold: each 1 + span/(2 × relaxation time), and at most one a sample.</summary>
+    public double IndependentDraws(double[] x)
+    {
+        var (theta, scale, clock) = Space.At(x);
+        var rate = (clock is Subordinator levy ? levy.Exponent(theta.Sum() / 2) : theta.Sum() / 2) / scale;
+        return series.Sum(one => Math.Min(one.Count, 1 + ((one[one.Count - 1].Time - one[0].Time) * rate / 2)));
+    }
+
     /// <summary>The value for a search or a chain: −∞ where it is beyond a limit.</summary>
     public double Quick(double[] x, long seed, int threads)
     {

@@ -53,8 +53,8 @@ internal static class NoisySearch
         return new(point, widths, calm >= needed);
     }
 
-    /// <summary>The standard error of a vertex: the slope's, σ/(√2 h), over the curvature.</summary>
-    private static double VertexError(double width, double noise) => noise / (Math.Sqrt(2) * StepFor(width, noise)) * width * width;
+    /// <summary>The standard error of a vertex: the slope's, σ/(√2 h), over the curvature. With no curvature to speak of, it is the width.</summary>
+    private static double VertexError(double width, double noise) => width >= Surface.Widest ? width : noise / (Math.Sqrt(2) * StepFor(width, noise)) * width * width;
 
     /// <summary>The step over which a coordinate of this width falls by 4σ, and at least 0.1.</summary>
     private static double StepFor(double width, double noise) => Math.Min(Surface.Widest, width * Math.Sqrt(2 * Math.Max(0.1, 4 * noise)));
