@@ -12,7 +12,7 @@ public sealed class LawAttribute : PropertyAttribute
     public LawAttribute(int cases = 100)
     {
         var runs = Environment.GetEnvironmentVariable("SWF_RUNS");
-        (Arbitrary, QuietOnSuccess) = ([typeof(Generators)], true);
+        (Arbitrary, QuietOnSuccess) = ([typeof(Generators), typeof(Corner)], true);
         MaxTest = cases * (runs is null ? 1 : int.Parse(runs, CultureInfo.InvariantCulture));
         if (runs is null)
             Replay = "(20261220,7)";

@@ -146,10 +146,15 @@ public class ParticleTests
     [Fact]
     public void A_first_gap_that_cannot_be_vouched_for_goes_to_particles()
     {
-        Sample[] two = [new(0, [20, 0]), new(1, [0, 20])];
-        var model = new SwfModel([0.5, 0.5], Clock.Parse("inverse(drift(5)+poisson(1))"));
-        Assert.Equal(InferenceMethod.Particles, model.MethodFor(two));
-        Assert.Throws<SwfLimitException>(() => model.Likelihood(two, Exact));
+        // The value is from the paper's recursion at 120 digits.
+        var model = new SwfModel([0.5, 0.5], Clock.Parse("inverse(drift(1)+poisson(1))"), 10);
+        Close(-19.157726, model.Likelihood([new(0, [20, 0]), new(1, [0, 20])], Exact).Log, 0, 1e-6);
+
+        // Past its first kink this clock's rows have an absolute error.
+        Sample[] far = [new(0, [200, 0]), new(11, [0, 200])];
+        model = new([0.5, 0.5], Clock.Parse("inverse(drift(20)+poisson(1))"), 10);
+        Assert.Equal(InferenceMethod.Particles, model.MethodFor(far));
+        Assert.Throws<SwfLimitException>(() => model.Likelihood(far, Exact));
     }
 
     [Fact]
@@ -185,6 +190,19 @@ public class ParticleTests
         Sample[] flips = [.. Enumerable.Range(0, 8).Select(i => new Sample(i, i % 2 == 0 ? [300, 0] : [0, 300]))];
         Assert.Contains(new SwfModel([0.5, 0.5], Clock.Parse("inverse(stable(0.9))"), 50).Likelihood(flips, Particles with { Particles = 500 }).Warnings, w => w.Contains("degenerated", StringComparison.Ordinal));
     }
+
+    [Fact]
+    public void A_jump_that_no_particle_met_gives_a_warning_and_an_error_that_covers_it()
+    {
+        var (model, samples) = (new SwfModel([0.5, 0.5], Clock.Poisson(1e-7)), new Sample[] { new(0, [50, 0]), new(1, [0, 50]) });
+        var estimate = model.Likelihood(samples, Particles);
+        Assert.Contains("too rare for any particle", Assert.Single(estimate.Warnings));
+        Close(model.Likelihood(samples).Log, estimate.Log, 0, estimate.StandardError);
+    }
+
+    [Fact]
+    public void A_strictly_increasing_clock_never_stands_still() =>
+        Assert.Equal(0, new SwfModel([0.5, 0.5], Clock.Gamma(1, 1), 1e7).InferClock(Horses[..2], Particles)[1].PriorGap.Still.Value);
 
     [Fact]
     public void Progress_rises_to_one_and_a_cancelled_run_stops()

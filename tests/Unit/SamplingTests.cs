@@ -12,7 +12,7 @@ public class SamplingTests
     public static TheoryData<string> Clocks => [
         "poisson(3)", "stable(0.3)", "gamma(2,3)", "ig(1,2)", "ig(1,0)", "tempered(0.3,2)", "tempered(0.9,40)", "tempered(0.1,1e12)", "truncated(0.5,1,1)",
         "truncated(0.8,0,0.05)", "compose(gamma(2,3),stable(0.8))+drift(0.1)", "inverse(stable(0.2))", "inverse(stable(0.95))", "inverse(gamma(5,2))",
-        "inverse(gamma(0.1,1))", "inverse(gamma(3000,2000))", "inverse(ig(1,1))", "inverse(tempered(0.7,3))", "inverse(tempered(0.6,5000))", "inverse(truncated(0.5,1,0.2))",
+        "inverse(gamma(0.1,1))", "inverse(stable(0.999)+stable(0.98))", "inverse(gamma(3000,2000))", "inverse(ig(1,1))", "inverse(tempered(0.7,3))", "inverse(tempered(0.6,5000))", "inverse(truncated(0.5,1,0.2))",
         "inverse(drift(0.5)+stable(0.6))", "inverse(drift(0.5)+poisson(2))", "inverse(drift(1)+gamma(1,1))", "inverse(stable(0.3)+ig(1,1)+gamma(1,2)+poisson(1))",
         "inverse(truncated(0.4,0,0.5)+compose(gamma(2,8),poisson(3)))", "inverse(compose(drift(0.3),ig(2,1))+compose(stable(0.5),drift(2)))",
         "inverse(compose(gamma(2,1),stable(0.7)))", "compose(stable(0.6),inverse(stable(0.7)))", "compose(inverse(gamma(3,1)),poisson(2))",
@@ -155,6 +155,7 @@ public class SamplingTests
     [InlineData("sample --time 1 --method series --clock inverse(stable)", 3, "needs a built-in subordinator")]
     [InlineData("sample --time 1e-5 --method series", 3, "more than 3000 terms")]
     [InlineData("sample --time 1 --clock inverse(identity+compose(gamma,ig))", 3, "has no exact sampler")]
+    [InlineData("simulate --time 0,1e-9 --size 1 --clock compose(inverse(gamma),gamma)", 3, "too small for a double")]
     [InlineData("sample --time 2,1", 2, "1 follows 2")]
     [InlineData("sample --time -1", 2, "before the origin")]
     [InlineData("sample --time 1 --from 0.5,0.6", 2, "off the simplex")]

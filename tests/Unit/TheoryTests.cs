@@ -201,6 +201,17 @@ public class TheoryTests
     }
 
     [Theory]
+    [InlineData("poisson(1)+drift(1e-13)", 1)]
+    [InlineData("stable(0.05)", 1)]
+    [InlineData("ig(1,1)", 1e-10)]
+    [InlineData("identity", 1e-13)]
+    public void A_finite_peak_too_narrow_for_either_series_is_not_given_a_value(string spec, double t)
+    {
+        var density = new SwfPrior([0.5, 0.5], Clock.Parse(spec)).Transition(t).Density([0.3, 0.7], [0.3, 0.7], DensityForm.PolynomialKernels);
+        Assert.Equal((false, true), (density.Converged, double.IsFinite(density.Value)));
+    }
+
+    [Theory]
     [InlineData("laplace --time 1 --lambda 1 --clock inverse(poisson(1))", 2, "position 1: inverse needs a strictly increasing subordinator")]
     [InlineData("laplace --time 1 --lambda 1 --clock inverse(inverse(stable))", 2, "inverse needs a subordinator")]
     [InlineData("laplace --time 1 --lambda 1 --clock identity+inverse(stable)", 2, "position 9: '+' needs a subordinator")]

@@ -13,7 +13,10 @@ internal sealed class ClockSampler
     // and the span of the last step if the stage stood still throughout, or else −1.
     private const int Overshoot = 0, Age = 1, Kind = 2, Stood = 3, Slots = 4;
 
-    private readonly List<(Subordinator? Levy, FirstPassage? Inverse)> stages = [];
+    // A strictly increasing clock never stands still, even if its step underflows.
+    private const double Underflow = 1e-305;
+
+    private readonly List<(Subordinator? Levy, FirstPassage? Inverse, double Least)> stages = [];
 
     private ClockSampler()
     {
@@ -22,20 +25,23 @@ internal sealed class ClockSampler
     /// <summary>The numbers in a path's state, all 0 at the origin.</summary>
     public int StateSize { get; private set; }
 
-    public static SwfError TooSlow { get; } =
-        SwfError.Limit($"a draw of this clock needs over {FirstPassage.MostRounds} steps, since the time is so long beside its jumps; use a shorter time or a plain drift");
+    public static SwfError CannotDraw { get; } = new(
+        ErrorKind.Limit,
+        "this clock cannot be drawn exactly over these times: either a draw takes over 20 million steps, since a time is so long beside its jumps, "
+        + "or an inverse gamma-like clock runs on steps too small for a double");
 
     public static Either<SwfError, ClockSampler> Of(Clock clock) => new ClockSampler() is var sampler && sampler.Append(clock) is { } fault ? fault : sampler;
 
-    /// <summary>The operational time that passes in the next span. Any value above the cap may stand for another. NaN means <see cref="TooSlow"/>.</summary>
+    /// <summary>The operational time that passes in the next span. Any value above the cap may stand for another. NaN means <see cref="CannotDraw"/>.</summary>
     public double Advance(Rng rng, Span<double> state, double span, double cap)
     {
         for (var i = 0; i < stages.Count; i++)
         {
-            var (levy, inverse) = stages[i];
+            var (levy, inverse, least) = stages[i];
             if (levy is not null)
             {
-                span = span is > 0 and < double.PositiveInfinity ? levy.Increment(rng, span, i + 1 == stages.Count ? cap : double.PositiveInfinity) : span;
+                if (span is > 0 and < double.PositiveInfinity)
+                    span = Math.Max(levy.Increment(rng, span, i + 1 == stages.Count ? cap : double.PositiveInfinity), least);
                 continue;
             }
 
@@ -45,7 +51,9 @@ internal sealed class ClockSampler
             }
             else
             {
-                var crossing = double.IsFinite(span) ? inverse!.Over(rng, span - state[Overshoot]) : new(span, 0, 0, 0);
+                var crossing = span < 1e-280 && inverse!.FeelsUnderflow ? new(double.NaN, 0, 0, 0)
+                    : double.IsFinite(span) ? inverse!.Over(rng, span - state[Overshoot])
+                    : new(span, 0, 0, 0);
                 (state[Overshoot], state[Age], state[Kind], state[Stood], span) = (crossing.Overshoot, crossing.Age, crossing.Kind, -1, crossing.Time);
             }
 
@@ -84,10 +92,10 @@ internal sealed class ClockSampler
             case ChainedClock chain:
                 return Append(chain.Inner) ?? Append(chain.Outer);
             case Subordinator levy:
-                stages.Add((levy, null));
+                stages.Add((levy, null, double.IsFinite(levy.TotalRate) ? 0 : Underflow));
                 return levy.HasSampler ? null : new(ErrorKind.NoExactSampler, $"{levy} cannot be simulated, since it was given no sampler");
             case InverseClock { Of: var inverted } when JumpParts.Of(inverted) is { } parts && inverted.HasSampler:
-                stages.Add((null, new(inverted, parts)));
+                stages.Add((null, new(inverted, parts), 0));
                 StateSize += Slots;
                 return null;
             case InverseClock { Of: ComposedSubordinator composed }:

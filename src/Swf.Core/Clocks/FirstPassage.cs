@@ -26,6 +26,9 @@ internal sealed class FirstPassage(Subordinator clock, JumpParts parts)
     // Truncated parts gain nothing from leaps, since their increments take rounds too.
     private readonly double tempering = parts.Laws.Length > 0 && Array.TrueForAll(parts.Laws, law => double.IsInfinity(law.Cutoff)) ? -clock.Abscissa : 0;
 
+    /// <summary>Whether a level too small for a double can still take a time that shows.</summary>
+    public bool FeelsUnderflow { get; } = clock.Exponent(1e250) < 1e32;
+
     /// <summary>A truncated clock's increment. It may stop early once it is above the cap. NaN if it takes too many rounds.</summary>
     public static double Increment(Rng rng, PowerLaw law, double time, double cap)
     {
@@ -55,8 +58,8 @@ internal sealed class FirstPassage(Subordinator clock, JumpParts parts)
             var (span, before, jump, kind) = gap * tempering > 150 ? Leap(rng, gap) : Round(rng, gap);
             (time, gap) = (time + span, before - jump);
 
-            // A clock with drift can creep over the level, which the rounds approach ever faster.
-            if (gap <= 1e-17 * parts.Drift * time)
+            // A clock with drift, or with α near 1, creeps up to the level: what is left then takes under 1e-17 of the time.
+            if (gap <= 1e-17 * parts.Drift * time || (round > 8 && time * Pace(gap) > 1e17))
                 return gap < 0 && before > 0 ? new(time, before, -gap, kind) : new(time, 0, 0, 0);
         }
 
@@ -102,14 +105,15 @@ internal sealed class FirstPassage(Subordinator clock, JumpParts parts)
     }
 
     // Where the drift dominates, the jumps need only a small share.
-    private double Share(double gap)
+    private double Share(double gap) =>
+        parts.Drift == 0 ? gap / laws.Length : gap * Math.Clamp(Math.Sqrt(Pace(gap) * gap / parts.Drift), 1e-12, 1.0 / (laws.Length + 1));
+
+    private double Pace(double level)
     {
-        if (parts.Drift == 0)
-            return gap / laws.Length;
         var pace = 0.0;
         foreach (var law in laws)
-            pace += law.Pace(gap);
-        return gap * Math.Clamp(Math.Sqrt(pace * gap / parts.Drift), 1e-12, 1.0 / (laws.Length + 1));
+            pace += law.Pace(level);
+        return pace;
     }
 
     private double CompoundJump(Rng rng)

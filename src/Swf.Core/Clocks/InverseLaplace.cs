@@ -1,5 +1,4 @@
 using System.Numerics;
-using Swf.Core.Clocks.Families;
 using Swf.Core.Numerics;
 using static Swf.Core.Numerics.Elementary;
 
@@ -36,26 +35,12 @@ internal static class InverseLaplace
     /// </summary>
     private static Estimate ByDelays(Subordinator clock, double t, double lambda)
     {
-        var (jumps, removed, smooth) = (0.0, 0.0, (Subordinator?)null);
-        foreach (var part in clock.Summands())
-        {
-            if (part is PoissonClock poisson)
-            {
-                jumps += poisson.Rate;
-                continue;
-            }
-
-            var uncut = part is TruncatedClock cut && t <= cut.R ? new ComposedSubordinator(cut.Uncut, new DriftClock(cut.UncutSpeed)) : part;
-            removed += (part as TruncatedClock)?.RemovedRate ?? 0;
-            smooth = smooth is null ? uncut : new SumClock(smooth, uncut);
-        }
-
-        if (smooth?.Regularity != Regularity.CutPlane || (jumps > 0 && t > MostDelays))
+        if (Delays.Of(clock, t) is not var (smooth, jumps, removed) || (jumps > 0 && t > MostDelays))
             return new(0, double.PositiveInfinity);
 
         var (rate, delays) = (lambda + jumps, jumps > 0 ? (int)Math.Ceiling(t) : 1);
         var total = Estimate.Rounded(Math.Pow(jumps / rate, delays));
-        var pole = removed > 0 ? RightPole(smooth, removed - rate) : smooth.Reaches(-rate);
+        var pole = removed > 0 ? smooth.Root(Math.Max(0, removed - rate)) : smooth.Reaches(-rate);
         for (var n = 0; n < delays; n++)
         {
             var order = n + 1;
@@ -65,14 +50,5 @@ internal static class InverseLaplace
         }
 
         return total;
-    }
-
-    // A point at or just right of the root of ψ(γ) = value, and not left of the pole that removing jumps puts at 0.
-    private static double RightPole(Subordinator clock, double value)
-    {
-        var gamma = value > 0 ? 1e-30 : 0;
-        while (value > 0 && clock.Exponent(gamma) < value && gamma < 1e100)
-            gamma *= 1.5;
-        return gamma;
     }
 }

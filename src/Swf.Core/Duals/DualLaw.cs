@@ -20,13 +20,17 @@ internal sealed record DualRow(double[] Values, double AbsoluteError = DualRow.U
     {
         if (start.Top == 0 || time == 0)
             return new DualRow([.. Enumerable.Range(0, count).Select(k => k == start.Top ? 1.0 : 0)]);
+
+        // b · inverse(S) is the inverse of S at 1/b of its speed, which has the quicker routes.
+        if (clock is { Outer.IsDrift: true, Inverted: { } slowed })
+            clock = clock with { Outer = null, Inverted = new ComposedSubordinator(slowed, new DriftClock(1 / clock.Outer.DriftRate)) };
         var row = clock switch
         {
             { Inverted: null, Outer: { } levy } when double.IsFinite(start.Top) =>
                 DualRows.Of(levy, new(start.Spectrum, (int)start.Top), time) is { } all ? new(all[..count], Floor(levy, start, time)) : null,
             { Inverted: null, Outer: { } levy } => Entrance(levy, start, count, time),
-            { Outer: null, Inverted: { Regularity: Regularity.CutPlane } inverted, Inner: null }
-                when ContourRow.Entries(new InverseTransform(inverted, time), start, count) is { } entries => new(entries),
+            { Outer: null, Inverted: { } inverted, Inner: null } when Delays.Of(inverted, time) is { } delays && (delays.Jumps == 0 || time <= 1)
+                && ContourRow.Entries(new InverseTransform(delays, time), start, count) is { } entries => new(entries),
             _ => MixtureRows.Of(clock, start, count, time),
         };
         return row is { AbsoluteError: < 1e-5 } ? row

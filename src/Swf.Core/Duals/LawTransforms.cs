@@ -4,21 +4,28 @@ using Swf.Core.Numerics;
 
 namespace Swf.Core.Duals;
 
-/// <summary>Under an inverse clock the row's Laplace transform in t is (ψ(s)/s) ρ_{ψ(s)}: A(s) = e^(st) ψ(s)/s and x = ψ(s).</summary>
-internal sealed class InverseTransform(Subordinator clock, double time) : RowTransform
+/// <summary>
+/// Under an inverse clock the row's Laplace transform in t is (ψ(s)/s) ρ_{ψ(s)}: A(s) = e^(st) ψ(s)/s and x = ψ(s).
+/// Before the first kink, the jumps that cause kinks only add a constant to ψ.
+/// </summary>
+internal sealed class InverseTransform(Delays clock, double time) : RowTransform
 {
     public override ReadOnlySpan<double> Bends => [-0.4];
 
     public override bool RepelsFromLow => true;
 
-    public override (double Low, double High) Crossing(Spectrum spectrum, int k) => (clock.Reaches(-spectrum[k]), double.PositiveInfinity);
+    public override (double Low, double High) Crossing(Spectrum spectrum, int k) => (clock.Singularity(spectrum[k]), double.PositiveInfinity);
 
-    public override (double LogBound, double X) Envelope(double c) => (c * time, clock.Exponent(c));
+    // Removed jumps can make ψ negative, and Chernoff's bound void.
+    public override (double LogBound, double X) Envelope(double c) => (clock.Removed > 0 ? double.PositiveInfinity : c * time, Exponent(c).Real);
 
-    public override (double LogSize, double X) Guide(double c) => clock.Exponent(c) is var x ? ((c * time) + Math.Log(x / c), x) : default;
+    public override (double LogSize, double X) Guide(double c) =>
+        ((c * time) + Math.Log((clock.Smooth.Exponent(c) + clock.Jumps + clock.Removed) / c), Exponent(c).Real);
 
     public override Func<Complex, (Complex LogWeight, Complex X)> Integrand(double c, int k) =>
-        s => clock.Exponent(s) is var x ? ((s * time) + Elementary.Log(x / s), x) : default;
+        s => Exponent(s) is var x ? ((s * time) + Elementary.Log(x / s), x) : default;
+
+    private Complex Exponent(Complex s) => clock.Smooth.Exponent(s) + (clock.Jumps - clock.Removed);
 }
 
 /// <summary>Any clock, known through Φ on the right half-plane alone: A(s) = Φ(−s), less the atom that never leaves the top.</summary>

@@ -24,9 +24,18 @@ public static class Filter
 
         var allowance = state.Precision.Allowance(state.Steps, state.PlannedSteps);
         Either<SwfError, Predicted> Move(Mixture law) => Prediction.Apply(law, level => state.Model.Row(gap, level), allowance, state.Precision.KeepsLattice);
-        return Move(state.Law).Fails(out var moved, out var error) || state.Underflow.Predict(state.Law, moved, Move).Fails(out var underflow, out error)
-            ? error
-            : state with { Time = time, Law = moved.Mixture, PruningBound = state.PruningBound + moved.Loss, Steps = state.Steps + 1, Underflow = underflow };
+        if (Move(state.Law).Fails(out var moved, out var error) || state.Underflow.Predict(state.Law, moved, Move).Fails(out var underflow, out error))
+            return error;
+        var rowError = state.Model.RowError(gap, state.Law.Level);
+        return state with
+        {
+            Time = time,
+            Law = moved.Mixture,
+            PruningBound = state.PruningBound + moved.Loss + rowError,
+            Steps = state.Steps + 1,
+            Underflow = underflow,
+            RowError = state.RowError + rowError,
+        };
     }
 
     /// <summary>Conditions on a sample taken at the state's time.</summary>
@@ -37,11 +46,18 @@ public static class Filter
         var updated = Conditioning.Apply(state.Law, sample);
         var underflow = state.Underflow.Update(sample, updated);
 
-        // Each of a row's entries may be off by the model's absolute error, which this sample can raise as it would a weight.
-        var rowError = state.Model.RowError * state.Steps * (state.Law.Level + 64) * Math.Exp(sample.LogBestProbability() - updated.LogEvidence);
-        return underflow.Matters || rowError > 1e-6
-            ? Underflow.Refusal($"the sample {sample}")
-            : state with { Law = updated.Mixture, LogLikelihood = state.LogLikelihood + updated.LogEvidence, Underflow = underflow, PruningBound = state.PruningBound + (rowError > 0 ? rowError : 0) };
+        // A sample can raise the row's absolute error as it would a weight.
+        var rowError = state.RowError > 0 ? state.RowError * Math.Exp(sample.LogBestProbability() - updated.LogEvidence) : 0;
+        return underflow.Matters ? Underflow.Refusal($"the sample {sample}")
+            : rowError > 1e-6 ? SwfError.Limit($"under this clock the dual's law is not accurate enough for so unlikely a sample as {sample}; use particles")
+            : state with
+            {
+                Law = updated.Mixture,
+                LogLikelihood = state.LogLikelihood + updated.LogEvidence,
+                Underflow = underflow,
+                PruningBound = state.PruningBound + rowError - state.RowError,
+                RowError = rowError,
+            };
     }
 
     /// <summary>The state after each sample of a series, lazily. A failure is the last item; a series too large fails at once.</summary>

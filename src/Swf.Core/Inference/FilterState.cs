@@ -34,5 +34,8 @@ public sealed record FilterState
     /// <summary>The predictions among which the tolerance is shared; 0 if their number is unknown.</summary>
     internal int PlannedSteps { get; init; }
 
+    /// <summary>The part of <see cref="PruningBound"/> that is the absolute error of a first gap's row; 0 under a subordinator.</summary>
+    internal double RowError { get; init; }
+
     internal Underflow Underflow { get; init; } = Underflow.None;
 }

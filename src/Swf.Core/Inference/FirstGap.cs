@@ -20,12 +20,7 @@ internal static class FirstGap
     public static MarkovModel Model(Mixture initial, Clock clock, double timeScale)
     {
         var stages = Stages.Of(clock);
-        var isRelative = stages is { Outer: null, Inverted.Regularity: Regularity.CutPlane, Inner: null };
-        var tolerated = isRelative ? DualRow.Underflow : 1e-11;
         return new(initial, new Clocks.Families.PoissonClock(1e-50), timeScale, (gap, level) =>
-            !DualRow.Of(stages, new(initial.Theta.Spectrum, level), level + 1, gap).Fails(out var row, out _) && row.AbsoluteError <= tolerated ? row.Values : null)
-        {
-            RowError = isRelative ? 0 : tolerated,
-        };
+            DualRow.Of(stages, new(initial.Theta.Spectrum, level), level + 1, gap).Fails(out var row, out _) ? null : row);
     }
 }

@@ -60,7 +60,7 @@ public sealed class PathLaw
         {
             var elapsed = series is null ? clock.Advance(rng, state, gaps[i], readings.IsEmpty ? entrance.Forgetting : double.PositiveInfinity) : 0;
             if (double.IsNaN(elapsed))
-                return ClockSampler.TooSlow;
+                return ClockSampler.CannotDraw;
             if (i > 0)
                 shares.Slice((i - 1) * types, types).CopyTo(shares[(i * types)..]);
             var level = series is not null ? series[i]?.Draw(rng) ?? double.PositiveInfinity
@@ -111,7 +111,7 @@ public sealed class PathLaw
         for (var i = 0; i < gaps.Length; i++)
         {
             if (double.IsNaN(values[i] = clock.Advance(rng, state, gaps[i], cap) + (cumulative && i > 0 ? values[i - 1] : 0)))
-                return ClockSampler.TooSlow;
+                return ClockSampler.CannotDraw;
         }
 
         return null;

@@ -63,11 +63,18 @@ public static class TransitionDensity
     // So it is infinite just when Φ(λ) − Φ(∞) falls no faster than λ^−d.
     private static bool HasPole(Kernel kernel, Shares at)
     {
+        if (kernel.Clock is { Inverted: null, Outer.Growth: > 0 })
+            return false;
         var (laplace, atom) = (ClockLaplace.Function(kernel.Clock, kernel.Time, 1, many: false), ClockLaplace.Atom(kernel.Clock, kernel.Time));
-        var (near, far) = atom > 0 ? (1e5, 1e7) : (1e16, 1e20);
-        var (before, after) = (laplace(near), laplace(far));
+
+        // The slope is read where the transform has begun to fall, and beyond that if no atom hides it.
+        var near = 1e4;
+        while (near < 1e120 && laplace(near).Value - atom > 1e-6)
+            near *= 100;
+        near *= atom > 0 || kernel.Clock.Inner is not null ? 1 : 1e20;
+        var (far, before, after) = (1e3 * near, laplace(near), laplace(1e3 * near));
         return after.Value - atom > 100 * after.Error
-            && Math.Log((before.Value - atom) / (after.Value - atom)) / Math.Log(far / near) < ((at.Values.Length - 1 + at.Values.Count(0)) / 2.0) + 1e-6;
+            && Math.Log((before.Value - atom) / (after.Value - atom)) / Math.Log(far / near) < ((at.Values.Length - 1 + at.Values.Count(0)) / 2.0) + 1e-4;
     }
 
     private static Estimate ByMixture(Kernel kernel, Shares x, Shares u, double logPrior, int mostTerms)
@@ -122,8 +129,8 @@ public static class TransitionDensity
             }
 
             sums.Add(sum);
-            var plain = new Estimate(sum, sums.Count > 1 ? Math.Abs(sum - sums[^2]) + noise : double.PositiveInfinity);
-            var next = onDiagonal ? plain.Or(Extrapolated(sums, noise)) : plain;
+            var change = sums.Count > 1 ? Math.Abs(sum - sums[^2]) : double.PositiveInfinity;
+            var next = !onDiagonal || change <= noise ? new(sum, change + noise) : Extrapolated(sums, noise);
             best = next.Error <= best.Error || Math.Abs(next.Value - best.Value) > best.Error + noise ? next : best;
             if (best.Error <= (Wanted * Math.Abs(best.Value)) + (2 * noise) && (onDiagonal || Resolves(count, x, u) || eigenvalues[count / 4].Value - atom < 1e-17))
                 break;
@@ -136,10 +143,14 @@ public static class TransitionDensity
     private static bool Resolves(int count, Shares x, Shares u) =>
         count * 2 * Math.Sqrt(Enumerable.Range(0, x.Values.Length).Sum(i => Math.Pow(Math.Sqrt(x[i]) - Math.Sqrt(u[i]), 2))) > 140;
 
+    // Only while the steps shrink: on sums that still grow, Aitken's rule would find where they came from.
     private static Estimate Extrapolated(List<double> sums, double noise)
     {
-        var best = new Estimate(0, double.PositiveInfinity);
-        for (var (row, amplified) = (sums, noise); row.Count >= 4;)
+        var from = sums.Count - 2;
+        while (from > 0 && Math.Abs(sums[from + 1] - sums[from]) < 0.9 * Math.Abs(sums[from] - sums[from - 1]))
+            from--;
+        var best = new Estimate(sums[^1], from < sums.Count - 2 ? (9 * Math.Abs(sums[^1] - sums[^2])) + noise : double.PositiveInfinity);
+        for (var (row, amplified) = (sums[Math.Max(from, 0)..], noise); row.Count >= 4;)
         {
             var last = row;
             row = [.. Enumerable.Range(2, last.Count - 2).Select(i => last[i] - (Math.Pow(last[i] - last[i - 1], 2) / (last[i] - (2 * last[i - 1]) + last[i - 2])))];

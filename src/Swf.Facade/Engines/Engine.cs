@@ -64,10 +64,10 @@ internal abstract class Engine(Setup setup, Series series, InferenceOptions opti
     {
         try
         {
-            _ = trial.Setup.Markov.RowError == 0 ? null : smoothing ? trial.Smooth(asked, _ => { }) : trial.Forecast(asked, _ => { });
+            _ = smoothing ? trial.Smooth(asked, _ => { }) : trial.Forecast(asked, _ => { });
             return true;
         }
-        catch (SwfLimitException)
+        catch (SwfLimitException) when (!Core.Clocks.ClockSampler.Of(trial.Setup.Clock).IsLeft)
         {
             return false;
         }

@@ -81,8 +81,16 @@ internal sealed class ParticleEngine(Setup setup, Series series, InferenceOption
             worst = sampledSizes[i] < sampledSizes[worst] ? i : worst;
         }
 
-        var likelihood = new Likelihood(byParticles ? Method : InferenceMethod.Exact, sampledLogs, ScaleWarning.For(Setup, Series)) { StandardError = error, EffectiveSizes = sampledSizes };
+        var (surprise, missed) = byParticles && swarm.Drift == 0 ? swarm.MissedJump(Series, sampledLogs, Options.Particles) : (0, 0);
+        var likelihood = new Likelihood(byParticles ? Method : InferenceMethod.Exact, sampledLogs, ScaleWarning.For(Setup, Series))
+        {
+            StandardError = double.Hypot(error, missed),
+            EffectiveSizes = sampledSizes,
+        };
         return !byParticles ? likelihood
+            : missed > 0 && sampledSizes[worst] >= Degenerate ? likelihood.Warning(
+                Invariant($"sample {surprise + 1} of {Series.Count} is such a surprise that a jump too rare for any particle to have met may explain it, ")
+                + Invariant($"so the results are unreliable and the log-likelihood may be too low by {missed:0.0}. Use the exact method, more particles or a faster clock"))
             : sampledSizes[worst] < Degenerate ? likelihood.Warning(
                 Invariant($"the particles degenerated: at sample {worst + 1} of {Series.Count} only {sampledSizes[worst]:0.#} of {Options.Particles} are effective, ")
                 + "so the results and their standard errors are unreliable. Use more particles, or a time scale or clock that fits the data better")

@@ -1,15 +1,17 @@
+using Swf.Core.Duals;
+
 namespace Swf;
 
 /// <summary>Remembers dual rows, for all the series and threads that use one model. It starts afresh when it is full.</summary>
-internal sealed class RowCache(Func<double, int, double[]?> compute)
+internal sealed class RowCache(Func<double, int, DualRow?> compute)
 {
     private const int Capacity = 1 << 21, EntryCost = 16;
 
-    private readonly Dictionary<Key, double[]> rows = [];
+    private readonly Dictionary<Key, DualRow> rows = [];
     private readonly Lock gate = new();
     private long held;
 
-    public double[]? Row(double gap, int level)
+    public DualRow? Row(double gap, int level)
     {
         var key = new Key(gap, level);
         lock (gate)
@@ -22,10 +24,10 @@ internal sealed class RowCache(Func<double, int, double[]?> compute)
             return null;
         lock (gate)
         {
-            if ((held += row.Length + EntryCost) > Capacity)
+            if ((held += row.Values.Length + EntryCost) > Capacity)
             {
                 rows.Clear();
-                held = row.Length;
+                held = row.Values.Length;
             }
 
             return rows[key] = row;

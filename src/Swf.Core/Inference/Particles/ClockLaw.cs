@@ -26,7 +26,7 @@ internal sealed class ClockLaw
     {
         var (rng, states, size) = (new Rng(seed), new double[count * swarm.Clock.StateSize], swarm.Clock.StateSize);
         double[][] gaps = [.. swarm.Gaps.Select(gap => Enumerable.Range(0, count).Select(p => swarm.Clock.Advance(rng, states.AsSpan(p * size, size), gap, double.PositiveInfinity)).ToArray())];
-        return gaps.Any(draws => draws.Any(double.IsNaN)) ? ClockSampler.TooSlow : gaps;
+        return gaps.Any(draws => draws.Any(double.IsNaN)) ? ClockSampler.CannotDraw : gaps;
     }
 
     /// <summary>The readings since the origin, from the gaps.</summary>

@@ -54,7 +54,7 @@ internal sealed record Generation(int Index, int[] Points, double[] States, doub
                 stuck = true;
         });
         if (stuck)
-            return ClockSampler.TooSlow;
+            return ClockSampler.CannotDraw;
 
         var (logSum, effective) = Resampling.Normalise(next.Weights);
         var stop = swarm.Stops[index];

@@ -49,7 +49,7 @@ internal sealed class RejectionSampler
             foreach (var batch in batches)
             {
                 if (batch.Stuck)
-                    return ClockSampler.TooSlow;
+                    return ClockSampler.CannotDraw;
                 accepted.AddRange(batch.Paths.Take(count - accepted.Count));
                 Vectors.AddScaled(batch.Passed, 1, passed);
             }

@@ -57,6 +57,23 @@ internal sealed class Swarm
             ? SwfError.Limit($"the particles would need about {8e-9 * numbers:G2} GB, and the limit is {8e-9 * MostNumbers} GB; use fewer particles or a shorter series")
             : null;
 
+    /// <summary>
+    /// A jump of probability under 1/particles may be met by none, and equal weights then show nothing wrong. It matters if a fresh start
+    /// explains a sample over that many times better than the particles did. Gives the worst such sample, and the logarithm of the excess or 0.
+    /// </summary>
+    public (int Sample, double LogExcess) MissedJump(Series series, double[] logLikelihoods, int particles)
+    {
+        var (worst, excess, nothing) = (0, 0.0, new int[Theta.Types]);
+        for (var i = 1; i < series.Count; i++)
+        {
+            var fresh = Proposal.LogOrderings(series[i].Counts) + Proposal.LogMoment(nothing, series[i].Counts.Values);
+            if (fresh - (logLikelihoods[i] - logLikelihoods[i - 1]) - Math.Log(particles) is var gain && gain > excess)
+                (worst, excess) = (i, gain);
+        }
+
+        return (worst, excess);
+    }
+
     /// <summary>Equally likely components of a mixture, by systematic sampling.</summary>
     public static int[] Spread(Mixture law, int count, Rng rng)
     {

@@ -1,0 +1,55 @@
+using Swf.Core;
+using Swf.Core.Laws;
+
+namespace Swf;
+
+/// <summary>What came of checking one law.</summary>
+public enum LawOutcome
+{
+    /// <summary>It holds, or fails, as the theory says that it should for this kind of clock.</summary>
+    AsExpected,
+
+    /// <summary>It does not: the clock is not what it claims to be.</summary>
+    Violated,
+
+    /// <summary>It could not be checked; <see cref="LawResult.Note"/> says why.</summary>
+    Undecided,
+}
+
+/// <summary>One law, checked numerically.</summary>
+public sealed class LawResult
+{
+    internal LawResult(Finding finding)
+    {
+        Law = finding.Law;
+        if (finding.Verdict.Fails(out var verdict, out var error))
+            (Outcome, Note, Residual, Tolerance) = (LawOutcome.Undecided, error.Message, double.NaN, double.NaN);
+        else
+            (Outcome, Note, Residual, Tolerance) = (verdict.Holds == finding.Expected ? LawOutcome.AsExpected : LawOutcome.Violated, finding.Expected ? "" : "it should fail for this clock", verdict.Residual, verdict.Tolerance);
+    }
+
+    /// <summary>The law's name.</summary>
+    public string Law { get; }
+
+    /// <summary>Whether the clock behaved as the theory says.</summary>
+    public LawOutcome Outcome { get; }
+
+    /// <summary>By how much the law's two sides differ.</summary>
+    public double Residual { get; }
+
+    /// <summary>By how much the stated errors let them differ.</summary>
+    public double Tolerance { get; }
+
+    /// <summary>Why the law was not checked, or that it is meant to fail; otherwise empty.</summary>
+    public string Note { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() => FormattableString.Invariant($"{Law}: {Outcome}, residual {Residual:0.0e0} against {Tolerance:0.0e0} {Note}").TrimEnd();
+}
+
+/// <summary>The paper's propositions, as checks that any clock can be put through.</summary>
+public static class Laws
+{
+    /// <summary>Runs every law that applies. An exponent that is not a Bernstein function, or a sampler that disagrees with it, violates one.</summary>
+    public static IReadOnlyList<LawResult> Verify(this Clock clock, long seed = 0) => [.. Battery.Of(Clock.Unwrap(clock), new(seed)).Select(finding => new LawResult(finding))];
+}

@@ -1,0 +1,59 @@
+using FsCheck;
+using FsCheck.Fluent;
+using LanguageExt;
+using Swf.Core;
+using Swf.Core.Laws;
+using Swf.Core.Mixtures;
+using Swf.Core.Processes;
+
+namespace Swf.Tests.Properties;
+
+/// <summary>The hard corners: |θ| at and around 1, θ from 1e-4 to 1e3, gaps from 1e-8 to 1e3, K to 8, empty and contradictory samples.</summary>
+public sealed record Corner(Clock Clock, double[] Theta, double Time, int[] First, int[] Second)
+{
+    public Instance Instance => Core.Laws.Instance.Create(
+        Core.Mixtures.Theta.Create(Theta).Value(), Core.Clocks.Clock.Parse(Clock.ToString()).Value(), Time, Counts.Create(First).Value(), Counts.Create(Second).Value(), Point, Point).Value();
+
+    private Shares Point => Shares.Create([.. Theta.Select(_ => 1.0 / Theta.Length)]).Value();
+
+    public static Arbitrary<Corner> Corners() => Arb.From(
+        from types in Gen.Frequency((2, Gen.Constant(2)), (2, Gen.Choose(3, 8)))
+        from clock in Generators.AnyClocks().Generator
+        from theta in Gen.OneOf(Generators.Between(1e-4, 1e3).ArrayOf(types), Gen.Elements(1, 1 - 1e-9, 1 + 1e-9).Select(total => Enumerable.Repeat(total / types, types).ToArray()))
+        from time in Generators.Between(1e-8, 1e3)
+        from samples in Gen.Frequency((2, Gen.Constant(0)), (2, Gen.Choose(0, types > 3 ? 2 : 12))).ArrayOf(types).Two()
+        select new Corner(clock, theta, time, samples.Item1, samples.Item2),
+        c => new[] { c with { First = [.. c.First.Select(n => n / 2)] }, c with { Second = [.. c.Second.Select(n => n / 2)] } }.Where(s => s.First.Sum() + s.Second.Sum() < c.First.Sum() + c.Second.Sum()));
+
+    public override string ToString() => $"{Clock}, theta {string.Join(',', Theta)}, t {Time}, {string.Join(',', First)} then {string.Join(',', Second)}";
+}
+
+public class LawProperties
+{
+    [Law(40)]
+    public void The_universal_laws_hold(Corner corner)
+    {
+        foreach (var (name, check) in Battery.Universal)
+            Holds(name, check(corner.Instance));
+    }
+
+    [Law(100)]
+    public void Subordinators_are_Markov_and_inverse_clocks_jump_by_one(Corner corner)
+    {
+        var clock = Core.Clocks.Clock.Parse(corner.Clock.ToString()).Value();
+        if (clock is Core.Clocks.Subordinator levy)
+        {
+            Holds("Bernstein", ClockLaws.Bernstein(levy));
+            Holds("Chapman-Kolmogorov", DualLaws.ChapmanKolmogorov(corner.Instance));
+            Holds("resolvent identity", DualLaws.ResolventIdentity(corner.Instance));
+        }
+        else
+        {
+            Holds("unit jumps", DualLaws.Inverted(clock) is null ? DualLaws.Normalisation(corner.Instance) : DualLaws.UnitJumps(corner.Instance));
+        }
+    }
+
+    // A law may be refused as beyond a limit of accuracy, but never for bad input.
+    private static void Holds(string name, Either<SwfError, Verdict> result) =>
+        result.Match(verdict => Assert.True(verdict.Holds, $"{name}: {verdict}"), error => Assert.Equal(ErrorKind.Limit, error.Kind));
+}
