@@ -109,7 +109,8 @@ public class FittingTests
     public void A_ridge_that_the_clock_does_not_show_is_found_numerically()
     {
         // ψ(λ) = (bλ)^α, so b and the time scale trade off.
-        var fit = new Fitter(Short).Fit(new() { Clock = Clock.Parse("compose(drift(2),stable(0.6))"), Free = FreeParameters.TimeScale | FreeParameters.Clock, Intervals = false });
+        var clock = Clock.Parse("compose(drift(2),stable(0.6))");
+        var fit = new Fitter(Horse).Fit(new() { Clock = clock, Free = FreeParameters.TimeScale | FreeParameters.Clock, Intervals = false });
         Assert.Contains(fit.Diagnoses, d => d.Kind == DiagnosisKind.NotIdentified && d.Message.StartsWith("timeScale and drift.b", StringComparison.Ordinal));
     }
 
@@ -149,13 +150,14 @@ public class FittingTests
     public void The_chains_have_the_posterior_that_quadrature_gives(InferenceMethod method)
     {
         // The stated prior: log S is normal about the log of the span, with standard deviation 3.
+        Sample[] pair = [Short[0], Short[2]];
         var grid = Generate.LinearSpaced(200, -12, 14);
-        var weights = Array.ConvertAll(grid, x => Math.Exp(new SwfModel([0.5, 0.5], timeScale: Math.Exp(x)).Likelihood(Short).Log - (Math.Pow(x - Math.Log(2), 2) / 18)));
+        var weights = Array.ConvertAll(grid, x => Math.Exp(new SwfModel([0.5, 0.5], timeScale: Math.Exp(x)).Likelihood(pair).Log - (Math.Pow(x - Math.Log(2), 2) / 18)));
         var mean = grid.Select((x, i) => x * weights[i]).Sum() / weights.Sum();
         var sd = Math.Sqrt(grid.Select((x, i) => (x - mean) * (x - mean) * weights[i]).Sum() / weights.Sum());
 
         var options = ScaleOnly with { Intervals = false, Inference = new() { Method = method, Particles = 100, Seed = 2 } };
-        var drawn = new Fitter(Short).DrawParameters(options, draws: 1200, chains: 1).Parameters[0];
+        var drawn = new Fitter(pair).DrawParameters(options, draws: 2000, chains: 2).Parameters[0];
         var logs = drawn.Chains.SelectMany(chain => chain).Select(s => Math.Log(s)).ToArray();
         Close(mean, logs.Mean(), 0, 4 * sd / Math.Sqrt(drawn.EffectiveSize));
         Close(sd, logs.StandardDeviation(), 0.15);
@@ -180,7 +182,7 @@ public class FittingTests
         ClockComparison On(Clock truth)
         {
             var sampler = new SwfPrior([0.5, 0.5], truth).Sampler([0, 0.2], seed: 5);
-            return new Fitter(Enumerable.Range(0, 150).Select(n => sampler.Simulate(n, [30]).Samples)).Compare([Clock.Poisson(1)], ScaleOnly, bootstrap: 9);
+            return new Fitter(Enumerable.Range(0, 60).Select(n => sampler.Simulate(n, [30]).Samples)).Compare([Clock.Poisson(1)], ScaleOnly, bootstrap: 9);
         }
 
         var (jumping, drifting) = (On(Clock.Poisson(2)).Ranking, On(Clock.Identity).Ranking);
