@@ -152,7 +152,8 @@ public class FittingTests
         // The stated prior: log S is normal about the log of the span, with standard deviation 3.
         Sample[] pair = [Short[0], Short[2]];
         var grid = Generate.LinearSpaced(200, -12, 14);
-        var weights = Array.ConvertAll(grid, x => Math.Exp(new SwfModel([0.5, 0.5], timeScale: Math.Exp(x)).Likelihood(pair).Log - (Math.Pow(x - Math.Log(2), 2) / 18)));
+        var weights = Array.ConvertAll(grid, x =>
+            Math.Exp(new SwfModel([0.5, 0.5], timeScale: Math.Exp(x)).Likelihood(pair).Log - (Math.Pow(x - Math.Log(2), 2) / 18)));
         var mean = grid.Select((x, i) => x * weights[i]).Sum() / weights.Sum();
         var sd = Math.Sqrt(grid.Select((x, i) => (x - mean) * (x - mean) * weights[i]).Sum() / weights.Sum());
 
@@ -168,7 +169,8 @@ public class FittingTests
     public void The_effective_size_of_an_autoregression_is_known_and_R_hat_sees_a_stray_chain()
     {
         var rng = new Rng(new(1));
-        double[] Chain(double shift, double scale, double x = 0) => [.. Enumerable.Range(0, 20_000).Select(_ => shift + (scale * (x = (0.8 * x) + (0.6 * rng.Normal()))))];
+        double[] Chain(double shift, double scale, double x = 0) =>
+            [.. Enumerable.Range(0, 20_000).Select(_ => shift + (scale * (x = (0.8 * x) + (0.6 * rng.Normal()))))];
         double[][] alike = [Chain(0, 1), Chain(0, 1), Chain(0, 1)];
         Close(60_000 * (1 - 0.8) / (1 + 0.8), Mixing.EffectiveSize(alike), 0.1);
         Assert.InRange(Mixing.RHat(alike), 0.999, 1.005);

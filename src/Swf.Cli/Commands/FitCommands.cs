@@ -66,7 +66,9 @@ internal sealed class FitCommands
             Intervals = !parsed.GetValue(noIntervals),
         };
         var answers = Answer(parsed, table, options, (id, fitter, own) =>
-            kept is { } n && fitter.DrawParameters(own, n, count ?? 4) is var posterior ? new FitAnswer(id, posterior.Fit, posterior) : new(id, fitter.Fit(own), null));
+            kept is { } n && fitter.DrawParameters(own, n, count ?? 4) is var posterior
+                ? new FitAnswer(id, posterior.Fit, posterior)
+                : new(id, fitter.Fit(own), null));
         output.Write(parsed, new FitReport(table.Types, options.Level, kept is not null, parsed.GetValue(each), Noting(parsed, options, answers)));
         return batch.ExitCode;
     }
@@ -125,8 +127,8 @@ internal sealed class FitCommands
         if (parsed.GetValue(each) || !table.HasNamedSeries)
         {
             var threads = table.HasNamedSeries ? 1 : inference.Threads;
-            return batch.Answer(table, inference.Threads, series => answer(
-                series.Id, new(series.Samples), options with { Inference = inference with { Threads = threads, Seed = Batch.SeedOf(inference.Seed, table, series) } }));
+            InferenceOptions For(CountSeries series) => inference with { Threads = threads, Seed = Batch.SeedOf(inference.Seed, table, series) };
+            return batch.Answer(table, inference.Threads, series => answer(series.Id, new(series.Samples), options with { Inference = For(series) }));
         }
 
         // A series that is unreadable, or that fails even where its samples are independent, would stop the fit of all the others.

@@ -19,7 +19,8 @@ internal static class FitFields
 {
     public static string MethodName(this FitResult fit) => fit.Method == InferenceMethod.Exact ? "exact" : "particles";
 
-    public static string Brief(double value) => double.IsInfinity(value) ? "inf" : value.ToString(value is >= 1e4 and < 1e9 ? "F0" : "G4", CultureInfo.InvariantCulture);
+    public static string Brief(double value) =>
+        double.IsInfinity(value) ? "inf" : value.ToString(value is >= 1e4 and < 1e9 ? "F0" : "G4", CultureInfo.InvariantCulture);
 
     /// <summary>A log-likelihood or an AIC for a person to read, with any Monte Carlo error.</summary>
     public static string WithError(double value, double error) =>

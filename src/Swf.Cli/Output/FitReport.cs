@@ -71,7 +71,9 @@ internal sealed class FitReport(string[] types, double level, bool drawn, bool e
             yield return [answer.Id, "", "", "", "", "", .. whole];
         foreach (var (i, e) in fit.Estimates.Index())
         {
-            string[] drawn = answer.Posterior?.Parameters[i] is { } p ? [Number(p.Median), .. Ends(p.Interval, Number), Number(p.RHat), Number(p.EffectiveSize)] : [];
+            string[] drawn = answer.Posterior?.Parameters[i] is { } p
+                ? [Number(p.Median), .. Ends(p.Interval, Number), Number(p.RHat), Number(p.EffectiveSize)]
+                : [];
             yield return [answer.Id, e.Name, Number(e.Value), .. Ends(e.Interval, Number), Number(e.MonteCarloError), .. whole, .. drawn];
         }
     }
@@ -85,7 +87,9 @@ internal sealed class FitReport(string[] types, double level, bool drawn, bool e
             [
                 Invariant($"{answer.Id}: log-likelihood {WithError(fit.LogLikelihood, fit.StandardError)} ({fit.MethodName()}), AIC {fit.Aic:F3}"),
                 $"clock {Brief(model.Clock)}, theta {string.Join(',', model.Theta.Select(Brief))}, time scale {Brief(model.TimeScale)}",
-                .. fit.SearchError > 0 ? [Invariant($"the maximum may be higher by about {fit.SearchError:G2}, the search's Monte Carlo error")] : Array.Empty<string>(),
+                .. fit.SearchError > 0
+                    ? [Invariant($"the maximum may be higher by about {fit.SearchError:G2}, the search's Monte Carlo error")]
+                    : Array.Empty<string>(),
                 .. each ? answer.Warnings : [],
             ],
             ((string[])["parameter", "estimate", .. ends, "Monte Carlo error"])[..columns],

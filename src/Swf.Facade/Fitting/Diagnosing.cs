@@ -20,7 +20,10 @@ internal static class Diagnosing
         if (noise > 1)
             yield return new(MonteCarlo, Invariant($"the search's log-likelihoods have a standard error of {noise:0.0}, which biases them; use more particles"));
         if (fit.Ends.Length > 0 && fit.Objective.Moves(FreeParameters.Theta) && fit.Objective.IndependentDraws(top.X) is < FewDraws and var draws)
-            yield return new(ShortSeries, Invariant($"the data hold only about {draws:0} independent draws of the shares, so theta tends to be too high and its intervals too narrow"));
+        {
+            yield return new(ShortSeries, Invariant($"the data hold only about {draws:0} independent draws of the shares, ")
+                + "so theta tends to be too high and its intervals too narrow");
+        }
 
         var ridges = fit.Curvature?.Ridges.FindAll(ridge => ridge.Length > 1) ?? [];
         foreach (var ridge in ridges)
@@ -32,8 +35,11 @@ internal static class Diagnosing
             var edge = free[i].IsAtEdge(top.X[i]) ? top
                 : Array.Find(ends, end => free[i].IsAtEdge(end.Last.X[i]) && end.Last.Value > top.Value - 2e-3 - noise)?.Last;
             if (edge is not null)
-                yield return new(Boundary, Invariant($"{free[i].Name} is on a boundary: it fits best, or as well, at the edge of its range, {free[i].Value(edge.X[i]):G3}"));
-            if (ends.Length > 0 ? Array.TrueForAll(ends, end => double.IsInfinity(end.X) && !end.Blocked && end.Stopped is null) : edge is null && fit.Curvature!.Ridges.Exists(r => r.SequenceEqual([i])))
+                yield return new(Boundary, Invariant($"{free[i].Name} is on a boundary: nothing fits better than its edge, {free[i].Value(edge.X[i]):G3}"));
+            var undetermined = ends.Length > 0
+                ? Array.TrueForAll(ends, end => double.IsInfinity(end.X) && !end.Blocked && end.Stopped is null)
+                : edge is null && fit.Curvature!.Ridges.Exists(ridge => ridge.SequenceEqual([i]));
+            if (undetermined)
                 yield return new(NotIdentified, $"the data do not determine {free[i].Name}");
             foreach (var diagnosis in ends.SelectMany((end, side) => OfEnd(free, i, side == 0 ? "lower" : "upper", end)))
                 yield return diagnosis;

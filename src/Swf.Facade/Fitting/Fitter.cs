@@ -75,7 +75,8 @@ public sealed class Fitter
         var deltas = Array.ConvertAll(order, i => tried[i].Fit!.Aic - tried[order[0]].Fit!.Aic);
         var total = deltas.Sum(delta => Math.Exp(-delta / 2));
         return new(
-            [.. order.Select((i, rank) => new RankedClock(all[i], tried[i].Fit!, deltas[rank], Math.Exp(-deltas[rank] / 2) / total, i == plain ? null : tests?[rank]))],
+            [.. order.Select((i, rank) =>
+                new RankedClock(all[i], tried[i].Fit!, deltas[rank], Math.Exp(-deltas[rank] / 2) / total, i == plain ? null : tests?[rank]))],
             [.. Enumerable.Range(0, all.Length).Except(order).Select(i => (all[i], tried[i].Failure!.Message))]);
     }
 
@@ -105,7 +106,8 @@ public sealed class Fitter
         var statistics = Work.Map(replicates, options.Inference.Threads, r =>
         {
             var seed = Work.Split(Work.Split(options.Inference.Seed, 3), r);
-            var again = Simulate(fits[plain].Model, seed).FitEach(clocks, options with { Inference = options.Inference with { Threads = 1, Seed = Work.Split(seed, -1) } });
+            var inference = options.Inference with { Threads = 1, Seed = Work.Split(seed, -1) };
+            var again = Simulate(fits[plain].Model, seed).FitEach(clocks, options with { Inference = inference });
             return Array.ConvertAll(again, one => one.Fit is { } fit && again[plain].Fit is { } nested ? Statistic(fit, nested) : double.PositiveInfinity);
         });
         return

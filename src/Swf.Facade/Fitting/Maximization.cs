@@ -59,7 +59,8 @@ internal sealed record Maximization(Objective Objective, Surface Surface, Summit
         if ((options.Theta is not null && objective.Moves(FreeParameters.Theta))
             || (objective.Moves(FreeParameters.TimeScale) ? options.TimeScale is not null : objective.Moves(FreeParameters.Clock)))
         {
-            starts.Add(surface.At(space.Start(options.Theta is null ? total : null, options.TimeScale is null && objective.Moves(FreeParameters.TimeScale) ? 1 : null)));
+            var guessesScale = options.TimeScale is null && objective.Moves(FreeParameters.TimeScale);
+            starts.Add(surface.At(space.Start(options.Theta is null ? total : null, guessesScale ? 1 : null)));
         }
 
         if (starts.FindAll(start => double.IsFinite(start.Value)) is [_, ..] feasible)

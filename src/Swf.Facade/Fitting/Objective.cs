@@ -31,7 +31,8 @@ internal sealed class Objective
         Require(given.Theta.Count == types, $"theta has {given.Theta.Count} values for {types} types");
 
         (this.series, Guess, Options) = (series, guess, options);
-        Space = new(new([.. given.Theta], given.TimeScale, given.Clock.Value), guess, Moves(FreeParameters.Theta), Moves(FreeParameters.TimeScale), Moves(FreeParameters.Clock));
+        var setting = new Setting([.. given.Theta], given.TimeScale, given.Clock.Value);
+        Space = new(setting, guess, Moves(FreeParameters.Theta), Moves(FreeParameters.TimeScale), Moves(FreeParameters.Clock));
         inference = options.Inference.Checked() with { Progress = null };
         inference = inference with { Method = inference.Method == InferenceMethod.Auto ? Choose(Space.At(Space.Start(guess.Total, 2))) : inference.Method };
     }

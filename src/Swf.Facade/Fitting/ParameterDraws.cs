@@ -75,10 +75,11 @@ public sealed class ParameterDraws
         foreach (var p in Parameters.Where(p => !(p.RHat <= 1.05 && p.EffectiveSize >= 100)))
         {
             yield return new(
-                DiagnosisKind.NotConverged, Invariant($"the chains have not mixed in {p.Name}: R-hat {p.RHat:0.00}, effective size {p.EffectiveSize:0}; take more draws"));
+                DiagnosisKind.NotConverged,
+                Invariant($"the chains have not mixed in {p.Name}: R-hat {p.RHat:0.00}, effective size {p.EffectiveSize:0}; take more draws"));
         }
 
         if (refused > 0)
-            yield return new(DiagnosisKind.Limit, Invariant($"the likelihood could not be computed at {refused} proposals, so the posterior leaves out their region"));
+            yield return new(DiagnosisKind.Limit, Invariant($"the likelihood could not be computed at {refused} proposals, whose region is left out"));
     }
 }

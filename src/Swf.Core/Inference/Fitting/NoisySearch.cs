@@ -19,9 +19,11 @@ internal static class NoisySearch
         var (n, top, scale) = (surface.Dimension, summit.Point, DenseMatrix.OfDiagonalArray(summit.Widths));
         var (inner, information) = Curvature.Information(surface, top, Array.ConvertAll(summit.Widths, width => StepFor(width, surface.Noise)));
         var axes = (scale * Curvature.Axes(inner, scale * information * scale).Axes).NormalizeColumns(2);
-        Parameter[] along = [.. surface.Parameters.Select((p, i) => inner.Contains(i) ? p with { Least = -20, Most = 20 } : p with { Least = p.Least - top.X[i], Most = p.Most - top.X[i] })];
+        Parameter[] along = [.. surface.Parameters.Select((p, i) =>
+            inner.Contains(i) ? p with { Least = -20, Most = 20 } : p with { Least = p.Least - top.X[i], Most = p.Most - top.X[i] })];
         double[] Place(double[] u) => [.. (axes * new DenseVector(u)).Select((shift, i) => surface.Parameters[i].Clamp(top.X[i] + shift))];
-        double[] guessed = [.. axes.EnumerateColumns().Select((axis, k) => inner.Contains(k) ? 1 / Math.Sqrt(Math.Max(1, axis * information * axis)) : summit.Widths[k])];
+        double[] guessed = [.. axes.EnumerateColumns().Select((axis, k) =>
+            inner.Contains(k) ? 1 / Math.Sqrt(Math.Max(1, axis * information * axis)) : summit.Widths[k])];
 
         var end = Sweep(new(along, u => surface.LogLikelihood(Place(u)), surface.Noise), new(new double[n], top.Value), guessed, 12, 2);
         var spread = axes * DenseMatrix.OfDiagonalArray(end.Widths);
@@ -54,7 +56,8 @@ internal static class NoisySearch
     }
 
     /// <summary>The standard error of a vertex: the slope's, σ/(√2 h), over the curvature. With no curvature to speak of, it is the width.</summary>
-    private static double VertexError(double width, double noise) => width >= Surface.Widest ? width : noise / (Math.Sqrt(2) * StepFor(width, noise)) * width * width;
+    private static double VertexError(double width, double noise) =>
+        width >= Surface.Widest ? width : noise / (Math.Sqrt(2) * StepFor(width, noise)) * width * width;
 
     /// <summary>The step over which a coordinate of this width falls by 4σ, and at least 0.1.</summary>
     private static double StepFor(double width, double noise) => Math.Min(Surface.Widest, width * Math.Sqrt(2 * Math.Max(0.1, 4 * noise)));

@@ -42,10 +42,11 @@ internal sealed class ParameterSpace
             // Under a fixed time scale the clock's pace does its work, and needs as wide a range.
             var (centre, reach) = setsPace && !freeScale ? (value * setting.TimeScale / (guess.Span * speed), 1e3) : (value > 0 ? value : 1, 1);
             centre = Math.Clamp(centre, 1e-40, 1e40);
+            var positive = Parameter.Positive(name, 1e-3 * centre / reach, 1e4 * centre * reach, centre, reach > 1 ? 3 : 2);
             if (setsPace && freeScale && i == pace[0])
                 Held = slots[i];
             else
-                Add(types + 1 + i, isFraction ? Parameter.Fraction(name) : Parameter.Positive(name, 1e-3 * centre / reach, 1e4 * centre * reach, centre, reach > 1 ? 3 : 2));
+                Add(types + 1 + i, isFraction ? Parameter.Fraction(name) : positive);
         }
 
         Free = [.. free];
