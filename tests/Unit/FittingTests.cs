@@ -125,6 +125,18 @@ public class FittingTests
     }
 
     [Fact]
+    public void Independent_looking_samples_converge_to_the_beta_binomial_fit()
+    {
+        int[] counts = [1, 5, 3];
+        var fit = new Fitter(counts.Select((y, t) => new Sample(t, [y, 10 - y]))).Fit(new() { Intervals = false });
+        double Independent(double a, double b) =>
+            counts.Sum(y => SpecialFunctions.BinomialLn(10, y) + SpecialFunctions.BetaLn(a + y, b + 10 - y) - SpecialFunctions.BetaLn(a, b));
+        var grid = Generate.LogSpaced(400, 0, 2);
+        Assert.True(fit.Converged);
+        Close(grid.Max(a => grid.Max(b => Independent(a, b))), fit.LogLikelihood, 0, 1e-4);
+    }
+
+    [Fact]
     public void Copies_of_a_series_multiply_its_log_likelihood_at_any_thread_count()
     {
         FitResult Shared(int threads) => new Fitter(Enumerable.Repeat(Horse, 8)).Fit(ScaleOnly with { Inference = new() { Threads = threads } });

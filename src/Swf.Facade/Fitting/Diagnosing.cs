@@ -21,7 +21,7 @@ internal static class Diagnosing
             yield return new(MonteCarlo, Invariant($"the search's log-likelihoods have a standard error of {noise:0.0}, which biases them; use more particles"));
         if (fit.Ends.Length > 0 && fit.Objective.Moves(FreeParameters.Theta) && fit.Objective.IndependentDraws(top.X) is < FewDraws and var draws)
         {
-            yield return new(ShortSeries, Invariant($"the data hold only about {draws:0} independent draws of the shares, ")
+            yield return new(ShortSeries, Invariant($"the data hold only about {draws:0.0} independent draws of the shares, ")
                 + "so theta tends to be too high and its intervals too narrow");
         }
 

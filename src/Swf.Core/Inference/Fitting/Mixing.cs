@@ -9,7 +9,8 @@ internal static class Mixing
     /// <summary>The larger of R-hat for the draws and for their distances from the median; infinite if no chain moved.</summary>
     public static double RHat(double[][] chains)
     {
-        static double Of(double[][] halves) => Variances(halves) is (> 0 and var within, var total) ? Math.Sqrt(total / within) : double.PositiveInfinity;
+        static double Of(double[][] halves) =>
+            Variances(halves) is var (within, total) && within > 0 ? Math.Sqrt(total / within) : double.PositiveInfinity;
         var median = chains.SelectMany(chain => chain).Median();
         return Math.Max(Of(Scores(chains)), Of(Scores([.. chains.Select(chain => Array.ConvertAll(chain, x => Math.Abs(x - median)))])));
     }

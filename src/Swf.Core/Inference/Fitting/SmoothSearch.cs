@@ -32,7 +32,10 @@ internal sealed class SmoothSearch
             search.Bfgs(widths);
             if (search.settled == search.best && roughWidths is not null)
                 break;
-            if (search.settled != search.best && round > 0 && search.best.Value - before.Value < 1e-9 && !search.Simplex(widths))
+
+            // On a curved ridge BFGS can also creep, a short step a round.
+            var stalled = round >= 8 || (round > 0 && search.best.Value - before.Value < 1e-9);
+            if (search.settled != search.best && stalled && !search.Simplex(widths))
                 break;
 
             // The test counts only in widths that were measured near the summit.
@@ -87,8 +90,8 @@ internal sealed class SmoothSearch
     {
         var (origin, n) = (best, surface.Dimension);
         var objective = ObjectiveFunction.Value(u => 1 + Math.Min(Penalty, origin.Value - Visit(origin, u, widths).Value));
-        Attempt(() => NelderMeadSimplex.Minimum(objective, new DenseVector(n), DenseVector.Create(n, 0.2), 1e-7, 40 * n));
-        return best.Value - origin.Value > 1e-6;
+        Attempt(() => NelderMeadSimplex.Minimum(objective, new DenseVector(n), DenseVector.Create(n, 0.2), 1e-9, 60 * n));
+        return best.Value - origin.Value > 1e-8;
     }
 
     private Point Visit(Point origin, Vector<double> u, double[] widths)
