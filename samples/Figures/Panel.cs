@@ -18,13 +18,14 @@ internal sealed class Panel(string title, string across, string up, double highe
     {
         Title = title,
         TitleFontSize = 13,
+        PlotMargins = new(48, 4, 10, 40),
         DefaultFont = "Arial",
         Background = OxyColors.White,
         Legends = { new Legend { LegendFontSize = 11, LegendMargin = 30, LegendPadding = 0, LegendLineSpacing = 3 } },
         Axes =
         {
             new LinearAxis { Position = AxisPosition.Bottom, Title = across, MinimumPadding = 0, MaximumPadding = 0 },
-            new LinearAxis { Position = AxisPosition.Left, Title = up, Minimum = 0, Maximum = highest, AxisTitleDistance = 10 },
+            new LinearAxis { Position = AxisPosition.Left, Title = up, Minimum = 0, Maximum = highest, AxisTitleDistance = 18 },
         },
     };
 
@@ -44,7 +45,8 @@ internal sealed class Panel(string title, string across, string up, double highe
 
     public void Line(string? name, int colour, IEnumerable<DataPoint> points, bool dashed = false, bool faint = false) => plot.Series.Add(new LineSeries
     {
-        Title = name,
+        // OxyPlot measures SVG text short, and clips a legend to that.
+        Title = name is null ? null : name + new string((char)0xA0, 10),
         Color = OxyColor.FromAColor((byte)(faint ? 50 : 255), OxyColor.Parse(Colours[colour])),
         LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid,
         StrokeThickness = 1.5,

@@ -140,6 +140,16 @@ public class SamplingTests
         Assert.NotEqual(drawn.Output, Cli.Run($"{arguments} --seed -1").Succeeded().Output);
     }
 
+    [Fact]
+    public void Shares_written_quickly_read_back_exactly()
+    {
+        var text = new byte[32];
+        string Written(double x) => System.Text.Encoding.ASCII.GetString(text, 0, Swf.Cli.Output.ShareText.Write(x, text));
+        double[] edges = [0, 1, 1e-300, .. Enumerable.Range(0, 7).Select(i => Math.Pow(10, -i)).SelectMany(x => new[] { x, Math.BitDecrement(x), Math.BitIncrement(x) })];
+        Assert.All([.. edges, .. Sample(rng => Math.Pow(rng.Uniform(), 5), 10)], x => Assert.Equal(x, double.Parse(Written(x), CultureInfo.InvariantCulture)));
+        Assert.Equal(("0.2", "0.7", "0.035"), (Written(0.2), Written(0.7), Written(0.035)));
+    }
+
     [Theory]
     [InlineData("table")]
     [InlineData("csv")]

@@ -57,7 +57,9 @@ public class VariateTests
     [Theory]
     [InlineData(7, 0.3)]
     [InlineData(40, 0.55)]
-    [InlineData(48, 0.5)]
+    [InlineData(64, 0.5)]
+    [InlineData(65, 0.37)]
+    [InlineData(200, 0.02)]
     [InlineData(1000, 0.025)]
     [InlineData(5000, 0.9)]
     public void Binomial_variates_fit(int n, double p) => Holds(Distribution(Sample(rng => rng.Binomial(n, p), 30), k => Binomial.CDF(p, n, k)));
@@ -123,7 +125,7 @@ public class VariateTests
     {
         foreach (var level in new[] { 4, 40, 156, 160 })
         {
-            var table = new EntranceSampler(new(total)).Tabulate(level);
+            var table = new EntranceSampler(new(total)).Tabulate(EntranceDistribution.TimeOf(new(total), level));
             double[] errors = [0, .. Enumerable.Range(0, (2 * level) + 20).Select(k => table.AtMost[Math.Min(k, table.AtMost.Length - 1)] - EntranceDistribution.At(new(total), k, table.Time).AtMost)];
             Assert.InRange(errors.Zip(errors[1..], (a, b) => Math.Abs(a - b)).Sum() / 2, 0, 3e-13);
         }

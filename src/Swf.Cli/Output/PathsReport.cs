@@ -75,7 +75,7 @@ internal sealed class PathsReport(PathSampler sampler, double[] times, int types
             for (var i = 0; i < types; i++, length += written)
             {
                 text[length++] = (byte)',';
-                Utf8Formatter.TryFormat(shares[(row * types) + i], text.AsSpan(length), out written);
+                written = ShareText.Write(shares[(row * types) + i], text.AsSpan(length));
             }
 
             text[length++] = (byte)'\n';

@@ -10,7 +10,7 @@ namespace Swf.Core.Duals;
 /// </summary>
 internal sealed class EntranceSampler(Spectrum spectrum)
 {
-    private const int Spacing = 4, Tables = 40;
+    private const int Spacing = 4, Tables = 40, Guides = 512;
 
     // Above this, a level that the expansion misplaces by one changes the law of the shares by under 1e-18.
     private const double HighestChecked = 1 << 30;
@@ -29,17 +29,19 @@ internal sealed class EntranceSampler(Spectrum spectrum)
         if (level >= Spacing * Tables)
             return double.IsFinite(level) ? Expansion(time, level) : new() { Centre = level };
         var index = (int)(level / Spacing);
-        return new() { Time = time, Low = tables[index] ??= Tabulate(Spacing * (index + 1)) };
+        return new() { Time = time, Low = tables[index] ??= Tabulate(EntranceDistribution.TimeOf(spectrum, Spacing * (index + 1))) };
     }
+
+    /// <summary>The same for a time that will be drawn at very often: a table of its own spares the deaths, and costs 0.2 ms.</summary>
+    public Plan ForMany(double time) => For(time) is { Low: not null } && time < Forgetting ? new() { Time = time, Low = Tabulate(time) } : For(time);
 
     /// <summary>The level, which is infinite at time 0.</summary>
     public double Draw(Rng rng, in Plan plan)
     {
         if (plan.Low is { } table)
         {
-            var (u, i) = (rng.Uniform(), table.Middle);
-            while (i > 0 && u <= table.AtMost[i - 1])
-                i--;
+            var u = rng.Uniform();
+            int i = table.Guide[(int)(u * Guides)];
             while (u > table.AtMost[i])
                 i++;
             return Descend(rng, i, plan.Time - table.Time);
@@ -55,7 +57,7 @@ internal sealed class EntranceSampler(Spectrum spectrum)
     /// <summary>The level after a time, from a finite one, death by death.</summary>
     public int Descend(Rng rng, int level, double time)
     {
-        while (level > 0 && time > 0 && (time -= rng.Exponential() / spectrum[level]) > 0)
+        while (time > 0 && level > 0 && (time -= rng.Exponential() / spectrum[level]) > 0)
             level--;
         return level;
     }
@@ -72,17 +74,24 @@ internal sealed class EntranceSampler(Spectrum spectrum)
         return level;
     }
 
-    /// <summary>The table whose level is about this one. Each is the earliest law, carried on by a positive product.</summary>
-    internal Table Tabulate(int level)
+    /// <summary>The table at a time: the earliest law, carried on by a positive product.</summary>
+    internal Table Tabulate(double time)
     {
-        var (time, start) = (EntranceDistribution.TimeOf(spectrum, level), EntranceDistribution.TimeOf(spectrum, Spacing * Tables));
+        var start = EntranceDistribution.TimeOf(spectrum, Spacing * Tables);
         var law = earliest ??= Probabilities(start);
         var algebra = new RowAlgebra(spectrum, law.Length - 1);
         var atMost = time > start ? algebra.Multiply(law, Generator.Plain(algebra).Exp(time - start)) : [.. law];
         for (var k = 1; k < atMost.Length; k++)
             atMost[k] += atMost[k - 1];
         atMost[^1] = 1;
-        return new(time, level, atMost);
+        var guide = new short[Guides];
+        for (int g = 0, k = 0; g < Guides; guide[g++] = (short)k)
+        {
+            while (atMost[k] * Guides < g)
+                k++;
+        }
+
+        return new(time, guide, atMost);
     }
 
     // The level's variance is at most its mean, so under 1e-17 lies beyond this reach.
@@ -134,6 +143,6 @@ internal sealed class EntranceSampler(Spectrum spectrum)
         public readonly double Doubt(double z) => (0.15 + (0.03 * z * z * z * z)) / Centre;
     }
 
-    /// <summary>The distribution function at one time; Middle is where a search begins.</summary>
-    internal sealed record Table(double Time, int Middle, double[] AtMost);
+    /// <summary>The distribution function at one time, and for each slice of the unit interval the level at which a search begins.</summary>
+    internal sealed record Table(double Time, short[] Guide, double[] AtMost);
 }

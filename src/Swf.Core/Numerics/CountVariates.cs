@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Swf.Core.Numerics;
 
 /// <summary>Discrete variates whose cost does not grow with the count. Counts are doubles, since a level can pass 2⁶³.</summary>
@@ -9,17 +11,11 @@ internal static class CountVariates
     /// <summary>Replaces the weights, whose sum is positive, by a multinomial draw. Each split draws its smaller side, whose digits count.</summary>
     public static void Multinomial(this Rng rng, double n, Span<double> weights)
     {
-        if (weights.Length == 1)
-        {
-            weights[0] = n;
-            return;
-        }
-
         var half = weights.Length / 2;
-        double left = Vectors.Sum(weights[..half]), right = Vectors.Sum(weights[half..]);
+        var (left, right) = weights.Length == 2 ? (weights[0], weights[1]) : (Vectors.Sum(weights[..half]), Vectors.Sum(weights[half..]));
         var minority = n > 0 ? Minority(rng, n, (left < right ? left : right) / (left + right)) : 0;
-        rng.Multinomial(left < right ? minority : n - minority, weights[..half]);
-        rng.Multinomial(left < right ? n - minority : minority, weights[half..]);
+        Share(rng, left < right ? minority : n - minority, weights[..half]);
+        Share(rng, left < right ? n - minority : minority, weights[half..]);
     }
 
     /// <summary>Poisson(mean): the m-th arrival is a gamma variate, and the earlier ones are uniform before it.</summary>
@@ -60,17 +56,31 @@ internal static class CountVariates
         return count;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Share(Rng rng, double n, Span<double> weights)
+    {
+        if (weights.Length == 1)
+            weights[0] = n;
+        else
+            rng.Multinomial(n, weights);
+    }
+
     // For p ≤ ½.
     private static double Minority(Rng rng, double n, double p)
     {
-        if (n * p >= 24)
+        if (n > 64 && n * p >= 24)
             return ByRejection(rng, n, p);
-        if (n <= 8)
+        if (n <= 64)
         {
-            var hits = 0;
-            for (var i = 0; i < n; i++)
-                hits += rng.Uniform() < p ? 1 : 0;
-            return hits;
+            // Each bit of a word is one trial's uniform, which is compared with p digit by digit until all are decided.
+            var (open, hits) = (ulong.MaxValue >> (64 - (int)n), 0UL);
+            for (var digits = (ulong)(long)(p * (1L << 62)) << 2; open != 0 && digits != 0; digits <<= 1)
+            {
+                var (bits, digit) = (rng.Bits(), (ulong)((long)digits >> 63));
+                (hits, open) = (hits | (open & digit & ~bits), open & ~(bits ^ digit));
+            }
+
+            return n == 0 ? 0 : ulong.PopCount(hits);
         }
 
         // Inversion. Should rounding leave the uniform above the total, it is drawn again.

@@ -13,9 +13,7 @@ internal sealed class Rng
 
     private ulong a, b, c, d;
 
-    public Rng(Seed seed) => Restart(seed);
-
-    public void Restart(Seed seed) => (a, b, c, d) = (seed.High, seed.Low, Seed.Mix(seed.High ^ 0xD1B54A32D192ED03), Seed.Mix(~seed.Low) | 1);
+    public Rng(Seed seed) => (a, b, c, d) = (seed.High, seed.Low, Seed.Mix(seed.High ^ 0xD1B54A32D192ED03), Seed.Mix(~seed.Low) | 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong Bits()
@@ -31,25 +29,18 @@ internal sealed class Rng
     }
 
     /// <summary>Uniform on (0, 1), never at either end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Uniform() => ((long)(Bits() >> 12) + 0.5) * (1.0 / (1L << 52));
 
     public double Exponential() => -Math.Log(Uniform());
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Normal()
     {
-        var edges = Edges;
-        while (true)
-        {
-            var bits = Bits();
-            var layer = (int)(bits & 255);
-            var x = (((long)bits >> 11) + 0.5) * (1.0 / (1L << 52)) * edges[layer];
-            if (Math.Abs(x) < edges[layer + 1])
-                return x;
-            if (layer == 0)
-                return Math.CopySign(Tail(), x);
-            if (Height(edges[layer]) + (Uniform() * (Height(edges[layer + 1]) - Height(edges[layer]))) < Height(x))
-                return x;
-        }
+        var bits = Bits();
+        var layer = (int)(bits & 255);
+        var x = (((long)bits >> 11) + 0.5) * (1.0 / (1L << 52)) * Edges[layer];
+        return Math.Abs(x) < Edges[layer + 1] ? x : Overhang(layer, x);
     }
 
     private static double Height(double x) => Math.Exp(-x * x / 2);
@@ -62,6 +53,11 @@ internal sealed class Rng
             edges[i + 1] = Math.Sqrt(-2 * Math.Log(Height(edges[i]) + (area / edges[i])));
         return edges;
     }
+
+    private double Overhang(int layer, double x) =>
+        layer == 0 ? Math.CopySign(Tail(), x)
+        : Height(Edges[layer]) + (Uniform() * (Height(Edges[layer + 1]) - Height(Edges[layer]))) < Height(x) ? x
+        : Normal();
 
     private double Tail()
     {

@@ -8,6 +8,8 @@ namespace Swf.Core.Processes;
 /// <summary>The joint law of the clock, the signal and the dual at some times, ready to be drawn from exactly. A draw is a function of its seed.</summary>
 public sealed class PathLaw
 {
+    private const int MostOwnTables = 32;
+
     private readonly Theta theta;
     private readonly double[] gaps;
     private readonly ClockSampler clock;
@@ -18,8 +20,10 @@ public sealed class PathLaw
     private PathLaw(Theta theta, Clock clock, ClockSampler sampler, Timetable times, SeriesSampler?[]? series)
     {
         (this.theta, gaps, this.clock, entrance, this.series) = (theta, times.Gaps, sampler, new(theta.Spectrum), series);
-        if (clock is Subordinator { IsDrift: true } drift && series is null)
-            plans = Array.ConvertAll(gaps, gap => entrance.For(drift.DriftRate * gap));
+        if (clock is not Subordinator { IsDrift: true } drift || series is not null)
+            return;
+        var own = gaps.Distinct().Take(MostOwnTables).ToDictionary(gap => gap, gap => entrance.ForMany(drift.DriftRate * gap));
+        plans = Array.ConvertAll(gaps, gap => own.TryGetValue(gap, out var plan) ? plan : entrance.For(drift.DriftRate * gap));
     }
 
     /// <summary>The paper's Option A: draw the clock, and then the diffusion over the operational time.</summary>
@@ -52,21 +56,25 @@ public sealed class PathLaw
             return fault;
 
         var (rng, types, reading) = (new Rng(seed), theta.Types, 0.0);
-        Span<double> state = stackalloc double[clock.StateSize];
-        (from is null ? theta.Values : from.Values).CopyTo(shares);
-        if (from is null)
-            rng.Dirichlet(shares[..types]);
+        var state = clock.StateSize == 0 ? [] : new double[clock.StateSize];
+        var previous = from is null ? theta.Values : from.Values;
         for (var i = 0; i < gaps.Length; i++)
         {
-            var elapsed = series is null ? clock.Advance(rng, state, gaps[i], readings.IsEmpty ? entrance.Forgetting : double.PositiveInfinity) : 0;
+            var now = shares.Slice(i * types, types);
+            for (var k = 0; k < now.Length; k++)
+                now[k] = previous[k];
+            if (i == 0 && from is null)
+                rng.Dirichlet(now);
+            previous = now;
+
+            var elapsed = series is not null || (plans is not null && readings.IsEmpty) ? 0
+                : clock.Advance(rng, state, gaps[i], readings.IsEmpty ? entrance.Forgetting : double.PositiveInfinity);
             if (double.IsNaN(elapsed))
                 return ClockSampler.CannotDraw;
-            if (i > 0)
-                shares.Slice((i - 1) * types, types).CopyTo(shares[(i * types)..]);
             var level = series is not null ? series[i]?.Draw(rng) ?? double.PositiveInfinity
                 : plans is not null ? entrance.Draw(rng, in plans[i])
                 : entrance.Draw(rng, entrance.For(elapsed));
-            Moves.Signal(rng, theta, level, shares.Slice(i * types, types));
+            Moves.Signal(rng, theta, level, now);
             if (!readings.IsEmpty)
                 readings[i] = reading += elapsed;
         }
