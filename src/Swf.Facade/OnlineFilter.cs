@@ -30,4 +30,23 @@ public sealed class OnlineFilter
 
     /// <summary>The filter at a later time, with no new sample. Its <see cref="Posterior"/> is the forecast.</summary>
     public OnlineFilter AdvanceTo(double time) => new(state.Predict(time).OrThrow());
+
+    /// <summary>Writes the whole state as versioned JSON, and leaves the stream open.</summary>
+    /// <exception cref="SwfLimitException">The state has over 10 million values. Nothing is written.</exception>
+    public void Save(Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        SavedFile.Write(stream, SavedState.Of(state));
+    }
+
+    /// <summary>The filter that <see cref="Save"/> wrote. It goes on exactly as the saved one would have.</summary>
+    /// <param name="stream">Read to its end, and left open.</param>
+    /// <param name="clock">The model's whole clock. It is needed only if part of that is a <see cref="Clock.Custom"/>.</param>
+    /// <exception cref="SwfArgumentException">The file is damaged or of a later version, or the clock is missing or another one.</exception>
+    /// <exception cref="SwfLimitException">The file is larger than any that <see cref="Save"/> writes.</exception>
+    public static OnlineFilter Load(Stream stream, Clock? clock = null)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        return new(SavedState.Restore(SavedFile.Read(stream), clock));
+    }
 }

@@ -1,0 +1,81 @@
+using System.Numerics;
+using Swf.Core.Clocks;
+using Swf.Core.Inference;
+using Swf.Core.Mixtures;
+using static Swf.SavedFilter;
+
+namespace Swf;
+
+/// <summary>Between the filter's state and its saved form. Nothing is recomputed or rescaled on the way, so no bit changes.</summary>
+internal static class SavedState
+{
+    public static SavedFilter Of(FilterState state)
+    {
+        var (model, (logMass, logPeak, shadow)) = (state.Model, state.Underflow);
+        return new(
+            FormatName,
+            CurrentVersion,
+            model.Theta.Values.ToArray(),
+            model.Clock.ToString(),
+            Exponents(model.Clock),
+            model.TimeScale,
+            state.Precision.Tolerance,
+            state.Precision.KeepsLattice,
+            state.Time,
+            state.Steps,
+            state.LogLikelihood,
+            state.PruningBound,
+            SavedLaw.Of(state.Law),
+            new(logMass, logPeak, shadow?.LogEvidence ?? double.NegativeInfinity, shadow is null ? [] : SavedLaw.Of(shadow.Mixture)),
+            Checksum: "");
+    }
+
+    public static FilterState Restore(SavedFilter saved, Clock? given)
+    {
+        var (logMass, logPeak, logShadow, shadow) = saved.Underflow;
+        var wrong = !(saved.TimeScale > 0 && double.IsFinite(saved.TimeScale)) ? "timeScale"
+            : saved.Tolerance is not (>= 0 and < 1) || (saved.KeepLattice && saved.Tolerance > 0) ? "tolerance"
+            : !double.IsFinite(saved.Time) ? "time"
+            : saved.Steps is < 0 or int.MaxValue ? "steps"
+            : !double.IsFinite(saved.LogLikelihood) ? "logLikelihood"
+            : !(saved.PruningBound >= 0 && double.IsFinite(saved.PruningBound)) ? "pruningBound"
+            : !(logMass < 0) || double.IsNaN(logPeak) || !(logShadow < 0) || (shadow.Length == 0 && double.IsFinite(logShadow)) ? "underflow"
+            : null;
+        if (wrong is not null)
+            throw Damaged($"its {wrong} is out of range");
+
+        var theta = Theta.Create(saved.Theta).Match(value => value, error => throw Damaged(error.Message));
+        var law = SavedLaw.Restore(theta, saved.Law, "law");
+        var precision = new InferenceOptions { Tolerance = saved.Tolerance, KeepLattice = saved.KeepLattice }.Precision;
+
+        // The initial law plays no part once the filter has started, so any with this θ will do.
+        var model = new Setup(Mixture.Stationary(theta), ClockOf(saved, given), saved.TimeScale, null).Markov;
+        return new(model, precision, law, saved.Time)
+        {
+            Steps = saved.Steps,
+            LogLikelihood = saved.LogLikelihood,
+            PruningBound = saved.PruningBound,
+            Underflow = new(logMass, logPeak, shadow.Length == 0 ? null : new(SavedLaw.Restore(theta, shadow, "shadow"), logShadow)),
+        };
+    }
+
+    // A user's clock is known by its name alone, and these tell two of one name apart.
+    private static double[] Exponents(Subordinator clock) => Array.ConvertAll([1.0, 10, 100], lambda => clock.Exponent(new Complex(lambda, 0)).Real);
+
+    private static Subordinator ClockOf(SavedFilter saved, Clock? given)
+    {
+        var shown = saved.Clock.Length > 200 ? $"{saved.Clock[..200]}..." : saved.Clock;
+        if (given is null && saved.Clock.Contains('<'))
+            throw new SwfArgumentException($"the filter was saved with your own clock, {shown}, which a file cannot hold; pass it to Load");
+        if (given is not null && given.ToString() != saved.Clock)
+            throw new SwfArgumentException($"the filter was saved with the clock {shown}, not {given}");
+        if ((given ?? (Clock.TryParse(saved.Clock, out var parsed) ? parsed : null))?.Value is not Subordinator clock)
+            throw Damaged($"its clock, {shown}, is no subordinator");
+
+        // Another machine's logarithm may differ in the last digits.
+        var exponents = Exponents(clock);
+        return saved.Exponents.Length == exponents.Length && exponents.Zip(saved.Exponents, (a, b) => a == b || Math.Abs(a - b) <= 1e-10 * a).All(same => same)
+            ? clock
+            : throw new SwfArgumentException($"the clock {shown} has another Laplace exponent than the one that the filter was saved with");
+    }
+}
