@@ -19,7 +19,7 @@ internal static class App
             Exit codes: 0 success, 2 bad input or usage, 3 beyond a limit of size or accuracy.
             """);
         Command[] commands = [.. InferenceCommands.All(terminal), .. SimulationCommands.All(terminal), .. TheoryCommands.All(terminal)];
-        foreach (var command in commands)
+        foreach (var command in commands.Append(ReportCommand.Create(terminal)))
             root.Subcommands.Add(command);
 
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
@@ -34,6 +34,11 @@ internal static class App
         {
             using var output = new StreamWriter(terminal.Output(), new UTF8Encoding(false), leaveOpen: true);
             return parsed.Invoke(new() { EnableDefaultExceptionHandler = false, Output = output });
+        }
+        catch (IOException problem) when (problem.HResult == StandardOutput.BrokenPipe)
+        {
+            // The reader has all it wants, as `head` has.
+            return 0;
         }
         catch (Exception problem) when (ExitCode(problem) is { } code)
         {

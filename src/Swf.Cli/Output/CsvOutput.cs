@@ -17,8 +17,20 @@ internal static class CsvOutput
     {
         for (var i = 0; i < cells.Length; i++)
         {
-            writer.Write(cells[i].AsSpan().ContainsAny(",\"\n\r") ? $"\"{cells[i].Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cells[i]);
+            var cell = Inert(cells[i]);
+            writer.Write(cell.AsSpan().ContainsAny(",\"\n\r") ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell);
             writer.Write(i + 1 < cells.Length ? ',' : '\n');
         }
+    }
+
+    // A name must not run as a spreadsheet's formula, nor drive the terminal that shows it. A lone + or - names an allele, and is safe.
+    private static string Inert(string cell)
+    {
+        static bool Drives(char c) => char.IsControl(c) && c is not ('\t' or '\n' or '\r');
+        if (cell.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', _, ..] && !Text.TryNumber(cell, out _))
+            cell = $"'{cell}";
+        foreach (var c in cell)
+            cell = Drives(c) ? cell.Replace(c, '?') : cell;
+        return cell;
     }
 }
