@@ -18,7 +18,11 @@ internal static class App
             Try:  swf smooth samples/horse-asip.csv --time-scale 25000 --clock "gamma(1,1)"
             Exit codes: 0 success, 2 bad input or usage, 3 beyond a limit of size or accuracy.
             """);
-        Command[] commands = [.. InferenceCommands.All(terminal), .. FitCommands.All(terminal), ReportCommand.Create(terminal), .. SimulationCommands.All(terminal), .. TheoryCommands.All(terminal)];
+        Command[] commands =
+        [
+            .. InferenceCommands.All(terminal), .. FitCommands.All(terminal), ReportCommand.Create(terminal),
+            .. SimulationCommands.All(terminal), .. TheoryCommands.All(terminal),
+        ];
         foreach (var command in commands)
             root.Subcommands.Add(command);
 

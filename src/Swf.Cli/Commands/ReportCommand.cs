@@ -18,6 +18,9 @@ internal sealed class ReportCommand(Terminal terminal)
     private readonly MethodOptions method = new(terminal);
     private readonly Option<string[]> names = new("--series") { HelpName = "NAME", Description = "A series to show; repeat it for each. [default: the first ones]" };
 
+    private readonly Option<bool> compare = new("--compare") { Description = "Also fit and rank the clocks that `swf compare` does." };
+    private readonly Option<string[]> rivals = new("--against") { HelpName = "SPEC", Description = "Compare --clock with this clock instead; repeat it for each." };
+
     private readonly Option<string>
         file = Option("--output", "FILE", "The HTML file to write; '-' is standard output.", "-o").Required(),
         level = Option("--level", "P", "The probability in the outer bands. [default: 0.95]"),
@@ -31,7 +34,7 @@ internal sealed class ReportCommand(Terminal terminal)
             "report",
             "One HTML page that works offline: the data, the smoothed shares, a forecast, the clock, and a check of calibration.",
             [
-                self.file, self.until, self.level, self.names, self.most,
+                self.file, self.until, self.level, self.compare, self.rivals, self.names, self.most,
                 self.model.Theta, self.model.Spec, self.model.TimeScale, self.model.Origin, .. self.method.All, .. self.input.All,
             ],
             self.Run,
@@ -65,6 +68,10 @@ internal sealed class ReportCommand(Terminal terminal)
             credibility,
             parsed.GetValue(until) is { } end ? ModelOptions.Time(table.Axis, until, end) : null);
 
+        var candidates = parsed.GetValue(rivals) is [_, ..] specs ? [job.Model.Clock, .. specs.Select(Clock.Parse)]
+            : parsed.GetValue(compare) ? ClockComparison.DefaultClocks
+            : null;
+
         var sections = new List<SeriesSection>();
         foreach (var section in Ordered.Select(chosen.Index(), chosen.Count > 1 ? options.Threads : 1, each => Section(job, each.Item, each.Index)))
         {
@@ -75,16 +82,30 @@ internal sealed class ReportCommand(Terminal terminal)
 
         if (sections.TrueForAll(section => section.Likelihood is null))
             return sections.Max(section => section.ExitCode);
-        var isRandom = sections.Exists(section => section.IsRandom);
+        var comparison = candidates is null ? null : Compare(parsed, job.Model, options, candidates, sections);
+        var isRandom = sections.Exists(section => section.IsRandom) || comparison?.IsRandom == true;
         if (isRandom)
             method.Random.Announce(parsed, options.Seed);
-        var title = source == "-" ? "standard input" : Path.GetFileName(source);
-        var page = Encoding.UTF8.GetBytes(Document.Of(title, CommandLine(parsed, isRandom ? options.Seed : null), job, sections, total, Html.Empty));
+        var (title, command) = (source == "-" ? "standard input" : Path.GetFileName(source), CommandLine(parsed, isRandom ? options.Seed : null));
+        var page = Encoding.UTF8.GetBytes(Document.Of(title, command, job, sections, total, comparison?.Body ?? Html.Empty));
         if (path == "-")
             terminal.Output().Write(page);
         else
             OutputFile.Replace(path, stream => stream.Write(page));
-        return sections.Max(section => section.ExitCode);
+        return Math.Max(sections.Max(section => section.ExitCode), comparison?.Failures.Count > 0 ? App.BeyondLimit : 0);
+    }
+
+    private ComparisonSection Compare(ParseResult parsed, SwfModel given, InferenceOptions options, IEnumerable<Clock> clocks, List<SeriesSection> sections)
+    {
+        var comparison = new ComparisonSection([.. sections.Where(section => section.Likelihood is not null).Select(section => section.Samples)], clocks, new()
+        {
+            Theta = parsed.GetValue(model.Theta) is null ? null : given.Theta,
+            TimeScale = parsed.GetValue(model.TimeScale) is null ? null : given.TimeScale,
+            Origin = given.Origin,
+            Inference = options,
+        });
+        comparison.Failures.ForEach(terminal.Fail);
+        return comparison;
     }
 
     private static SeriesSection Section(PageJob job, CountSeries series, int number) =>

@@ -27,7 +27,7 @@ internal sealed class CalibrationPart(PageJob job, Sample[] samples)
             <b>{100 * Part((1 - job.Level) / 2, (1 + job.Level) / 2):F0}%</b> in the middle {job.Percent}.
             If the model is right the bars are level, mostly within the grey band. A U means that the shares move more than the model expects,
             a hump that they move less, and a slope a trend. {(bySample.Count < 20 ? "With so few samples, only a gross misfit can show." : "")}</p>
-            {(unreliable > 0 ? Html.Notice($"{unreliable} of these forecasts rest on under {FewestEffective} effective particles; use more particles") : Html.Empty)}
+            {(unreliable > 0 ? Html.Notice($"under {FewestEffective} particles are effective in {unreliable} of these forecasts; use more particles") : Html.Empty)}
             <div class="figures">{Histogram($"{id}-ranks", Part, ranks.Count)}{Sequence($"{id}-surprises", ranks)}</div>
             """);
     }
@@ -40,17 +40,17 @@ internal sealed class CalibrationPart(PageJob job, Sample[] samples)
             .Select(bin => (bin.From, bin.To, Height: Bins * part(bin.From, bin.To))).ToList();
         var noise = 2 * Math.Sqrt((Bins - 1.0) / count);
         var across = new LinearAxis { Title = "rank", Minimum = 0, Maximum = 1, MajorStep = 0.2, MinorTickSize = 0, MajorTickSize = 4 };
-        var chart = new Chart(across, "density", 0, 1.05 * Math.Max(1 + noise, bars.Max(bar => bar.Height)));
+        var chart = new Chart(across, 0, 1.05 * Math.Max(1 + noise, bars.Max(bar => bar.Height)));
         chart.Band(Chart.Grey, [(0, Math.Max(0, 1 - noise), 1 + noise), (1, Math.Max(0, 1 - noise), 1 + noise)]);
         chart.Bars(bars);
         chart.Line(Chart.Grey, [(0, 1), (1, 1)], dashed: true);
-        return chart.Figure(id, Html.Of($"<b>All ranks</b> <span>grey: two standard errors of independent ranks</span>"));
+        return chart.Figure(id, Html.Of($"<b>Density of the ranks</b> <span>grey: about two standard errors</span>"));
     }
 
     private Html Sequence(string id, List<Rank> ranks)
     {
         var (first, last, tail) = (samples[0].Time, samples[^1].Time, (1 - job.Level) / 2);
-        var chart = new Chart(new TimeRuler(job.Table.Axis, first, last), "rank", -0.04, 1.04);
+        var chart = new Chart(new TimeRuler(job.Table.Axis, first, last), -0.04, 1.04);
         chart.Band(Chart.Grey, [(first, tail, 1 - tail), (last, tail, 1 - tail)]);
         chart.Dots(PageJob.Thinned(ranks, MostDots).Select(rank => (rank.Time, (rank.Below + rank.UpTo) / 2, ranks.Count > 100 ? 1.8 : 3)));
         return chart.Figure(id, Html.Of($"<b>Ranks through time</b> <span>grey: the middle {job.Percent}</span>"));

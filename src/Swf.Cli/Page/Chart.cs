@@ -5,27 +5,28 @@ using OxyPlot.Series;
 
 namespace Swf.Cli.Page;
 
-/// <summary>One picture. Names from the user's file go in its caption and never in here, where OxyPlot would read x^{2} as a formula.</summary>
+/// <summary>One picture. Its caption says what is plotted. Names from the user's file go there, since OxyPlot reads x^{2} as a formula.</summary>
 internal sealed partial class Chart
 {
     private readonly PlotModel plot;
     private readonly double lowest, highest;
 
-    public Chart(Axis across, string up, double lowest, double highest)
+    public Chart(Axis across, double lowest, double highest)
     {
         (this.lowest, this.highest) = (lowest, highest > lowest ? highest : lowest + 1);
         (across.Position, across.AxislineStyle, across.AxislineColor, across.TicklineColor) = (AxisPosition.Bottom, LineStyle.Solid, Grey, Grey);
+        across.AxisTitleDistance = 8;
         plot = new()
         {
             DefaultFont = "Arial, Helvetica, sans-serif",
             PlotAreaBorderThickness = new(0),
-            PlotMargins = new(54, 2, 24, across.Title is null ? 22 : 40),
+            PlotMargins = new(46, 2, 24, across.Title is null ? 22 : 42),
             Axes =
             {
                 across,
                 new LinearAxis
                 {
-                    Title = up, Minimum = lowest, Maximum = this.highest, IntervalLength = 36, StringFormat = "G6", AxisTitleDistance = 8,
+                    Minimum = lowest, Maximum = this.highest, IntervalLength = 36, StringFormat = "G6",
                     TickStyle = TickStyle.None, MajorGridlineStyle = LineStyle.Solid, MajorGridlineColor = OxyColor.FromRgb(232, 232, 232),
                 },
             },

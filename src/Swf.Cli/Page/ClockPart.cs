@@ -31,8 +31,8 @@ internal static partial class ClockPart
             {job.Percent} bands, which may run off the top. <b class="grey">Grey</b> is the prior's median and 50% band.
             Where blue lies well above grey the clock jumped, and where it lies well below, it stalled.</p>
             <div class="figures">
-            {Figure(job, $"{id}-reading", "Since the origin", Readings(point => point.Reading), Readings(point => point.PriorReading))}
-            {Figure(job, $"{id}-gap", "In each gap between samples", Gaps(point => point.Gap), Gaps(point => point.PriorGap))}
+            {Figure(job, $"{id}-reading", "since the origin", Readings(point => point.Reading), Readings(point => point.PriorReading))}
+            {Figure(job, $"{id}-gap", "in each gap", Gaps(point => point.Gap), Gaps(point => point.PriorGap))}
             </div>
             """);
     }
@@ -43,11 +43,11 @@ internal static partial class ClockPart
         static double Highest(IEnumerable<double> values) => values.Where(value => value < 1e100).DefaultIfEmpty().Max();
         var (middle, tail) = (Highest(posterior.Concat(prior).Select(s => s.Inner.Upper)), Highest(posterior.Select(s => s.Outer.Upper)));
         var top = 1.05 * (middle > 0 ? Math.Clamp(tail, middle, 2.5 * middle) : tail);
-        var chart = new Chart(new TimeRuler(job.Table.Axis, posterior[0].Time, posterior[^1].Time), "operational time", 0, top);
+        var chart = new Chart(new TimeRuler(job.Table.Axis, posterior[0].Time, posterior[^1].Time), 0, top);
         chart.Band(Chart.Grey, prior.Select(s => (s.Time, s.Inner.Lower, s.Inner.Upper)));
         chart.Fan(Chart.Blue, posterior);
         chart.Line(Chart.Grey, prior.Select(s => (s.Time, s.Centre)), dashed: true);
-        return chart.Figure(id, Html.Of($"<b>{caption}</b>"));
+        return chart.Figure(id, Html.Of($"<b>Operational time {caption}</b>"));
     }
 
     [GeneratedRegex(@"^(identity|drift|compose|[-+\d.,()E])*$")]

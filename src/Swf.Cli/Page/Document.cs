@@ -10,13 +10,15 @@ internal static class Document
         body { font: 15px/1.5 system-ui, sans-serif; color: #1c1c1c; background: #fff; max-width: 960px; margin: 2em auto; padding: 0 1em; overflow-wrap: anywhere }
         h1 { font-size: 1.7em; margin-bottom: .2em } h2 { border-top: 1px solid #ccc; padding-top: .8em; margin: 1.5em 0 .3em } h3 { margin: 1.4em 0 .2em }
         p { margin: .4em 0 } a, .blue { color: #0072b2 } .orange { color: #c25400 } .grey, figcaption span { color: #666 }
-        pre { background: #f4f4f4; padding: .6em .8em; white-space: pre-wrap }
+        code { display: inline-block } pre { background: #f4f4f4; padding: .6em .8em; white-space: pre-wrap }
         .notice { background: #fff4e0; border-left: 4px solid #e69f00; padding: .4em .8em } .notice::first-letter { text-transform: uppercase }
         .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(400px, 100%), 1fr)); gap: 8px 20px; margin-top: .8em }
         figure { margin: 0; align-self: end; break-inside: avoid } .whole { grid-column: 1 / -1 } svg { display: block; width: 100% }
         figcaption span { font-size: .9em; margin-left: .4em }
         .wide { overflow-x: auto } table { border-collapse: collapse; font-variant-numeric: tabular-nums; overflow-wrap: break-word; margin: .6em 0 }
         th, td { text-align: left; padding: .2em 1.2em .2em 0; border-bottom: 1px solid #e4e4e4 }
+        td:last-child { white-space: nowrap } .bar { display: inline-block; width: 70px; margin-right: .5em; background: #e4e4e4 }
+        .bar i { display: block; height: .7em; background: #0072b2 }
         """;
 
     public static string Of(string title, string command, PageJob job, List<SeriesSection> sections, int total, Html comparison) => Html.Of($"""
@@ -35,8 +37,9 @@ internal static class Document
         The bands take these parameters as known. Made by Swf {typeof(Document).Assembly.GetName().Version!.ToString(3)} with:</p>
         <pre>{command}</pre>
         {(job.Table.HasNamedSeries ? Contents(sections, total) : Html.Empty)}
+        {(job.Table.HasNamedSeries ? comparison : Html.Empty)}
         {sections.Select(section => Html.Of($"<section id=\"{section.Anchor}\">{Heading(job, section)}\n{section.Body}</section>"))}
-        {comparison}
+        {(job.Table.HasNamedSeries ? Html.Empty : comparison)}
         </body>
         </html>
 

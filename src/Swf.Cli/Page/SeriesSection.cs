@@ -48,13 +48,13 @@ internal sealed class SeriesSection
 
     private void Fill(PageJob job, List<Sample> given)
     {
-        Likelihood = Noted(job.Model.Likelihood(given, job.Options));
+        Likelihood = job.Model.Likelihood(given, job.Options);
+        Warnings.AddRange(Likelihood.Warnings);
+        IsRandom = Likelihood.Method != InferenceMethod.Exact;
         Samples = PageJob.Pooled(given);
         var shares = new SharesPart(job, Samples);
-        var forecast = Try("forecast", shares.Forecast) ?? [];
-        var smoothed = shares.Smooth();
-        Noted(smoothed.Likelihood);
-        IsRandom |= !job.Model.Clock.IsSubordinator;
+        var forecast = Try("forecast", () => Noted("forecast", shares.Forecast()).Select(shares.Summarize).ToArray()) ?? [];
+        var smoothed = Noted("smoothed shares", shares.Smooth());
 
         var (axis, by) = (job.Table.Axis, smoothed.Likelihood.Method == Likelihood.Method ? "" : " The bands come from particles.");
         parts.Add(Html.Of($"""
@@ -65,21 +65,16 @@ internal sealed class SeriesSection
         if (!ClockPart.IsRandom(job.Model.Clock))
             parts.Add(ClockPart.Steady(job.Model.Clock));
         else if (Samples[^1].Time > (job.Model.Origin ?? Samples[0].Time) && Try("clock", () => job.Model.InferClock(Samples, job.Options)) is { } clock)
-            parts.Add(ClockPart.Draw(job, Anchor, Noted(clock)));
+            parts.Add(ClockPart.Draw(job, Anchor, Noted("clock's posterior", clock)));
         parts.Add(Try("calibration", () => new CalibrationPart(job, Samples).Draw(Anchor, Likelihood.Method)) ?? Html.Empty);
     }
 
-    private InferenceResult<ClockPoint> Noted(InferenceResult<ClockPoint> clock)
+    // Each part has a run of its own, and one may be exact where another's particles failed, so a warning names its part.
+    private InferenceResult<T> Noted<T>(string part, InferenceResult<T> result)
     {
-        Noted(clock.Likelihood);
-        return clock;
-    }
-
-    private Likelihood Noted(Likelihood likelihood)
-    {
-        Warnings.AddRange([.. likelihood.Warnings.Except(Warnings)]);
-        IsRandom |= likelihood.EffectiveSizes.Count > 0;
-        return likelihood;
+        Warnings.AddRange(result.Likelihood.Warnings.Except(Likelihood!.Warnings).Select(warning => $"in the {part}, {warning}"));
+        IsRandom |= result.Likelihood.EffectiveSizes.Count > 0;
+        return result;
     }
 
     private T? Try<T>(string part, Func<T> compute)

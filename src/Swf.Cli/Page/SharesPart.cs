@@ -32,7 +32,7 @@ internal sealed class SharesPart(PageJob job, Sample[] samples)
     }
 
     /// <summary>The forecast, from the last sample on.</summary>
-    public Spread[][] Forecast()
+    public InferenceResult<Posterior> Forecast()
     {
         var (last, axis) = (samples[^1].Time, job.Table.Axis);
         if (job.Until < last)
@@ -41,8 +41,11 @@ internal sealed class SharesPart(PageJob job, Sample[] samples)
 
         // The fan opens like a square root, so its times crowd at the start.
         var times = Enumerable.Range(0, Ahead + 1).Select(i => i == Ahead ? end : last + ((end - last) * i * i / (Ahead * Ahead)));
-        return [.. job.Model.Forecast(samples, times, job.Options).Select(Summarize)];
+        return job.Model.Forecast(samples, times, job.Options);
     }
+
+    public Spread[] Summarize(Posterior law) =>
+        Array.ConvertAll(types, type => new Spread(law.Time, law.Mean(type), law.CredibleInterval(type, 0.5), law.CredibleInterval(type, job.Level)));
 
     public Html Draw(string id, IReadOnlyList<Spread[]> smoothed, Spread[][] forecast)
     {
@@ -69,7 +72,7 @@ internal sealed class SharesPart(PageJob job, Sample[] samples)
         double[] heights = [.. dots.Select(dot => dot.Share), .. both.SelectMany(s => new[] { s.Centre, s.Outer.Lower, s.Outer.Upper, s.Inner.Lower, s.Inner.Upper })];
         var margin = 0.04 * (heights.Max() - heights.Min());
 
-        var chart = new Chart(new TimeRuler(job.Table.Axis, both[0].Time, both[^1].Time), "share", heights.Min() - margin, heights.Max() + margin);
+        var chart = new Chart(new TimeRuler(job.Table.Axis, both[0].Time, both[^1].Time), heights.Min() - margin, heights.Max() + margin);
         chart.Fan(Chart.Blue, smoothed);
         chart.Fan(Chart.Orange, forecast);
         chart.Dots(dots);
@@ -77,7 +80,7 @@ internal sealed class SharesPart(PageJob job, Sample[] samples)
         return chart.Figure(
             id,
             Html.Of($"""
-                <b><bdi>{job.Table.Types[type]}</bdi></b>
+                Share of <b><bdi>{job.Table.Types[type]}</bdi></b>
                 <span>at {job.Table.Axis.Write(end.Time)}: {Share(end.Centre)} ({Share(end.Outer.Lower)} to {Share(end.Outer.Upper)})</span>
                 """),
             wide);
@@ -91,7 +94,4 @@ internal sealed class SharesPart(PageJob job, Sample[] samples)
         var end = Math.Max(last, Rounded(last + (job.Table.Axis.Dates ? Math.Ceiling(reach) : reach), "G15"));
         return job.Table.Axis.Ago && last < 0 ? Math.Min(end, 0) : end;
     }
-
-    private Spread[] Summarize(Posterior law) =>
-        Array.ConvertAll(types, type => new Spread(law.Time, law.Mean(type), law.CredibleInterval(type, 0.5), law.CredibleInterval(type, job.Level)));
 }
