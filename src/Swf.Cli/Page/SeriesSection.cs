@@ -18,6 +18,7 @@ internal sealed class SeriesSection
         catch (Exception problem) when (CountSeries.IsFault(problem))
         {
             Likelihood = null;
+            Failures.Clear();
             Fail(problem.Message, problem);
         }
     }
@@ -48,12 +49,17 @@ internal sealed class SeriesSection
 
     private void Fill(PageJob job, List<Sample> given)
     {
-        Likelihood = job.Model.Likelihood(given, job.Options);
-        Warnings.AddRange(Likelihood.Warnings);
-        IsRandom = Likelihood.Method != InferenceMethod.Exact;
+        // This also checks the samples, before they are pooled here.
+        var method = job.Model.MethodFor(given, job.Options);
         Samples = PageJob.Pooled(given);
         var shares = new SharesPart(job, Samples);
-        var forecast = Try("forecast", () => Noted("forecast", shares.Forecast()).Select(shares.Summarize).ToArray()) ?? [];
+
+        // An exact forecast has the likelihood already, which may have been slow to get.
+        var ahead = Try("forecast", shares.Forecast);
+        Likelihood = ahead?.Likelihood is { Method: InferenceMethod.Exact } known ? known : job.Model.Likelihood(Samples, job.Options);
+        Warnings.AddRange(Likelihood.Warnings);
+        IsRandom = method != InferenceMethod.Exact;
+        Spread[][] forecast = ahead is null ? [] : [.. Noted("forecast", ahead).Select(shares.Summarize)];
         var smoothed = Noted("smoothed shares", shares.Smooth());
 
         var (axis, by) = (job.Table.Axis, smoothed.Likelihood.Method == Likelihood.Method ? "" : " The bands come from particles.");
