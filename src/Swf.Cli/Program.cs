@@ -1,4 +1,7 @@
 using Swf.Cli;
 
 WarmUp.Begin();
-return App.Run(args, new Terminal(Console.OpenStandardInput, () => new StandardOutput(), () => Console.Error) { IsInteractive = () => !Console.IsErrorRedirected });
+return App.Run(args, new Terminal(Console.OpenStandardInput, () => new StandardOutput(), () => Console.Error)
+{
+    IsInteractive = () => !Console.IsErrorRedirected,
+});

@@ -84,7 +84,8 @@ public class ReportTests
         var page = Cli.Run($"{Quick} --against gamma", Counts).Succeeded().Output;
         var ranked = Cli.Run("compare - --time-scale 100 --clock identity --clock gamma --format json", Counts);
         var places = ranked.At("clocks").EnumerateArray()
-            .Select(clock => page.IndexOf(FormattableString.Invariant($"<td>{clock.GetProperty("deltaAic").GetDouble():F2}</td>"), StringComparison.Ordinal)).ToList();
+            .Select(clock => FormattableString.Invariant($"<td>{clock.GetProperty("deltaAic").GetDouble():F2}</td>"))
+            .Select(cell => page.IndexOf(cell, StringComparison.Ordinal)).ToList();
         Assert.True(places is [> 0, var second] && second > places[0]);
     }
 
@@ -117,7 +118,8 @@ public class ReportTests
     [InlineData("--time-scale 1", 62, 100)]
     public void Calibration_passes_the_true_model_and_shows_a_false_one(string model, int least, int most)
     {
-        var data = Cli.Run($"simulate --time 1:{(model.Contains("particles") ? 50 : 200)}:1 --size 30 --theta 20 --time-scale 100 --seed 4 --format csv").Output;
+        var times = model.Contains("particles") ? 50 : 200;
+        var data = Cli.Run($"simulate --time 1:{times}:1 --size 30 --theta 20 --time-scale 100 --seed 4 --format csv").Output;
         var page = Cli.Run($"report - -o - --seed 1 {model} --theta {(most == 100 ? 2 : 20)}", data).Succeeded().Output;
         Assert.InRange(int.Parse(Regex.Match(page, @"<b>(\d+)%</b> fell").Groups[1].Value, CultureInfo.InvariantCulture), least, most);
     }

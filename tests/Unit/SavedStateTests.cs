@@ -65,7 +65,8 @@ public class SavedStateTests
     [InlineData("\"time\":25,", "", "missing")]
     [InlineData("\"time\":25", "\"time\":25,\"time\":25", "repeated")]
     [InlineData("\"law\":[", "\"law\":[null,", "null")]
-    public void A_changed_file_is_refused(string old, string replacement, string cause) => Assert.Contains(cause, Refusal(Version1.Replace(old, replacement)));
+    public void A_changed_file_is_refused(string old, string replacement, string cause) =>
+        Assert.Contains(cause, Refusal(Version1.Replace(old, replacement)));
 
     [Fact]
     public void No_cut_or_flipped_byte_gives_another_filter()
@@ -115,7 +116,8 @@ public class SavedStateTests
     {
         static IEnumerable<double> Numbers(JsonNode? node) => node switch
         {
-            JsonObject fields => fields.Where(field => field.Key is not ("format" or "version" or "clock" or "checksum")).SelectMany(field => Numbers(field.Value)),
+            JsonObject fields => fields.Where(field => field.Key is not ("format" or "version" or "clock" or "checksum"))
+                .SelectMany(field => Numbers(field.Value)),
             JsonArray items => items.SelectMany(Numbers),
             _ => [node!.GetValueKind() switch { JsonValueKind.False => 0, JsonValueKind.String => double.NegativeInfinity, _ => (double)node }],
         };
@@ -127,7 +129,8 @@ public class SavedStateTests
     private static List<string> Resume(OnlineFilter straight, Sample[] samples)
     {
         static long[] Bits(OnlineFilter f) => Array.ConvertAll(
-            [f.Time, f.Likelihood.Log, f.Likelihood.PruningBound, f.Posterior.Quantile(0, 0.1), .. f.Posterior.Components.Select(c => c.Weight)], BitConverter.DoubleToInt64Bits);
+            [f.Time, f.Likelihood.Log, f.Likelihood.PruningBound, f.Posterior.Quantile(0, 0.1), .. f.Posterior.Components.Select(c => c.Weight)],
+                BitConverter.DoubleToInt64Bits);
         var (resumed, files) = (straight, new List<string>());
         foreach (var sample in samples)
         {

@@ -16,10 +16,12 @@ internal sealed class ReportCommand(Terminal terminal)
     private readonly ModelOptions model = new();
     private readonly InputOptions input = new(terminal);
     private readonly MethodOptions method = new(terminal);
-    private readonly Option<string[]> names = new("--series") { HelpName = "NAME", Description = "A series to show; repeat it for each. [default: the first ones]" };
+    private readonly Option<string[]> names =
+        new("--series") { HelpName = "NAME", Description = "A series to show; repeat it for each. [default: the first ones]" };
 
     private readonly Option<bool> compare = new("--compare") { Description = "Also fit and rank the clocks that `swf compare` does." };
-    private readonly Option<string[]> rivals = new("--against") { HelpName = "SPEC", Description = "Compare --clock with this clock instead; repeat it for each." };
+    private readonly Option<string[]> rivals =
+        new("--against") { HelpName = "SPEC", Description = "Compare --clock with this clock instead; repeat it for each." };
 
     private readonly Option<string>
         file = Option("--output", "FILE", "The HTML file to write; '-' is standard output.", "-o").Required(),
@@ -95,9 +97,11 @@ internal sealed class ReportCommand(Terminal terminal)
         return Math.Max(sections.Max(section => section.ExitCode), comparison?.Failures.Count > 0 ? App.BeyondLimit : 0);
     }
 
-    private ComparisonSection Compare(ParseResult parsed, SwfModel given, InferenceOptions options, IEnumerable<Clock> clocks, List<SeriesSection> sections)
+    private ComparisonSection Compare(
+        ParseResult parsed, SwfModel given, InferenceOptions options, IEnumerable<Clock> clocks, List<SeriesSection> sections)
     {
-        var comparison = new ComparisonSection([.. sections.Where(section => section.Likelihood is not null).Select(section => section.Samples)], clocks, new()
+        Sample[][] sound = [.. sections.Where(section => section.Likelihood is not null).Select(section => section.Samples)];
+        var comparison = new ComparisonSection(sound, clocks, new()
         {
             Theta = parsed.GetValue(model.Theta) is null ? null : given.Theta,
             TimeScale = parsed.GetValue(model.TimeScale) is null ? null : given.TimeScale,

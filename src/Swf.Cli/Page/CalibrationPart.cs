@@ -14,10 +14,11 @@ internal sealed class CalibrationPart(PageJob job, Sample[] samples)
     {
         var bySample = method == InferenceMethod.Exact && job.Model.Clock.IsSubordinator ? Online() : Rerun(method);
         if (bySample.Count == 0)
-            return Html.Of($"<h3>Calibration</h3><p>No sample of size 1 to {Rank.LargestSample} follows another, so there is no forecast to check.</p>");
+            return Html.Of($"<h3>Calibration</h3><p>No sample of size 1 to {Rank.LargestSample} follows another.</p>");
 
         var ranks = bySample.SelectMany(each => each).ToList();
         double Part(double from, double to) => ranks.Average(rank => rank.PartUpTo(to) - rank.PartUpTo(from));
+        var doubt = $"under {FewestEffective} particles are effective in {unreliable} of these forecasts; use more particles";
         var later = samples.Skip(1).Count(sample => sample.Counts.Sum() > 0);
         return Html.Of($"""
             <h3>Calibration</h3>
@@ -27,7 +28,7 @@ internal sealed class CalibrationPart(PageJob job, Sample[] samples)
             <b>{100 * Part((1 - job.Level) / 2, (1 + job.Level) / 2):F0}%</b> in the middle {job.Percent}.
             If the model is right the bars are level, mostly within the grey band. A U means that the shares move more than the model expects,
             a hump that they move less, and a slope a trend. {(bySample.Count < 20 ? "With so few samples, only a gross misfit can show." : "")}</p>
-            {(unreliable > 0 ? Html.Notice($"under {FewestEffective} particles are effective in {unreliable} of these forecasts; use more particles") : Html.Empty)}
+            {(unreliable > 0 ? Html.Notice(doubt) : Html.Empty)}
             <div class="figures">{Histogram($"{id}-ranks", Part, ranks.Count)}{Sequence($"{id}-surprises", ranks)}</div>
             """);
     }

@@ -42,7 +42,7 @@ internal sealed partial class Chart
 
     public void Band(OxyColor colour, IEnumerable<(double X, double Lower, double Upper)> points)
     {
-        var area = new AreaSeries { Fill = OxyColor.FromAColor(48, colour), Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, StrokeThickness = 0 };
+        var area = new AreaSeries { Fill = OxyColor.FromAColor(48, colour), Color = OxyColors.Transparent, StrokeThickness = 0 };
         foreach (var (x, lower, upper) in points)
         {
             area.Points.Add(At(x, upper));

@@ -17,11 +17,13 @@ internal static partial class ClockPart
     {
         var origin = job.Model.Origin ?? points[0].Time;
         Spread Of(double time, OperationalTime law) => new(time, law.Median, law.CredibleInterval(0.5), law.CredibleInterval(job.Level));
-        Spread[] Readings(Func<ClockPoint, OperationalTime> law) => [new(origin, 0, default, default), .. points.Select(point => Of(point.Time, law(point)))];
+        Spread[] Readings(Func<ClockPoint, OperationalTime> law) =>
+            [new(origin, 0, default, default), .. points.Select(point => Of(point.Time, law(point)))];
         Spread[] Gaps(Func<ClockPoint, OperationalTime> law) =>
         [
             .. points.Index().Where(gap => gap.Item.Time > origin)
-                .SelectMany(gap => new[] { Of(gap.Index == 0 ? origin : points[gap.Index - 1].Time, law(gap.Item)), Of(gap.Item.Time, law(gap.Item)) }),
+                .SelectMany(gap => new[] { gap.Index == 0 ? origin : points[gap.Index - 1].Time, gap.Item.Time },
+                    (gap, end) => Of(end, law(gap.Item))),
         ];
 
         var how = points.Likelihood.Method == InferenceMethod.Exact ? "independent exact draws" : "particles";

@@ -34,13 +34,14 @@ internal sealed class ComparisonSection
     private static Html Ranking(CompareAnswer answer, int series)
     {
         var ranking = answer.Comparison.Ranking;
-        var cautions = ranking.SelectMany(c => c.Fit.Diagnoses.Select(d => Html.Of($"<li><code>{Brief(c.Fit.Model.Clock)}</code>: {d.Message}</li>"))).ToList();
+        var cautions = ranking
+            .SelectMany(c => c.Fit.Diagnoses.Select(d => Html.Of($"<li><code>{Brief(c.Fit.Model.Clock)}</code>: {d.Message}</li>"))).ToList();
         return Html.Of($"""
             <p>Each clock is fitted to {(series > 1 ? $"the {series} series on this page together" : "the series")}, with its own θ and time scale.
             The lowest AIC is best, and a difference under 2 says little. The pictures use the given parameters, not these.</p>
             {answer.Warnings.Select(Html.Notice)}
             {Html.Table(["clock", "time scale", "θ", "free", "method", "log-likelihood", "ΔAIC", "weight"], ranking.Select(Row))}
-            {(cautions.Count > 0 ? Html.Of($"<details><summary>Cautions on these fits ({cautions.Count})</summary><ul>{cautions}</ul></details>") : Html.Empty)}
+            {(cautions.Count > 0 ? Html.Of($"<details><summary>Cautions</summary><ul>{cautions}</ul></details>") : Html.Empty)}
             """);
     }
 

@@ -7,9 +7,10 @@ internal static class Document
 {
     private const string Style =
         """
-        body { font: 15px/1.5 system-ui, sans-serif; color: #1c1c1c; background: #fff; max-width: 960px; margin: 2em auto; padding: 0 1em; overflow-wrap: anywhere }
-        h1 { font-size: 1.7em; margin-bottom: .2em } h2 { border-top: 1px solid #ccc; padding-top: .8em; margin: 1.5em 0 .3em } h3 { margin: 1.4em 0 .2em }
-        p { margin: .4em 0 } a, .blue { color: #0072b2 } .orange { color: #c25400 } .grey, figcaption span { color: #666 }
+        body { font: 15px/1.5 system-ui, sans-serif; color: #1c1c1c; background: #fff; max-width: 960px; margin: 2em auto }
+        body { padding: 0 1em; overflow-wrap: anywhere }
+        h1 { font-size: 1.7em; margin-bottom: .2em } h2 { border-top: 1px solid #ccc; padding-top: .8em; margin: 1.5em 0 .3em }
+        h3 { margin: 1.4em 0 .2em } p { margin: .4em 0 } a, .blue { color: #0072b2 } .orange { color: #c25400 } .grey, figcaption span { color: #666 }
         code { display: inline-block } pre { background: #f4f4f4; padding: .6em .8em; white-space: pre-wrap }
         .notice { background: #fff4e0; border-left: 4px solid #e69f00; padding: .4em .8em } .notice::first-letter { text-transform: uppercase }
         .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(400px, 100%), 1fr)); gap: 8px 20px; margin-top: .8em }
@@ -33,7 +34,8 @@ internal static class Document
         </head>
         <body>
         <h1><bdi>{title}</bdi></h1>
-        <p>{job.Table.Types.Length} types under the clock <code>{job.Model.Clock}</code>, with θ = {Theta(job.Model)} and time scale {Number(job.Model.TimeScale)}.
+        <p>{job.Table.Types.Length} types under the clock <code>{job.Model.Clock}</code>,
+        with θ = {Theta(job.Model)} and time scale {Number(job.Model.TimeScale)}.
         The bands take these parameters as known. Made by Swf {typeof(Document).Assembly.GetName().Version!.ToString(3)} with:</p>
         <pre>{command}</pre>
         {(job.Table.HasNamedSeries ? Contents(sections, total) : Html.Empty)}
@@ -45,12 +47,17 @@ internal static class Document
 
         """).ToString();
 
-    private static string Theta(SwfModel model) => model.Theta.Distinct().Count() == 1 ? Number(model.Theta[0]) : string.Join(", ", model.Theta.Select(Number));
+    private static string Theta(SwfModel model) =>
+        model.Theta.Distinct().Count() == 1 ? Number(model.Theta[0]) : string.Join(", ", model.Theta.Select(Number));
 
-    private static Html Heading(PageJob job, SeriesSection section) => job.Table.HasNamedSeries ? Html.Of($"<h2><bdi>{section.Id}</bdi></h2>") : Html.Empty;
+    private static Html Heading(PageJob job, SeriesSection section) =>
+        job.Table.HasNamedSeries ? Html.Of($"<h2><bdi>{section.Id}</bdi></h2>") : Html.Empty;
+
+    private static Html Omitted(int shown, int total) =>
+        Html.Notice($"This page shows {shown} of the file's {total} series. Choose others with --series, or more with --max-series.");
 
     private static Html Contents(List<SeriesSection> sections, int total) => Html.Of($"""
-        {(sections.Count < total ? Html.Notice($"This page shows {sections.Count} of the file's {total} series. Choose others with --series, or more with --max-series.") : Html.Empty)}
+        {(sections.Count < total ? Omitted(sections.Count, total) : Html.Empty)}
         {Html.Table(["series", "times", "log-likelihood", "notices"], sections.Select(object[] (section) =>
         [
             Html.Of($"<a href=\"#{section.Anchor}\"><bdi>{section.Id}</bdi></a>"),

@@ -68,9 +68,10 @@ internal sealed class SeriesSection
             with a total count of {Samples.Sum(sample => (long)sample.Counts.Sum())}. Log-likelihood <b>{Score}</b>.{by}</p>
             """));
         parts.Add(shares.Draw(Anchor, smoothed, forecast));
+        var hasRun = Samples[^1].Time > (job.Model.Origin ?? Samples[0].Time);
         if (!ClockPart.IsRandom(job.Model.Clock))
             parts.Add(ClockPart.Steady(job.Model.Clock));
-        else if (Samples[^1].Time > (job.Model.Origin ?? Samples[0].Time) && Try("clock", () => job.Model.InferClock(Samples, job.Options)) is { } clock)
+        else if (hasRun && Try("clock", () => job.Model.InferClock(Samples, job.Options)) is { } clock)
             parts.Add(ClockPart.Draw(job, Anchor, Noted("clock's posterior", clock)));
         parts.Add(Try("calibration", () => new CalibrationPart(job, Samples).Draw(Anchor, Likelihood.Method)) ?? Html.Empty);
     }

@@ -51,6 +51,8 @@ internal sealed class SharesPart(PageJob job, Sample[] samples)
     {
         var (all, sampled) = (job.Table.Types, samples.Where(sample => sample.Counts.Sum() > 0).ToList());
         var dots = PageJob.Thinned(sampled, MostDots);
+        var figures = types.Select((type, i) =>
+            Figure($"{id}-type{type}", type, dots, [.. smoothed.Select(s => s[i])], [.. forecast.Select(s => s[i])]));
         var left = all.Length == 2 ? Html.Of($"The share of <bdi>{all[1]}</bdi> is the rest.")
             : types.Length < all.Length ? Html.Of($"These are the {types.Length} commonest of {all.Length} types, each on its own scale.")
             : Html.Of($"Each type has its own scale.");
@@ -59,7 +61,7 @@ internal sealed class SharesPart(PageJob job, Sample[] samples)
             <p>Dots are the samples{(dots.Length < sampled.Count ? $" ({dots.Length} of {sampled.Count})" : "")}, larger for a larger size.
             <b class="blue">Blue</b> is the share given all samples, and <b class="orange">orange</b> its forecast:
             the mean, with 50% and {job.Percent} credible bands. {left}</p>
-            <div class="figures">{types.Select((type, i) => Figure($"{id}-type{type}", type, dots, [.. smoothed.Select(s => s[i])], [.. forecast.Select(s => s[i])]))}</div>
+            <div class="figures">{figures}</div>
             """);
     }
 
@@ -67,9 +69,10 @@ internal sealed class SharesPart(PageJob job, Sample[] samples)
     {
         var (largest, wide) = (samples.Select(sample => sample.Counts.Sum()).DefaultIfEmpty().Max(), types.Length == 1);
         var radius = (wide ? 4.5 : 2.5) * (samples.Length > 100 ? 0.6 : 1);
-        var dots = samples.Select(s => (s.Time, Share: s.Counts[type] / (double)s.Counts.Sum(), 1 + (radius * Math.Sqrt(s.Counts.Sum() / (double)largest)))).ToList();
+        var dots = samples
+            .Select(s => (s.Time, Share: s.Counts[type] / (double)s.Counts.Sum(), 1 + (radius * Math.Sqrt(s.Counts.Sum() / (double)largest)))).ToList();
         Spread[] both = [.. smoothed, .. forecast];
-        double[] heights = [.. dots.Select(dot => dot.Share), .. both.SelectMany(s => new[] { s.Centre, s.Outer.Lower, s.Outer.Upper, s.Inner.Lower, s.Inner.Upper })];
+        double[] heights = [.. dots.Select(dot => dot.Share), .. both.SelectMany(s => new[] { s.Centre, s.Outer.Lower, s.Outer.Upper })];
         var margin = 0.04 * (heights.Max() - heights.Min());
 
         var chart = new Chart(new TimeRuler(job.Table.Axis, both[0].Time, both[^1].Time), heights.Min() - margin, heights.Max() + margin);
@@ -89,7 +92,8 @@ internal sealed class SharesPart(PageJob job, Sample[] samples)
     // A quarter of the span, rounded so that the caption's time is plain. Times that count backwards stop at the present.
     private double DefaultEnd(double last)
     {
-        static double Rounded(double value, string digits) => double.Parse(value.ToString(digits, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        static double Rounded(double value, string digits) =>
+            double.Parse(value.ToString(digits, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
         var reach = Rounded((samples.Length > 1 ? last - samples[0].Time : job.Model.TimeScale) / 4, "G2");
         var end = Math.Max(last, Rounded(last + (job.Table.Axis.Dates ? Math.Ceiling(reach) : reach), "G15"));
         return job.Table.Axis.Ago && last < 0 ? Math.Min(end, 0) : end;

@@ -71,7 +71,8 @@ internal static class SavedFile
         if (!named)
             throw new SwfArgumentException($"this is not a saved filter: it has no \"format\": \"{FormatName}\"");
         if (version > CurrentVersion)
-            throw new SwfArgumentException(Invariant($"the saved filter has version {version}, and this Swf reads up to {CurrentVersion}; upgrade Swf"));
+            throw new SwfArgumentException(
+                Invariant($"the saved filter has version {version}, and this Swf reads up to {CurrentVersion}; upgrade Swf"));
         if (version != CurrentVersion)
             throw Damaged("it has no valid version");
     }

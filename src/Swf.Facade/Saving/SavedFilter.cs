@@ -44,7 +44,8 @@ internal sealed record SavedFilter(
     }
 
     private static IEnumerable<double> NumbersOf(SavedLayer[] law) => law.SelectMany(layer =>
-        layer is null ? throw Damaged("a layer is null") : layer.Floor.Concat(layer.Caps).Append(layer.Depth).Select(n => (double)n).Concat(layer.Weights));
+        layer is null ? throw Damaged("a layer is null")
+            : layer.Floor.Concat(layer.Caps).Append(layer.Depth).Select(n => (double)n).Concat(layer.Weights));
 
     private IEnumerable<double> Numbers() =>
         Theta.Concat(Exponents).Concat([TimeScale, Tolerance, KeepLattice ? 1 : 0, Time, Steps, LogLikelihood, PruningBound]).Concat(NumbersOf(Law))

@@ -33,10 +33,11 @@ internal static class SavedLaw
 
     private static void CheckSize(Theta theta, SavedLayer[] layers)
     {
-        if (layers.Any(layer => layer.Depth > Limits.PredictedLevel) || layers.Sum(layer => (theta.Types - 2.0) * Math.Max(0, layer.Depth)) > LargestIndex)
+        if (layers.Any(layer => layer.Depth > Limits.PredictedLevel)
+            || layers.Sum(layer => (theta.Types - 2.0) * Math.Max(0, layer.Depth)) > LargestIndex)
         {
             throw new SwfLimitException(
-                Invariant($"a saved filter's layers can be {Limits.PredictedLevel} deep, and (K - 2) times their total depth at most {LargestIndex}"));
+                Invariant($"saved layers can be {Limits.PredictedLevel} deep, and (K - 2) times their total depth at most {LargestIndex}"));
         }
     }
 

@@ -74,7 +74,8 @@ internal static class SavedState
 
         // Another machine's logarithm may differ in the last digits.
         var exponents = Exponents(clock);
-        return saved.Exponents.Length == exponents.Length && exponents.Zip(saved.Exponents, (a, b) => a == b || Math.Abs(a - b) <= 1e-10 * a).All(same => same)
+        return saved.Exponents.Length == exponents.Length
+            && exponents.Zip(saved.Exponents, (a, b) => a == b || Math.Abs(a - b) <= 1e-10 * a).All(same => same)
             ? clock
             : throw new SwfArgumentException($"the clock {shown} has another Laplace exponent than the one that the filter was saved with");
     }
