@@ -46,7 +46,7 @@ internal sealed record Maximization(Objective Objective, Surface Surface, Summit
             p.Value(x[i]),
             p.Slope(x[i]) * Curvature!.Errors[i],
             Ends.Length == 0 ? null : (p.Value(Ends[2 * i].X), p.Value(Ends[(2 * i) + 1].X)));
-        return new(Objective.Model(x), Objective.Full(x), [.. Surface.Parameters.Select(Estimate)], [.. Diagnosing.Of(this)]);
+        return new(Objective.Model(x), Objective.Full(x), [.. Surface.Parameters.Select(Estimate)], [.. Diagnosing.Of(this)]) { SearchError = Surface.Noise };
     }
 
     /// <summary>The best of a few guesses from the data, and any start that the caller gave.</summary>
@@ -59,7 +59,8 @@ internal sealed record Maximization(Objective Objective, Surface Surface, Summit
         if ((options.Theta is not null && objective.Moves(FreeParameters.Theta))
             || (objective.Moves(FreeParameters.TimeScale) ? options.TimeScale is not null : objective.Moves(FreeParameters.Clock)))
         {
-            starts.Add(surface.At(space.Start(options.Theta is null ? total : null, options.TimeScale is null && objective.Moves(FreeParameters.TimeScale) ? 1 : null)));
+            var guessesScale = options.TimeScale is null && objective.Moves(FreeParameters.TimeScale);
+            starts.Add(surface.At(space.Start(options.Theta is null ? total : null, guessesScale ? 1 : null)));
         }
 
         if (starts.FindAll(start => double.IsFinite(start.Value)) is [_, ..] feasible)

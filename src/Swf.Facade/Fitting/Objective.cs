@@ -31,7 +31,8 @@ internal sealed class Objective
         Require(given.Theta.Count == types, $"theta has {given.Theta.Count} values for {types} types");
 
         (this.series, Guess, Options) = (series, guess, options);
-        Space = new(new([.. given.Theta], given.TimeScale, given.Clock.Value), guess, Moves(FreeParameters.Theta), Moves(FreeParameters.TimeScale), Moves(FreeParameters.Clock));
+        var setting = new Setting([.. given.Theta], given.TimeScale, given.Clock.Value);
+        Space = new(setting, guess, Moves(FreeParameters.Theta), Moves(FreeParameters.TimeScale), Moves(FreeParameters.Clock));
         inference = options.Inference.Checked() with { Progress = null };
         inference = inference with { Method = inference.Method == InferenceMethod.Auto ? Choose(Space.At(Space.Start(guess.Total, 2))) : inference.Method };
     }
@@ -54,6 +55,14 @@ internal sealed class Objective
         var setting = Space.At(x);
         var clock = setting.Clock == Options.Clock.Value ? Options.Clock : Clock.Parse(setting.Clock.ToString());
         return new(setting.Theta, clock, setting.TimeScale, Options.Origin);
+    }
+
+    /// <summary>About how many independent draws of the stationary law the series hold: each 1 + span/(2 × relaxation time), and at most one a sample.</summary>
+    public double IndependentDraws(double[] x)
+    {
+        var (theta, scale, clock) = Space.At(x);
+        var rate = (clock is Subordinator levy ? levy.Exponent(theta.Sum() / 2) : theta.Sum() / 2) / scale;
+        return series.Sum(one => Math.Min(one.Count, 1 + ((one[one.Count - 1].Time - one[0].Time) * rate / 2)));
     }
 
     /// <summary>The value for a search or a chain: −∞ where it is beyond a limit.</summary>
