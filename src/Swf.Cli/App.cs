@@ -18,7 +18,11 @@ internal static class App
             Try:  swf smooth samples/horse-asip.csv --time-scale 25000 --clock "gamma(1,1)"
             Exit codes: 0 success, 2 bad input or usage, 3 beyond a limit of size or accuracy.
             """);
-        Command[] commands = [.. InferenceCommands.All(terminal), .. FitCommands.All(terminal), .. SimulationCommands.All(terminal), .. TheoryCommands.All(terminal)];
+        Command[] commands =
+        [
+            .. InferenceCommands.All(terminal), .. FitCommands.All(terminal), ReportCommand.Create(terminal),
+            .. SimulationCommands.All(terminal), .. TheoryCommands.All(terminal),
+        ];
         foreach (var command in commands)
             root.Subcommands.Add(command);
 
@@ -34,6 +38,11 @@ internal static class App
         {
             using var output = new StreamWriter(terminal.Output(), new UTF8Encoding(false), leaveOpen: true);
             return parsed.Invoke(new() { EnableDefaultExceptionHandler = false, Output = output });
+        }
+        catch (IOException problem) when (problem.HResult == StandardOutput.BrokenPipe)
+        {
+            // The reader has all it wants, as `head` has.
+            return 0;
         }
         catch (Exception problem) when (ExitCode(problem) is { } code)
         {

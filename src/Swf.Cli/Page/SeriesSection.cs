@@ -1,0 +1,106 @@
+using Swf.Cli.Input;
+using static System.FormattableString;
+
+namespace Swf.Cli.Page;
+
+/// <summary>All that the page says of one series. A part that is beyond a limit gives way to the reason, and the others stay.</summary>
+internal sealed class SeriesSection
+{
+    private readonly List<Html> parts = [];
+
+    public SeriesSection(PageJob job, CountSeries series, int number)
+    {
+        (Id, Anchor) = (series.Id, Invariant($"s{number + 1}"));
+        try
+        {
+            Fill(job, series.Samples);
+        }
+        catch (Exception problem) when (CountSeries.IsFault(problem))
+        {
+            Likelihood = null;
+            Failures.Clear();
+            Fail(problem.Message, problem);
+        }
+    }
+
+    public string Id { get; }
+
+    public string Anchor { get; }
+
+    public Sample[] Samples { get; private set; } = [];
+
+    /// <summary>As `swf loglik` gives it; null if the series failed altogether.</summary>
+    public Likelihood? Likelihood { get; private set; }
+
+    public List<string> Warnings { get; } = [];
+
+    public List<string> Failures { get; } = [];
+
+    public int ExitCode { get; private set; }
+
+    /// <summary>Whether the seed mattered.</summary>
+    public bool IsRandom { get; private set; }
+
+    public string Score => Likelihood is null ? "failed"
+        : Likelihood.Method == InferenceMethod.Exact ? Invariant($"{Likelihood.Log:F4} (exact)")
+        : Invariant($"{Likelihood.Log:F2} ± {Likelihood.StandardError:F2} (particles)");
+
+    public Html Body => Html.Of($"{Failures.Concat(Warnings).Select(Html.Notice)}\n{parts}");
+
+    private void Fill(PageJob job, List<Sample> given)
+    {
+        // This also checks the samples, before they are pooled here.
+        var method = job.Model.MethodFor(given, job.Options);
+        Samples = PageJob.Pooled(given);
+        var shares = new SharesPart(job, Samples);
+
+        // An exact forecast has the likelihood already, which may have been slow to get.
+        var ahead = Try("forecast", shares.Forecast);
+        Likelihood = ahead?.Likelihood is { Method: InferenceMethod.Exact } known ? known : job.Model.Likelihood(Samples, job.Options);
+        Warnings.AddRange(Likelihood.Warnings);
+        IsRandom = method != InferenceMethod.Exact;
+        Spread[][] forecast = ahead is null ? [] : [.. Noted("forecast", ahead).Select(shares.Summarize)];
+        var smoothed = Noted("smoothed shares", shares.Smooth());
+
+        var (axis, by) = (job.Table.Axis, smoothed.Likelihood.Method == Likelihood.Method ? "" : " The bands come from particles.");
+        parts.Add(Html.Of($"""
+            <p>{Samples.Length} sampled times from {axis.Write(Samples[0].Time)} to {axis.Write(Samples[^1].Time)},
+            with a total count of {Samples.Sum(sample => (long)sample.Counts.Sum())}. Log-likelihood <b>{Score}</b>.{by}</p>
+            """));
+        parts.Add(shares.Draw(Anchor, smoothed, forecast));
+        var hasRun = Samples[^1].Time > (job.Model.Origin ?? Samples[0].Time);
+        if (!ClockPart.IsRandom(job.Model.Clock))
+            parts.Add(ClockPart.Steady(job.Model.Clock));
+        else if (hasRun && Try("clock", () => job.Model.InferClock(Samples, job.Options)) is { } clock)
+            parts.Add(ClockPart.Draw(job, Anchor, Noted("clock's posterior", clock)));
+        parts.Add(Try("calibration", () => new CalibrationPart(job, Samples).Draw(Anchor, Likelihood.Method)) ?? Html.Empty);
+    }
+
+    // Each part has a run of its own, and one may be exact where another's particles failed, so a warning names its part.
+    private InferenceResult<T> Noted<T>(string part, InferenceResult<T> result)
+    {
+        Warnings.AddRange(result.Likelihood.Warnings.Except(Likelihood!.Warnings).Select(warning => $"in the {part}, {warning}"));
+        IsRandom |= result.Likelihood.EffectiveSizes.Count > 0;
+        return result;
+    }
+
+    private T? Try<T>(string part, Func<T> compute)
+        where T : class
+    {
+        try
+        {
+            return compute();
+        }
+        catch (SwfLimitException problem)
+        {
+            Fail($"the {part} is left out: {problem.Message}", problem);
+            return null;
+        }
+    }
+
+    private void Fail(string message, Exception problem)
+    {
+        Failures.Add(message);
+        ExitCode = Math.Max(ExitCode, App.ExitCode(problem)!.Value);
+    }
+}
