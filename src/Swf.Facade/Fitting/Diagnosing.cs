@@ -7,7 +7,7 @@ namespace Swf;
 /// <summary>Puts into words what is wrong with a fit.</summary>
 internal static class Diagnosing
 {
-    // In the simulation study, 95% intervals for θ cover 83% with about 2 such draws, and 92% with 6.
+    // In the simulation study, 95% intervals for θ cover 86% with about 2 such draws, and 92% with 6.
     private const double FewDraws = 10;
 
     public static IEnumerable<Diagnosis> Of(Maximization fit)
