@@ -19,6 +19,15 @@ public class VariateTests
     }
 
     [Fact]
+    public void Exponential_variates_fit_in_the_bulk_and_at_both_ends()
+    {
+        var sample = Sample(rng => rng.Exponential(), 200);
+        Holds(Distribution(sample, x => 1 - Math.Exp(-x)));
+        Holds(Mean(sample.Select(x => x > 8.5 ? 1.0 : 0), Math.Exp(-8.5)));
+        Holds(Mean(sample.Select(x => x < 0.03 ? 1.0 : 0), 1 - Math.Exp(-0.03)));
+    }
+
+    [Fact]
     public void Split_seeds_are_unrelated()
     {
         double First(Seed seed) => new Rng(seed).Uniform();

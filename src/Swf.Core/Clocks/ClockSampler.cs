@@ -16,7 +16,7 @@ internal sealed class ClockSampler
     // A strictly increasing clock never stands still, even if its step underflows.
     private const double Underflow = 1e-305;
 
-    private readonly List<(Subordinator? Levy, FirstPassage? Inverse, double Least)> stages = [];
+    private readonly List<Stage> stages = [];
 
     private ClockSampler()
     {
@@ -24,6 +24,9 @@ internal sealed class ClockSampler
 
     /// <summary>The numbers in a path's state, all 0 at the origin.</summary>
     public int StateSize { get; private set; }
+
+    /// <summary>The same for a path that will be traced back.</summary>
+    public int TracedSize => Slots * StateSize;
 
     public static SwfError CannotDraw { get; } = new(
         ErrorKind.Limit,
@@ -35,6 +38,7 @@ internal sealed class ClockSampler
     /// <summary>The operational time that passes in the next span. Any value above the cap may stand for another. NaN means <see cref="CannotDraw"/>.</summary>
     public double Advance(Rng rng, Span<double> state, double span, double cap)
     {
+        var traced = state.Length > StateSize;
         for (var i = 0; i < stages.Count; i++)
         {
             var (levy, inverse, least) = stages[i];
@@ -47,17 +51,21 @@ internal sealed class ClockSampler
 
             if (span <= state[Overshoot])
             {
-                (state[Overshoot], state[Age], state[Stood], span) = (state[Overshoot] - span, state[Age] + span, span, 0);
+                if (traced)
+                    (state[Age], state[Stood]) = (state[Age] + span, span);
+                (state[Overshoot], span) = (state[Overshoot] - span, 0);
             }
             else
             {
                 var crossing = span < 1e-280 && inverse!.FeelsUnderflow ? new(double.NaN, 0, 0, 0)
                     : double.IsFinite(span) ? inverse!.Over(rng, span - state[Overshoot])
                     : new(span, 0, 0, 0);
-                (state[Overshoot], state[Age], state[Kind], state[Stood], span) = (crossing.Overshoot, crossing.Age, crossing.Kind, -1, crossing.Time);
+                if (traced)
+                    (state[Age], state[Kind], state[Stood]) = (crossing.Age, crossing.Kind, -1);
+                (state[Overshoot], span) = (crossing.Overshoot, crossing.Time);
             }
 
-            state = state[Slots..];
+            state = state[(traced ? Slots : 1)..];
         }
 
         return span;
@@ -92,11 +100,11 @@ internal sealed class ClockSampler
             case ChainedClock chain:
                 return Append(chain.Inner) ?? Append(chain.Outer);
             case Subordinator levy:
-                stages.Add((levy, null, double.IsFinite(levy.TotalRate) ? 0 : Underflow));
+                stages.Add(new(levy, null, double.IsFinite(levy.TotalRate) ? 0 : Underflow));
                 return levy.HasSampler ? null : new(ErrorKind.NoExactSampler, $"{levy} cannot be simulated, since it was given no sampler");
             case InverseClock { Of: var inverted } when JumpParts.Of(inverted) is { } parts && inverted.HasSampler:
-                stages.Add((null, new(inverted, parts), 0));
-                StateSize += Slots;
+                stages.Add(new(null, new(inverted, parts), 0));
+                StateSize++;
                 return null;
             case InverseClock { Of: ComposedSubordinator composed }:
                 return Append(new InverseClock(composed.Outer)) ?? Append(new InverseClock(composed.Inner));
@@ -105,4 +113,6 @@ internal sealed class ClockSampler
                     + "which is known for the built-in families, their rescalings and compose(S,poisson), but not for other compositions or a clock of your own");
         }
     }
+
+    private sealed record Stage(Subordinator? Levy, FirstPassage? Inverse, double Least);
 }

@@ -51,7 +51,8 @@ internal sealed class EntranceSampler(Spectrum spectrum)
             return plan.Centre;
         var z = rng.Normal();
         double whole = Math.Floor(plan.Centre), place = plan.Place(z), step = Math.Ceiling(place), doubt = plan.Doubt(z);
-        return (step - place > doubt && step - place < 1 - doubt) || whole > HighestChecked ? whole + step : Decide((int)Math.Max(0, whole + step), plan.Time, z);
+        return (step - place > doubt && step - place < 1 - doubt) || whole > HighestChecked ? whole + step
+            : Decide((int)Math.Max(0, whole + Math.Round(place)), plan.Time, z, between: doubt < 0.5);
     }
 
     /// <summary>The level after a time, from a finite one, death by death.</summary>
@@ -62,11 +63,13 @@ internal sealed class EntranceSampler(Spectrum spectrum)
         return level;
     }
 
-    // The least k with P(level ≤ k) ≥ Φ(z).
-    private int Decide(int level, double time, double z)
+    // The least k with P(level ≤ k) ≥ Φ(z); it may be known to be this level or the next.
+    private int Decide(int level, double time, double z, bool between)
     {
         var tail = SpecialFunctions.Erfc(Math.Abs(z) / Math.Sqrt(2)) / 2;
         bool Reaches(int k) => EntranceDistribution.At(spectrum, k, time) is var (atMost, above) && (z < 0 ? atMost >= tail : above <= tail);
+        if (between)
+            return Reaches(level) ? level : level + 1;
         while (!Reaches(level))
             level++;
         while (level > 0 && Reaches(level - 1))

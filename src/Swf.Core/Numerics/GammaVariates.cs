@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Swf.Core.Numerics;
 
 /// <summary>Gamma variates and their kin, for shapes from 1e-300 to 1e300. MathNet's underflow at small shapes.</summary>
@@ -7,21 +9,10 @@ internal static class GammaVariates
     private const double SafeShape = 0.06;
 
     /// <summary>Gamma(shape, 1), by Marsaglia and Tsang (2000). A shape below 1 is raised by one, and the draw shrunk by U^(1/shape).</summary>
-    public static double Gamma(this Rng rng, double shape)
-    {
-        if (shape == 0.5)
-            return rng.Normal() is var z ? z * z / 2 : 0;
-        if (shape < 1)
-            return rng.Gamma(shape + 1) * Math.Exp(-rng.Exponential() / shape);
-        var d = shape - (1.0 / 3);
-        var c = 1 / Math.Sqrt(9 * d);
-        while (true)
-        {
-            double x = rng.Normal(), y = c * x, u = rng.Uniform(), root = 1 + y;
-            if (root > 0 && ((1 - u) * 12 * (y < 0 ? root : 1) > x * x * y * y || Math.Log(u) < 3 * d * LogRemainder(y)))
-                return d * root * root * root;
-        }
-    }
+    public static double Gamma(this Rng rng, double shape) =>
+        shape >= 1 ? Large(rng, shape - (1.0 / 3), 1 / Math.Sqrt((9 * shape) - 3))
+        : shape == 0.5 ? HalfSquare(rng.Normal())
+        : rng.Gamma(shape + 1) * Math.Exp(-rng.Exponential() / shape);
 
     public static double LogGamma(this Rng rng, double shape) => shape < 1 ? Math.Log(rng.Gamma(shape + 1)) - (rng.Exponential() / shape) : Math.Log(rng.Gamma(shape));
 
@@ -38,7 +29,7 @@ internal static class GammaVariates
     {
         double largest = 0, sum = 0, peak = double.NegativeInfinity;
         foreach (var shape in shapes)
-            largest = shape > largest ? shape : largest;
+            largest = double.MaxNative(shape, largest);
         if (largest < SafeShape)
         {
             foreach (ref var x in shapes)
@@ -49,6 +40,20 @@ internal static class GammaVariates
             sum += x = largest < SafeShape ? Math.Exp(x - peak) : rng.Gamma(x);
         foreach (ref var x in shapes)
             x /= sum;
+    }
+
+    private static double HalfSquare(double z) => z * z / 2;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Large(Rng rng, double d, double c)
+    {
+        while (true)
+        {
+            // The squeeze divides by min(1 + y, 1), written without a branch, which would be mispredicted half the time.
+            double x = rng.Normal(), y = c * x, u = rng.Uniform(), root = 1 + y;
+            if ((1 - u) * (12 + (6 * (y - Math.Abs(y)))) > x * x * y * y || (root > 0 && Math.Log(u) < 3 * d * LogRemainder(y)))
+                return d * root * root * root;
+        }
     }
 
     // log(1+y) − y + y²/2 − y³/3, which is at least −y⁴/(4(1 + min(y,0))). The usual form of the test cancels at huge shapes.

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Swf.Core.Numerics;
 
 /// <summary>
@@ -26,6 +28,7 @@ public readonly record struct Seed
     }
 
     /// <summary>The output function of SplitMix64 (Steele, Lea and Flood 2014), a bijection.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static ulong Mix(ulong x)
     {
         x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9;

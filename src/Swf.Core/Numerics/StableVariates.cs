@@ -27,19 +27,32 @@ internal static class StableVariates
     /// </summary>
     public static (double Time, double Left, double Jump) StablePassage(this Rng rng, double alpha)
     {
-        double logBefore = rng.LogGamma(alpha), logLeft = rng.LogGamma(1 - alpha), logTotal = Elementary.LogSum(logBefore, logLeft), logB;
+        // Jöhnk's method, in logarithms; it accepts at least π/4 of its tries.
+        double logBefore, left, total, logB, angle, allowed;
         do
-            logB = LogB(alpha, Math.PI * rng.Uniform());
-        while (logB > rng.Exponential());
+        {
+            (logBefore, left) = (-rng.Exponential() / alpha, Math.Exp(-rng.Exponential() / (1 - alpha)));
+            total = Math.Exp(logBefore) + left;
+        }
+        while (total > 1);
 
-        var logTime = (alpha * (logBefore - logTotal - Math.Log(alpha))) + ((1 - alpha) * Math.Log(rng.Gamma(2 - alpha) / (1 - alpha))) - logB;
-        return (Math.Exp(logTime), Math.Exp(logLeft - logTotal), Math.Exp(logLeft - logTotal + (rng.Exponential() / alpha)));
+        // An angle of density ∝ 1/B. As log B ≥ α(1−α)(u²/2 + u⁴/48), most refusals need no sine.
+        do
+            (angle, allowed) = (Math.PI * rng.Uniform(), rng.Exponential());
+        while (alpha * (1 - alpha) * angle * angle * (0.5 + (angle * angle / 48)) > allowed || (logB = LogB(alpha, angle)) > allowed);
+
+        var logTime = (alpha * (logBefore - Math.Log(total * alpha))) + ((1 - alpha) * Math.Log(rng.Gamma(2 - alpha) / (1 - alpha))) - logB;
+        return (Math.Exp(logTime), left / total, left == 0 ? 0 : left / total * Math.Exp(rng.Exponential() / alpha));
     }
 
-    private static double LogB(double alpha, double u) =>
-        u > 0.01
-            ? (alpha * Math.Log(Math.Sin(alpha * u) / (alpha * Math.Sin(u)))) + ((1 - alpha) * Math.Log(Math.Sin((1 - alpha) * u) / ((1 - alpha) * Math.Sin(u))))
-            : alpha * (1 - alpha) is var s ? s * u * u * (0.5 + (u * u * (((1 - s) / 36) + (u * u * (1 - s) * (1 - s) / 405)))) : 0;
+    private static double LogB(double alpha, double u)
+    {
+        var (s, rest) = (alpha * (1 - alpha), 1 - alpha);
+        if (u <= 0.01)
+            return s * u * u * (0.5 + (u * u * (((1 - s) / 36) + (u * u * (1 - s) * (1 - s) / 405))));
+        var sine = Math.Sin(u);
+        return (alpha * Math.Log(Math.Sin(alpha * u) / (alpha * sine))) + (rest * Math.Log(Math.Sin(rest * u) / (rest * sine)));
+    }
 
     // Over its mean the draw is B(U) W^(−(1−α)/α), where (U, W) has a density ∝ B exp(−tilt · B · (1 + ξ(W))) with ξ convex and least,
     // 0, at 1. As log B ≥ α(1−α)u²/2, a half-normal U and an independent W from exp(−tilt · ξ) dominate it.

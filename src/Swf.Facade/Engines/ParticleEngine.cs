@@ -15,9 +15,9 @@ internal sealed class ParticleEngine(Setup setup, Series series, InferenceOption
 
     public override InferenceMethod Method => InferenceMethod.Particles;
 
-    public override Likelihood Filter(Action<Belief>? visit) => Run([], (belief, _) => visit?.Invoke(belief()));
+    public override Likelihood Filter(Action<Belief>? visit) => Run([], visit is not null, (belief, _) => visit?.Invoke(belief()));
 
-    public override Likelihood Forecast(double[] times, Action<Belief> visit) => Run(times, (belief, time) =>
+    public override Likelihood Forecast(double[] times, Action<Belief> visit) => Run(times, overlapped: false, (belief, time) =>
     {
         if (Array.IndexOf(times, time) >= 0)
             visit(belief());
@@ -53,15 +53,18 @@ internal sealed class ParticleEngine(Setup setup, Series series, InferenceOption
 
     private Swarm SwarmFor(double[] times) => Swarm.Of(Setup.Initial, Setup.Clock, Setup.TimeScale, Setup.OriginFor(Series, times), Smoother.Stops(Series, times)).OrThrow();
 
-    private Likelihood Run(double[] later, Action<Func<Belief>, double> visit)
+    private Likelihood Run(double[] later, bool overlapped, Action<Func<Belief>, double> visit)
     {
         var swarm = SwarmFor(later);
         swarm.CheckSize(3.0 * Options.Particles).ThrowIfAny();
         var (logs, sizes, error) = (new double[swarm.Stops.Count], new double[swarm.Stops.Count], 0.0);
-        var now = Generation.Start(swarm, Options.Particles, seed);
+        Generation Next(Generation from) => from.Next(swarm, seed, Spread).OrThrow();
+        var (now, coming) = (Generation.Start(swarm, Options.Particles, seed, traced: false), (Task<Generation>?)null);
         for (var i = 0; i < logs.Length; Reached(++i / (double)logs.Length))
         {
-            now = now.Next(swarm, seed, Spread, traced: false).OrThrow();
+            // The next step runs while this thread summarises the last.
+            var done = now = coming?.GetAwaiter().GetResult() ?? Next(now);
+            coming = overlapped && Options.Threads > 1 && i + 1 < logs.Length ? Task.Run(() => Next(done)) : null;
             (logs[i], sizes[i], error) = (now.LogLikelihood, now.EffectiveSize, i < Series.Count ? Math.Sqrt(now.Variance.Total) : error);
             var time = swarm.Stops[i].Time;
             visit(() => new Cloud(time, swarm, now.Points, now.Weights, now.Variance.Older.Of, now.EffectiveSize, seed.Split(-3).Split(now.Index)), time);

@@ -26,26 +26,31 @@ internal sealed record Generation(int Index, int[] Points, double[] States, doub
 
     public double EffectiveSize { get; private init; } = double.PositiveInfinity;
 
-    public static Generation Start(Swarm swarm, int count, Seed seed)
+    /// <summary>Whether the run keeps what tracing back needs.</summary>
+    public bool IsTraced { get; private init; }
+
+    public static Generation Start(Swarm swarm, int count, Seed seed, bool traced)
     {
         var weights = new double[count];
-        weights.AsSpan().Fill(1.0 / count);
-        return new(-1, Swarm.Spread(swarm.Initial, count, new(seed.Split(-1))), new double[count * swarm.Clock.StateSize], weights, RunVariance.Start(weights));
+        for (var i = 0; i < count; i++)
+            weights[i] = 1.0 / count;
+        var states = new double[count * (traced ? swarm.Clock.TracedSize : swarm.Clock.StateSize)];
+        return new(-1, Swarm.Spread(swarm.Initial, count, new(seed.Split(-1))), states, weights, RunVariance.Start(weights)) { IsTraced = traced };
     }
 
     /// <summary>The particles after the next stop. They are resampled first if under half of them count.</summary>
     /// <param name="swarm">The problem.</param>
     /// <param name="seed">The run's seed.</param>
     /// <param name="run">How the work is spread, which does not change the result.</param>
-    /// <param name="traced">Whether to keep what tracing back needs.</param>
-    public Either<SwfError, Generation> Next(Swarm swarm, Seed seed, Runner run, bool traced)
+    public Either<SwfError, Generation> Next(Swarm swarm, Seed seed, Runner run)
     {
         var (count, index) = (Weights.Length, Index + 1);
         var next = new Generation(index, new int[Points.Length], new double[States.Length], new double[count], Variance)
         {
             Parents = EffectiveSize < count / 2.0 ? Resampling.Systematic(Weights, count, new(seed.Split(index).Split(-1))) : null,
-            Elapsed = traced ? new double[count] : [],
-            Levels = traced ? new double[count] : [],
+            IsTraced = IsTraced,
+            Elapsed = IsTraced ? new double[count] : [],
+            Levels = IsTraced ? new double[count] : [],
         };
         var stuck = false;
         run((count + Chunk - 1) / Chunk, chunk =>
@@ -68,15 +73,16 @@ internal sealed record Generation(int Index, int[] Points, double[] States, doub
 
     private bool Move(Swarm swarm, Generation next, int from, int to, Rng rng)
     {
-        var (types, size, gap, sample) = (swarm.Theta.Types, swarm.Clock.StateSize, swarm.Gaps[next.Index], swarm.Stops[next.Index].Counts);
-        var (plan, traced, even) = (swarm.Entrance.For(swarm.Drift * gap), next.Levels.Length > 0, -Math.Log(Weights.Length));
+        var (types, size, gap, sample) = (swarm.Theta.Types, States.Length / Weights.Length, swarm.Gaps[next.Index], swarm.Stops[next.Index].Counts);
+        var (plan, traced, even) = (swarm.Entrance.For(swarm.Drift * gap), IsTraced, -Math.Log(Weights.Length));
         for (var i = from; i < to; i++)
         {
             var (parent, elapsed) = (next.Parents?[i] ?? i, swarm.Drift * gap);
             if (swarm.Drift == 0)
             {
                 var state = next.States.AsSpan(i * size, size);
-                States.AsSpan(parent * size, size).CopyTo(state);
+                for (var slot = 0; slot < size; slot++)
+                    state[slot] = States[(parent * size) + slot];
                 if (double.IsNaN(elapsed = swarm.Clock.Advance(rng, state, gap, traced ? double.PositiveInfinity : swarm.Entrance.Forgetting)))
                     return false;
                 plan = swarm.Entrance.For(elapsed);

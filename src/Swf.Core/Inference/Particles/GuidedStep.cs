@@ -13,9 +13,10 @@ namespace Swf.Core.Inference.Particles;
 internal sealed class GuidedStep
 {
     private const int LongestTable = 1 << 15;
-    private const double NormalFrom = 20, RootTwoPi = 2.5066282746310002;
+    private const double NormalFrom = 4.5, RootTwoPi = 2.5066282746310002;
 
     private readonly Theta theta;
+    private readonly double[] smoothed;
     private readonly Rising[] types;
     private readonly Rising total, factorial;
 
@@ -25,6 +26,9 @@ internal sealed class GuidedStep
     {
         var length = Math.Min(most + 256, LongestTable);
         (this.theta, total, factorial, types) = (theta, new(theta.Total, length), new(1, length), new Rising[theta.Types]);
+
+        // A tiny θ makes the weight of l = 0 tiny, and must not make the odds huge.
+        smoothed = Array.ConvertAll(theta.Values.ToArray(), value => value + 0.5);
         for (var i = 0; i < types.Length; i++)
             types[i] = i > 0 && theta[i] == theta[i - 1] ? types[i - 1] : new(theta[i], Math.Min(length, 32 * LongestTable / types.Length));
     }
@@ -87,19 +91,29 @@ internal sealed class GuidedStep
 
         double p = odds / (1 + odds), log = 0, widths = 1;
         var kept = 0;
+
+        // The roots come first, in a loop without branches, so that they overlap.
+        Span<double> shapes = stackalloc double[2 * n.Length];
+        for (var i = 0; i < n.Length; i++)
+        {
+            var mode = shapes[2 * i] = Mode(p, n[i], y[i], i);
+            shapes[(2 * i) + 1] = Math.Sqrt(mode * (n[i] - mode) / n[i]);
+        }
+
         for (var i = 0; i < n.Length; kept += l[i++])
         {
-            double mode = Mode(p, n[i], y[i], i), variance = mode * (n[i] - mode);
-            if (!(variance > NormalFrom * n[i]))
+            double mode = shapes[2 * i], width = shapes[(2 * i) + 1];
+            if (!(width > NormalFrom))
             {
-                log += Binomially(rng, n[i], odds * (1 + (y[i] / (Smoothed(i) + mode))), out l[i]);
+                log += Binomially(rng, n[i], odds * (1 + (y[i] / (smoothed[i] + mode))), out l[i]);
                 continue;
             }
 
             // A rounded normal is far cheaper. Its density before rounding gives an equally unbiased weight.
-            double z = rng.Normal(), width = Math.Sqrt(variance / n[i]), drawn = Math.Floor(mode + (width * z) + 0.5);
-            l[i] = (int)Math.Clamp(drawn, 0, n[i]);
-            log += l[i] == drawn ? (z * z / 2) + factorial.Of(n[i] - l[i], l[i]) - factorial.Of(0, l[i]) : double.NegativeInfinity;
+            var z = rng.Normal();
+            var drawn = double.ConvertToIntegerNative<int>(Math.Floor(mode + (width * z) + 0.5));
+            l[i] = (uint)drawn <= (uint)n[i] ? drawn : 0;
+            log += l[i] == drawn ? (z * z / 2) + factorial.Of(n[i] - drawn, drawn) - factorial.Of(0, drawn) : double.NegativeInfinity;
             if ((widths *= width * RootTwoPi) > 1e200)
                 (log, widths) = (log + Math.Log(widths), 1);
         }
@@ -121,12 +135,9 @@ internal sealed class GuidedStep
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Mode(double p, int n, int y, int type)
     {
-        double a = Smoothed(type), half = ((p * (n - y)) - a) / 2;
+        double a = smoothed[type], half = ((p * (n - y)) - a) / 2;
         return half + Math.Sqrt((half * half) + (p * n * (a + y)));
     }
-
-    // A tiny θ makes the weight of l = 0 tiny, and must not make the odds huge.
-    private double Smoothed(int type) => theta[type] + 0.5;
 
     /// <summary>log (a + from)ₙ, from a table where it reaches.</summary>
     private sealed class Rising

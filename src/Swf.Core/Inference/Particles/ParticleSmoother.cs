@@ -42,8 +42,8 @@ internal static class ParticleSmoother
         var (paths, faults, logs, variances, sizes) = (new Paths(stops, traced * Runs, swarm.Theta.Types), new SwfError?[Runs], new double[Runs][], new double[Runs], new double[Runs][]);
         run(Runs, r =>
         {
-            var (history, generation) = (new List<Generation>(), Generation.Start(swarm, each, seed.Split(r)));
-            for (; history.Count < stops && !generation.Next(swarm, seed.Split(r), Serially, traced: true).Fails(out generation!, out faults[r]); done())
+            var (history, generation) = (new List<Generation>(), Generation.Start(swarm, each, seed.Split(r), traced: true));
+            for (; history.Count < stops && !generation.Next(swarm, seed.Split(r), Serially).Fails(out generation!, out faults[r]); done())
                 history.Add(generation);
             if (faults[r] is not null)
                 return;

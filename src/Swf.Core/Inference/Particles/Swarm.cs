@@ -53,7 +53,7 @@ internal sealed class Swarm
 
     /// <summary>A refusal if so many particles, kept at so many stops, would not fit in memory.</summary>
     public SwfError? CheckSize(double particleSteps) =>
-        particleSteps * ((Theta.Types / 2.0) + Clock.StateSize + 5) is var numbers and > MostNumbers
+        particleSteps * ((Theta.Types / 2.0) + Clock.TracedSize + 5) is var numbers and > MostNumbers
             ? SwfError.Limit($"the particles would need about {8e-9 * numbers:G2} GB, and the limit is {8e-9 * MostNumbers} GB; use fewer particles or a shorter series")
             : null;
 

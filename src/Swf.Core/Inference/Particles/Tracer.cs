@@ -32,7 +32,7 @@ internal sealed class Tracer(Swarm swarm, IReadOnlyList<Generation> history, Pat
     // Over a step with more lineages the shares move by under 1e-4, and the path is continued by their value.
     private const double Still = 1 << 29;
 
-    private readonly int types = swarm.Theta.Types, size = swarm.Clock.StateSize;
+    private readonly int types = swarm.Theta.Types, size = swarm.Clock.TracedSize;
 
     /// <summary>Fills the paths from <paramref name="first"/> on, all of them a stop at a time.</summary>
     public void Trace(int first, int count, Rng rng)
