@@ -42,12 +42,25 @@ public class Draws
     private PathSampler sampler = null!;
     private long number;
 
-    [Params("identity 1", "identity 0.5", "identity 0.05", "identity 0.01", "identity 1e-5", "identity 1e-9", "gamma(1,1) 0.5", "inverse(stable) 0.5")]
+    [Params(
+        "identity 1",
+        "identity 0.5",
+        "identity 0.05",
+        "identity 0.01",
+        "identity 1e-5",
+        "identity 1e-9",
+        "gamma(1,1) 0.5",
+        "inverse(stable) 0.5"
+    )]
     public string ClockAndTime { get; set; } = "";
 
     [GlobalSetup]
-    public void Prepare() => sampler = new SwfPrior([0.5, 0.5], Clock.Parse(ClockAndTime.Split(' ')[0]))
-        .Sampler([double.Parse(ClockAndTime.Split(' ')[1], System.Globalization.CultureInfo.InvariantCulture)], 1, [0.5, 0.5]);
+    public void Prepare() =>
+        sampler = new SwfPrior([0.5, 0.5], Clock.Parse(ClockAndTime.Split(' ')[0])).Sampler(
+            [double.Parse(ClockAndTime.Split(' ')[1], System.Globalization.CultureInfo.InvariantCulture)],
+            1,
+            [0.5, 0.5]
+        );
 
     [Benchmark]
     public void Draw() => sampler.Draw(number++, shares);
@@ -63,7 +76,8 @@ public class ParticleScaling
     public string ParticlesAndLength { get; set; } = "";
 
     [GlobalSetup]
-    public void Prepare() => samples = new SwfPrior([2, 2]).Sampler(Enumerable.Range(0, Part(1)).Select(i => 0.05 * i), 1).Simulate(0, [20]).Samples;
+    public void Prepare() =>
+        samples = new SwfPrior([2, 2]).Sampler(Enumerable.Range(0, Part(1)).Select(i => 0.05 * i), 1).Simulate(0, [20]).Samples;
 
     [Benchmark]
     public Likelihood Likelihood() => model.Likelihood(samples, new() { Particles = Part(0), Threads = 1 });

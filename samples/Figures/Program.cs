@@ -13,7 +13,10 @@ Save("1-memory", modes.Select(mode => Eigenvalues(mode, ["stable(0.5)", "gamma(1
 Save("2-dual-paths", drifting.Select(DualPaths));
 Save("3-transitions", four.Select(spec => Histograms(spec, 0.5, 100_000)));
 Save("4-inverse-transitions", [Densities("inverse(truncated(0.5,1,1))"), Histograms("inverse(truncated(0.5,1,1))", 1, 10_000)]);
-Save("a1-eigenvalues", modes.Select(mode => Eigenvalues(mode, ["stable(0.5)", "poisson(1)", "ig(1,1)", "gamma(1,1)", "identity"], withInverses: false)));
+Save(
+    "a1-eigenvalues",
+    modes.Select(mode => Eigenvalues(mode, ["stable(0.5)", "poisson(1)", "ig(1,1)", "gamma(1,1)", "identity"], withInverses: false))
+);
 Save("a2-transitions", four.Select(spec => Histograms(spec, 1, 100_000)));
 
 void Save(string name, IEnumerable<Panel> panels) => File.WriteAllText(Path.Combine(folder, name + ".svg"), Panel.Grid([.. panels]));
@@ -21,8 +24,14 @@ void Save(string name, IEnumerable<Panel> panels) => File.WriteAllText(Path.Comb
 static Panel Eigenvalues((double Total, int Degree) mode, string[] specs, bool withInverses)
 {
     var panel = new Panel($"|θ| = {mode.Total}, n = {mode.Degree}", "t", "eigenvalue", 1);
-    IEnumerable<DataPoint> Curve(Clock clock) => Enumerable.Range(0, 121).Select(i => 2 * Math.Pow(i / 120.0, 2))
-        .Select(t => new DataPoint(t, new SwfPrior([mode.Total / 2, mode.Total / 2], clock).Transition(t).Eigenvalue(mode.Degree).Value));
+    IEnumerable<DataPoint> Curve(Clock clock) =>
+        Enumerable
+            .Range(0, 121)
+            .Select(i => 2 * Math.Pow(i / 120.0, 2))
+            .Select(t => new DataPoint(
+                t,
+                new SwfPrior([mode.Total / 2, mode.Total / 2], clock).Transition(t).Eigenvalue(mode.Degree).Value
+            ));
     foreach (var (colour, spec) in specs.Index())
     {
         panel.Line(spec, colour, Curve(Clock.Parse(spec)));
@@ -50,7 +59,13 @@ Panel Histograms(string spec, double theta, int draws)
     {
         var sampler = new SwfPrior([theta, theta], Clock.Parse(spec)).Sampler([t], seed: colour, from: [0.5, 0.5]);
         var counts = Enumerable.Range(0, draws).ToLookup(draw => Math.Min(Bins - 1, (int)(Bins * sampler.Draw(draw)[0].Shares[0])));
-        panel.Line($"t = {t}", colour, Enumerable.Range(0, 2 * Bins).Select(i => new DataPoint((i + 1) / 2 / (double)Bins, counts[i / 2].Count() * Bins / (double)draws)));
+        panel.Line(
+            $"t = {t}",
+            colour,
+            Enumerable
+                .Range(0, 2 * Bins)
+                .Select(i => new DataPoint((i + 1) / 2 / (double)Bins, counts[i / 2].Count() * Bins / (double)draws))
+        );
     }
 
     return panel;
@@ -63,7 +78,11 @@ Panel Densities(string spec)
     foreach (var (colour, t) in steps.Index())
     {
         var kernel = new SwfPrior([1, 1], Clock.Parse(spec)).Transition(t);
-        panel.Line($"t = {t}", colour, Enumerable.Range(0, 24).Select(i => i / 23.0).Select(u => new DataPoint(u, kernel.Density([0.5, 0.5], [u, 1 - u]).Value)));
+        panel.Line(
+            $"t = {t}",
+            colour,
+            Enumerable.Range(0, 24).Select(i => i / 23.0).Select(u => new DataPoint(u, kernel.Density([0.5, 0.5], [u, 1 - u]).Value))
+        );
     }
 
     return panel;

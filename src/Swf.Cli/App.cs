@@ -7,7 +7,8 @@ namespace Swf.Cli;
 /// <summary>Parses the arguments, runs one command, and turns its failure into a message and an exit code.</summary>
 internal static class App
 {
-    public const int BadInput = 2, BeyondLimit = 3;
+    public const int BadInput = 2,
+        BeyondLimit = 3;
 
     public static int Run(string[] args, Terminal terminal)
     {
@@ -17,11 +18,15 @@ internal static class App
 
             Try:  swf smooth samples/horse-asip.csv --time-scale 25000 --clock "gamma(1,1)"
             Exit codes: 0 success, 2 bad input or usage, 3 beyond a limit of size or accuracy.
-            """);
+            """
+        );
         Command[] commands =
         [
-            .. InferenceCommands.All(terminal), .. FitCommands.All(terminal), ReportCommand.Create(terminal),
-            .. SimulationCommands.All(terminal), .. TheoryCommands.All(terminal),
+            .. InferenceCommands.All(terminal),
+            .. FitCommands.All(terminal),
+            ReportCommand.Create(terminal),
+            .. SimulationCommands.All(terminal),
+            .. TheoryCommands.All(terminal),
         ];
         foreach (var command in commands)
             root.Subcommands.Add(command);
@@ -30,7 +35,9 @@ internal static class App
         if (parsed.Errors.Count > 0)
         {
             var command = parsed.CommandResult.Command;
-            terminal.Fail($"{string.Join(' ', parsed.Errors.Select(e => e.Message))} See 'swf {(command == root ? "" : command.Name + " ")}--help'.");
+            terminal.Fail(
+                $"{string.Join(' ', parsed.Errors.Select(e => e.Message))} See 'swf {(command == root ? "" : command.Name + " ")}--help'."
+            );
             return BadInput;
         }
 
@@ -52,10 +59,11 @@ internal static class App
     }
 
     /// <summary>The exit code of a failure that is not a fault of the program.</summary>
-    public static int? ExitCode(Exception problem) => problem switch
-    {
-        SwfLimitException => BeyondLimit,
-        SwfArgumentException or IOException or UnauthorizedAccessException => BadInput,
-        _ => null,
-    };
+    public static int? ExitCode(Exception problem) =>
+        problem switch
+        {
+            SwfLimitException => BeyondLimit,
+            SwfArgumentException or IOException or UnauthorizedAccessException => BadInput,
+            _ => null,
+        };
 }

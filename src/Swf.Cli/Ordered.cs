@@ -8,7 +8,10 @@ internal static class Ordered
 
     private static IEnumerable<TResult> Concurrently<T, TResult>(IEnumerable<T> items, int threads, Func<T, TResult> map)
     {
-        var (pending, scheduler) = (new Queue<Task<TResult>>(), new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, threads).ConcurrentScheduler);
+        var (pending, scheduler) = (
+            new Queue<Task<TResult>>(),
+            new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, threads).ConcurrentScheduler
+        );
         foreach (var item in items)
         {
             pending.Enqueue(Task.Factory.StartNew(() => map(item), CancellationToken.None, TaskCreationOptions.None, scheduler));

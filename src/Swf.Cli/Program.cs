@@ -1,7 +1,10 @@
 using Swf.Cli;
 
 WarmUp.Begin(args);
-return App.Run(args, new Terminal(Console.OpenStandardInput, () => new StandardOutput(), () => Console.Error)
-{
-    IsInteractive = () => !Console.IsErrorRedirected,
-});
+return App.Run(
+    args,
+    new Terminal(Console.OpenStandardInput, () => new StandardOutput(), () => Console.Error)
+    {
+        IsInteractive = () => !Console.IsErrorRedirected,
+    }
+);

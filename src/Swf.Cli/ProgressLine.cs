@@ -3,7 +3,8 @@ namespace Swf.Cli;
 /// <summary>One line on standard error that rewrites itself, if that is a terminal and the work has taken over a second.</summary>
 internal sealed class ProgressLine(Terminal terminal) : IProgress<double>, IDisposable
 {
-    private const int Delay = 1000, Pause = 200;
+    private const int Delay = 1000,
+        Pause = 200;
 
     private readonly Lock gate = new();
     private long due = Environment.TickCount64 + Delay;

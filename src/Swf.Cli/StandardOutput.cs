@@ -8,7 +8,8 @@ internal sealed class StandardOutput : Stream
     /// <summary>EPIPE, which is also the HResult of a file stream's exception.</summary>
     public const int BrokenPipe = 32;
 
-    private const short Writable = 4, ErrorOrHangUp = 8 | 16;
+    private const short Writable = 4,
+        ErrorOrHangUp = 8 | 16;
     private const int Pause = 50;
 
     private readonly Stream console = Console.OpenStandardOutput();
@@ -24,7 +25,11 @@ internal sealed class StandardOutput : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     public override void Write(ReadOnlySpan<byte> buffer)
     {

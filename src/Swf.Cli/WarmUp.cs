@@ -12,5 +12,8 @@ internal static class WarmUp
     private static void Exact() => new SwfModel([1, 1]).Smooth([new(0, [1, 0]), new(1, [0, 1])])[0].CredibleInterval(0);
 
     private static void Particles() =>
-        new SwfModel([1, 1]).Likelihood([new(0, [1, 0]), new(1e-6, [0, 1])], new() { Method = InferenceMethod.Particles, Particles = 1025 });
+        new SwfModel([1, 1]).Likelihood(
+            [new(0, [1, 0]), new(1e-6, [0, 1])],
+            new() { Method = InferenceMethod.Particles, Particles = 1025 }
+        );
 }

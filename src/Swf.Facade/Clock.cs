@@ -48,7 +48,8 @@ public sealed class Clock : IEquatable<Clock>
     public static Clock Truncated(double alpha, double q, double r) => From(Subordinator.Truncated(alpha, q, r));
 
     /// <summary>The sum of two independent subordinators.</summary>
-    public static Clock Sum(Clock left, Clock right) => From(Subordinator.Sum(AsSubordinator(left, "a sum"), AsSubordinator(right, "a sum")));
+    public static Clock Sum(Clock left, Clock right) =>
+        From(Subordinator.Sum(AsSubordinator(left, "a sum"), AsSubordinator(right, "a sum")));
 
     /// <summary>outer(inner(t)), for independent clocks.</summary>
     public static Clock Compose(Clock outer, Clock inner) => new(CoreClock.Compose(Unwrap(outer), Unwrap(inner)).OrThrow());
@@ -64,9 +65,12 @@ public sealed class Clock : IEquatable<Clock>
     {
         ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(exponent);
-        double Checked(double time, Func<ulong> bits) => sampler(time, new BorrowedRandom(bits)) is var draw && draw >= 0
-            ? draw
-            : throw new SwfArgumentException(FormattableString.Invariant($"the sampler of {name} gave {draw} at time {time}; a clock cannot fall"));
+        double Checked(double time, Func<ulong> bits) =>
+            sampler(time, new BorrowedRandom(bits)) is var draw && draw >= 0
+                ? draw
+                : throw new SwfArgumentException(
+                    FormattableString.Invariant($"the sampler of {name} gave {draw} at time {time}; a clock cannot fall")
+                );
         return From(Subordinator.Custom(name, exponent, sampler is null ? null : Checked));
     }
 

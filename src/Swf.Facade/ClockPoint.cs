@@ -19,14 +19,20 @@ public sealed class OperationalTime
     public double Quantile(double probability) => law.Quantile(Unwrapping.ToProbability(probability));
 
     /// <summary>The equal-tailed interval with this probability.</summary>
-    public Interval CredibleInterval(double level = 0.95) => Unwrapping.ToTail(level) is var tail ? new(law.Quantile(tail), law.Quantile(1 - tail)) : default;
+    public Interval CredibleInterval(double level = 0.95) =>
+        Unwrapping.ToTail(level) is var tail ? new(law.Quantile(tail), law.Quantile(1 - tail)) : default;
 }
 
 /// <summary>What the data say of the clock at one sample, beside what its prior says.</summary>
 public sealed class ClockPoint
 {
-    internal ClockPoint(double time, OperationalTime gap, OperationalTime priorGap, OperationalTime reading, OperationalTime priorReading) =>
-        (Time, Gap, PriorGap, Reading, PriorReading) = (time, gap, priorGap, reading, priorReading);
+    internal ClockPoint(
+        double time,
+        OperationalTime gap,
+        OperationalTime priorGap,
+        OperationalTime reading,
+        OperationalTime priorReading
+    ) => (Time, Gap, PriorGap, Reading, PriorReading) = (time, gap, priorGap, reading, priorReading);
 
     /// <summary>The sample's time.</summary>
     public double Time { get; }

@@ -6,7 +6,8 @@ namespace Swf;
 public static class ClockTheory
 {
     /// <summary>Φₜ(λ) = E exp(−λ C(t)). At λ = ∞ it is the probability that the clock has not moved.</summary>
-    public static Estimate Laplace(this Clock clock, double time, double lambda) => Estimate.From(Clock.Unwrap(clock).Laplace(time, lambda));
+    public static Estimate Laplace(this Clock clock, double time, double lambda) =>
+        Estimate.From(Clock.Unwrap(clock).Laplace(time, lambda));
 
     /// <summary>A subordinator's Laplace exponent ψ(λ).</summary>
     public static double Exponent(this Clock clock, double lambda)
@@ -16,10 +17,12 @@ public static class ClockTheory
     }
 
     /// <summary>The density of a subordinator's Lévy measure. A Poisson part is an atom, and shows only in <see cref="LevyTail"/>.</summary>
-    public static Estimate LevyDensity(this Clock clock, double size) => Estimate.From(Clock.AsSubordinator(clock, "a Lévy density").LevyDensity(size));
+    public static Estimate LevyDensity(this Clock clock, double size) =>
+        Estimate.From(Clock.AsSubordinator(clock, "a Lévy density").LevyDensity(size));
 
     /// <summary>The rate of a subordinator's jumps that are larger than <paramref name="size"/>.</summary>
-    public static Estimate LevyTail(this Clock clock, double size) => Estimate.From(Clock.AsSubordinator(clock, "a Lévy tail").LevyTail(size));
+    public static Estimate LevyTail(this Clock clock, double size) =>
+        Estimate.From(Clock.AsSubordinator(clock, "a Lévy tail").LevyTail(size));
 
     /// <summary>A strictly increasing subordinator's potential density κ(t): the expected speed of its inverse.</summary>
     public static Estimate PotentialDensity(this Clock clock, double time) =>

@@ -5,9 +5,7 @@ public sealed class SwfArgumentException : ArgumentException
 {
     /// <summary>Creates the exception.</summary>
     public SwfArgumentException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 }
 
 /// <summary>A sound request is beyond a stated limit of size or accuracy. The message says which, and what to do instead.</summary>
@@ -15,9 +13,7 @@ public class SwfLimitException : Exception
 {
     /// <summary>Creates the exception.</summary>
     public SwfLimitException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 }
 
 /// <summary>The clock has no exact sampler of the kind asked for. Swf never approximates one instead.</summary>
@@ -25,7 +21,5 @@ public sealed class SwfNoExactSamplerException : SwfLimitException
 {
     /// <summary>Creates the exception.</summary>
     public SwfNoExactSamplerException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 }

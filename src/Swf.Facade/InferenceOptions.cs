@@ -43,13 +43,24 @@ public sealed record InferenceOptions
 
     internal static InferenceOptions Default { get; } = new();
 
-    internal Precision Precision => KeepLattice ? Precision.Lattice : Tolerance == Precision.Default.Tolerance ? Precision.Default : Precision.Within(Tolerance).OrThrow();
+    internal Precision Precision =>
+        KeepLattice ? Precision.Lattice
+        : Tolerance == Precision.Default.Tolerance ? Precision.Default
+        : Precision.Within(Tolerance).OrThrow();
 
     internal InferenceOptions Checked()
     {
-        if (Method is >= InferenceMethod.Auto and <= InferenceMethod.Particles && Particles >= 100 && Threads > 0 && ExactDraws > 1 && MaxTries > 0 && Precision is not null)
+        if (
+            Method is >= InferenceMethod.Auto and <= InferenceMethod.Particles
+            && Particles >= 100
+            && Threads > 0
+            && ExactDraws > 1
+            && MaxTries > 0
+            && Precision is not null
+        )
             return this;
         throw new SwfArgumentException(
-            $"the options need a known method, at least 100 particles, 2 exact draws, 1 try and 1 thread, and have {Method}, {Particles}, {ExactDraws}, {MaxTries} and {Threads}");
+            $"the options need a known method, at least 100 particles, 2 exact draws, 1 try and 1 thread, and have {Method}, {Particles}, {ExactDraws}, {MaxTries} and {Threads}"
+        );
     }
 }

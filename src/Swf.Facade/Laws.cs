@@ -25,7 +25,12 @@ public sealed class LawResult
         if (finding.Verdict.Fails(out var verdict, out var error))
             (Outcome, Note, Residual, Tolerance) = (LawOutcome.Undecided, error.Message, double.NaN, double.NaN);
         else
-            (Outcome, Note, Residual, Tolerance) = (verdict.Holds == finding.Expected ? LawOutcome.AsExpected : LawOutcome.Violated, finding.Expected ? "" : "it should fail for this clock", verdict.Residual, verdict.Tolerance);
+            (Outcome, Note, Residual, Tolerance) = (
+                verdict.Holds == finding.Expected ? LawOutcome.AsExpected : LawOutcome.Violated,
+                finding.Expected ? "" : "it should fail for this clock",
+                verdict.Residual,
+                verdict.Tolerance
+            );
     }
 
     /// <summary>The law's name.</summary>
@@ -44,12 +49,14 @@ public sealed class LawResult
     public string Note { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => FormattableString.Invariant($"{Law}: {Outcome}, residual {Residual:0.0e0} against {Tolerance:0.0e0} {Note}").TrimEnd();
+    public override string ToString() =>
+        FormattableString.Invariant($"{Law}: {Outcome}, residual {Residual:0.0e0} against {Tolerance:0.0e0} {Note}").TrimEnd();
 }
 
 /// <summary>The paper's propositions, as checks that any clock can be put through.</summary>
 public static class Laws
 {
     /// <summary>Runs every law that applies. An exponent that is not a Bernstein function, or a sampler that disagrees with it, violates one.</summary>
-    public static IReadOnlyList<LawResult> Verify(this Clock clock, long seed = 0) => [.. Battery.Of(Clock.Unwrap(clock), new(seed)).Select(finding => new LawResult(finding))];
+    public static IReadOnlyList<LawResult> Verify(this Clock clock, long seed = 0) =>
+        [.. Battery.Of(Clock.Unwrap(clock), new(seed)).Select(finding => new LawResult(finding))];
 }

@@ -18,7 +18,8 @@ public sealed class Likelihood
 {
     private readonly double[] logs;
 
-    internal Likelihood(InferenceMethod method, double[] logs, IReadOnlyList<string> warnings) => (Method, this.logs, Warnings) = (method, logs, warnings);
+    internal Likelihood(InferenceMethod method, double[] logs, IReadOnlyList<string> warnings) =>
+        (Method, this.logs, Warnings) = (method, logs, warnings);
 
     /// <summary>The natural logarithm of the probability of the counts, multinomial coefficients included.</summary>
     public double Log => logs[^1];
@@ -42,5 +43,10 @@ public sealed class Likelihood
     public IReadOnlyList<string> Warnings { get; }
 
     internal Likelihood Warning(string warning) =>
-        new(Method, logs, [.. Warnings, warning]) { StandardError = StandardError, PruningBound = PruningBound, EffectiveSizes = EffectiveSizes };
+        new(Method, logs, [.. Warnings, warning])
+        {
+            StandardError = StandardError,
+            PruningBound = PruningBound,
+            EffectiveSizes = EffectiveSizes,
+        };
 }

@@ -67,7 +67,12 @@ public sealed class PathSampler
     {
         var (shares, readings) = (new double[times.Length * types], new double[Method == SamplingMethod.Clock ? times.Length : 0]);
         law.Signal(seed.Split(number), start, shares, readings).ThrowIfAny();
-        return [.. times.Select((time, i) => new PathPoint(time, i < readings.Length ? readings[i] : null, shares[(i * types)..((i + 1) * types)]))];
+        return
+        [
+            .. times.Select(
+                (time, i) => new PathPoint(time, i < readings.Length ? readings[i] : null, shares[(i * types)..((i + 1) * types)])
+            ),
+        ];
     }
 
     /// <summary>A path of the signal, written into your own memory: the K shares at the first time, then at the second, and so on.</summary>
@@ -94,9 +99,19 @@ public sealed class PathSampler
     {
         ArgumentNullException.ThrowIfNull(sizes);
         int[] each = [.. sizes];
-        Require(each.Length == 1 || each.Length == times.Length, $"there are {each.Length} sample sizes for {times.Length} times; give one a time, or one for all");
+        Require(
+            each.Length == 1 || each.Length == times.Length,
+            $"there are {each.Length} sample sizes for {times.Length} times; give one a time, or one for all"
+        );
         Require(each.Min() >= 0, $"a sample size must not be negative, and one is {each.Min()}");
         var (truth, observing) = (Draw(number), seed.Split(number).Split(2));
-        return new([.. truth.Select((point, i) => new Sample(point.Time, PathLaw.Observe(observing.Split(i), [.. point.Shares], each[i % each.Length])))], truth);
+        return new(
+            [
+                .. truth.Select(
+                    (point, i) => new Sample(point.Time, PathLaw.Observe(observing.Split(i), [.. point.Shares], each[i % each.Length]))
+                ),
+            ],
+            truth
+        );
     }
 }

@@ -50,7 +50,8 @@ public sealed class Posterior
     public double Quantile(int type, double probability) => belief.Quantile(Checked(type), ToProbability(probability), above: false);
 
     /// <summary>The equal-tailed interval that holds a type's share with probability <paramref name="level"/>.</summary>
-    public Interval CredibleInterval(int type, double level = 0.95) => new(Quantile(type, ToTail(level)), belief.Quantile(type, ToTail(level), above: true));
+    public Interval CredibleInterval(int type, double level = 0.95) =>
+        new(Quantile(type, ToTail(level)), belief.Quantile(type, ToTail(level), above: true));
 
     /// <summary>The predictive log-probability that a further sample at this time, of this size, has these counts.</summary>
     public double LogProbability(IEnumerable<int> counts) => belief.LogProbability(ToCounts(counts)).OrThrow();
@@ -62,5 +63,7 @@ public sealed class Posterior
     }
 
     private int Checked(int type) =>
-        type >= 0 && type < Types ? type : throw new SwfArgumentException(FormattableString.Invariant($"the types are 0 to {Types - 1}, and there is no type {type}"));
+        type >= 0 && type < Types
+            ? type
+            : throw new SwfArgumentException(FormattableString.Invariant($"the types are 0 to {Types - 1}, and there is no type {type}"));
 }

@@ -20,7 +20,13 @@ public sealed class SwfModel
     /// <param name="timeScale">Your units of time in one unit of model time.</param>
     /// <param name="origin">When the clock starts and the initial law holds; by default at the first sample.</param>
     /// <param name="initial">The initial law, whose weights are scaled to sum to 1; by default Dirichlet(θ).</param>
-    public SwfModel(IEnumerable<double> theta, Clock? clock = null, double timeScale = 1, double? origin = null, IEnumerable<MixtureComponent>? initial = null)
+    public SwfModel(
+        IEnumerable<double> theta,
+        Clock? clock = null,
+        double timeScale = 1,
+        double? origin = null,
+        IEnumerable<MixtureComponent>? initial = null
+    )
     {
         if (origin is { } start)
             Require(double.IsFinite(start), $"the origin must be finite, not {start}");
@@ -44,13 +50,16 @@ public sealed class SwfModel
     public double? Origin { get; }
 
     /// <summary>The method that <see cref="Likelihood"/> and <see cref="Filter"/> would use for these samples.</summary>
-    public InferenceMethod MethodFor(IEnumerable<Sample> samples, InferenceOptions? options = null) => Engine.For(setup, SeriesOf(samples), options, [], false).Method;
+    public InferenceMethod MethodFor(IEnumerable<Sample> samples, InferenceOptions? options = null) =>
+        Engine.For(setup, SeriesOf(samples), options, [], false).Method;
 
     /// <summary>The probability of the samples. The memory in use does not grow with their number.</summary>
-    public Likelihood Likelihood(IEnumerable<Sample> samples, InferenceOptions? options = null) => Engine.For(setup, SeriesOf(samples), options, [], false).Filter(null);
+    public Likelihood Likelihood(IEnumerable<Sample> samples, InferenceOptions? options = null) =>
+        Engine.For(setup, SeriesOf(samples), options, [], false).Filter(null);
 
     /// <summary>The shares at each sampled time, given the samples up to it.</summary>
-    public InferenceResult<Posterior> Filter(IEnumerable<Sample> samples, InferenceOptions? options = null) => Filter(samples, p => p, options);
+    public InferenceResult<Posterior> Filter(IEnumerable<Sample> samples, InferenceOptions? options = null) =>
+        Filter(samples, p => p, options);
 
     /// <summary>Filters, keeping only a summary of each law, so that a long series needs little memory.</summary>
     public InferenceResult<T> Filter<T>(IEnumerable<Sample> samples, Func<Posterior, T> summarize, InferenceOptions? options = null)
@@ -61,11 +70,19 @@ public sealed class SwfModel
     }
 
     /// <summary>The shares given all samples: at each sampled time, or else at the times <paramref name="at"/>, in their order.</summary>
-    public InferenceResult<Posterior> Smooth(IEnumerable<Sample> samples, IEnumerable<double>? at = null, InferenceOptions? options = null) =>
-        Smooth(samples, p => p, at, options);
+    public InferenceResult<Posterior> Smooth(
+        IEnumerable<Sample> samples,
+        IEnumerable<double>? at = null,
+        InferenceOptions? options = null
+    ) => Smooth(samples, p => p, at, options);
 
     /// <summary>Smooths, keeping only a summary of each law.</summary>
-    public InferenceResult<T> Smooth<T>(IEnumerable<Sample> samples, Func<Posterior, T> summarize, IEnumerable<double>? at = null, InferenceOptions? options = null)
+    public InferenceResult<T> Smooth<T>(
+        IEnumerable<Sample> samples,
+        Func<Posterior, T> summarize,
+        IEnumerable<double>? at = null,
+        InferenceOptions? options = null
+    )
     {
         ArgumentNullException.ThrowIfNull(summarize);
         var series = SeriesOf(samples);
@@ -78,7 +95,10 @@ public sealed class SwfModel
     {
         var (series, times) = (SeriesOf(samples), Finite(at));
         foreach (var time in times)
-            Require(time >= series[^1].Time, $"a forecast for time {time} comes before the last sample, at {series[^1].Time}; smooth at that time instead");
+            Require(
+                time >= series[^1].Time,
+                $"a forecast for time {time} comes before the last sample, at {series[^1].Time}; smooth at that time instead"
+            );
 
         return InOrder(times, p => p, Engine.For(setup, series, options, times, false).Forecast);
     }
@@ -91,19 +111,36 @@ public sealed class SwfModel
     /// Joint posterior draws of the shares and the clock, at the sampled times and any times <paramref name="at"/>, in order of time.
     /// The exact method is rejection sampling, whose draws are independent; the others use particles.
     /// </summary>
-    public InferenceResult<IReadOnlyList<PathPoint>> DrawPaths(IEnumerable<Sample> samples, int count, IEnumerable<double>? at = null, InferenceOptions? options = null)
+    public InferenceResult<IReadOnlyList<PathPoint>> DrawPaths(
+        IEnumerable<Sample> samples,
+        int count,
+        IEnumerable<double>? at = null,
+        InferenceOptions? options = null
+    )
     {
         Require(count > 0, $"the number of paths must be positive, not {count}");
-        return PosteriorPaths.Draw(setup, SeriesOf(samples), at is null ? [] : Finite(at), count, (options ?? InferenceOptions.Default).Checked());
+        return PosteriorPaths.Draw(
+            setup,
+            SeriesOf(samples),
+            at is null ? [] : Finite(at),
+            count,
+            (options ?? InferenceOptions.Default).Checked()
+        );
     }
 
     /// <summary>The exact filter and likelihood given the clock's reading at each distinct sampled time, in order. Readings may tie.</summary>
-    public InferenceResult<Posterior> FilterGivenClock(IEnumerable<Sample> samples, IEnumerable<double> operationalTimes, InferenceOptions? options = null) =>
-        GivenClock.Infer(setup, SeriesOf(samples), operationalTimes, options, smoothing: false);
+    public InferenceResult<Posterior> FilterGivenClock(
+        IEnumerable<Sample> samples,
+        IEnumerable<double> operationalTimes,
+        InferenceOptions? options = null
+    ) => GivenClock.Infer(setup, SeriesOf(samples), operationalTimes, options, smoothing: false);
 
     /// <summary>The exact smoother given the clock's reading at each distinct sampled time, in order. Readings may tie.</summary>
-    public InferenceResult<Posterior> SmoothGivenClock(IEnumerable<Sample> samples, IEnumerable<double> operationalTimes, InferenceOptions? options = null) =>
-        GivenClock.Infer(setup, SeriesOf(samples), operationalTimes, options, smoothing: true);
+    public InferenceResult<Posterior> SmoothGivenClock(
+        IEnumerable<Sample> samples,
+        IEnumerable<double> operationalTimes,
+        InferenceOptions? options = null
+    ) => GivenClock.Infer(setup, SeriesOf(samples), operationalTimes, options, smoothing: true);
 
     /// <summary>An exact filter that takes one sample at a time, beginning with <paramref name="first"/>. It needs a subordinator.</summary>
     public OnlineFilter Start(Sample first, InferenceOptions? options = null)
@@ -116,7 +153,9 @@ public sealed class SwfModel
     public OnlineFilter Start(double time, InferenceOptions? options = null)
     {
         Clock.AsSubordinator(Clock, "the online filter");
-        return new OnlineFilter(CoreFilter.Start(setup.Markov, (options ?? InferenceOptions.Default).Precision, Origin ?? time).OrThrow()).AdvanceTo(time);
+        return new OnlineFilter(
+            CoreFilter.Start(setup.Markov, (options ?? InferenceOptions.Default).Precision, Origin ?? time).OrThrow()
+        ).AdvanceTo(time);
     }
 
     private static Mixture InitialLaw(Theta theta, IEnumerable<MixtureComponent> components) =>
@@ -146,16 +185,20 @@ public sealed class SwfModel
     }
 
     // The engine visits each distinct time once, in order of time; the answers go where they were asked for.
-    private static InferenceResult<T> InOrder<T>(double[] times, Func<Posterior, T> summarize, Func<double[], Action<Belief>, Likelihood> infer)
+    private static InferenceResult<T> InOrder<T>(
+        double[] times,
+        Func<Posterior, T> summarize,
+        Func<double[], Action<Belief>, Likelihood> infer
+    )
     {
         var (points, order, filled) = (new T[times.Length], new int[times.Length], 0);
         for (var i = 0; i < order.Length; i++)
             order[i] = i;
         Array.Sort(order, (a, b) => times[a].CompareTo(times[b]));
         return new(points, infer(times, belief =>
-        {
-            for (; filled < times.Length && times[order[filled]] == belief.Time; filled++)
-                points[order[filled]] = summarize(new(belief));
-        }));
+            {
+                for (; filled < times.Length && times[order[filled]] == belief.Time; filled++)
+                    points[order[filled]] = summarize(new(belief));
+            }));
     }
 }

@@ -28,7 +28,8 @@ public sealed class SwfPrior
     /// <summary>Checks the parameters.</summary>
     /// <param name="theta">The mutation parameter of each type.</param>
     /// <param name="clock">The clock; by default <see cref="Clock.Identity"/>.</param>
-    public SwfPrior(IEnumerable<double> theta, Clock? clock = null) => (this.theta, Clock) = (Unwrapping.ToTheta(theta), clock ?? Clock.Identity);
+    public SwfPrior(IEnumerable<double> theta, Clock? clock = null) =>
+        (this.theta, Clock) = (Unwrapping.ToTheta(theta), clock ?? Clock.Identity);
 
     /// <summary>The mutation parameter of each type.</summary>
     public IReadOnlyList<double> Theta => theta.Values.ToArray();
@@ -48,14 +49,22 @@ public sealed class SwfPrior
     /// <param name="from">The shares at the origin; by default each path draws them from Dirichlet(θ).</param>
     /// <param name="method">How the signal is drawn.</param>
     /// <exception cref="SwfNoExactSamplerException">The clock has no exact sampler of that kind.</exception>
-    public PathSampler Sampler(IEnumerable<double> times, long seed, IEnumerable<double>? from = null, SamplingMethod method = SamplingMethod.Auto)
+    public PathSampler Sampler(
+        IEnumerable<double> times,
+        long seed,
+        IEnumerable<double>? from = null,
+        SamplingMethod method = SamplingMethod.Auto
+    )
     {
         ArgumentNullException.ThrowIfNull(times);
         Unwrapping.Require(Enum.IsDefined(method), $"there is no sampling method {method}");
         double[] at = [.. times];
         var (timetable, start) = (Timetable.Create(at).OrThrow(), from is null ? null : Unwrapping.ToShares(from));
         start?.Mismatch(theta).ThrowIfAny();
-        var law = method == SamplingMethod.Series ? PathLaw.BySeries(theta, Clock.Value, timetable) : PathLaw.ByClock(theta, Clock.Value, timetable);
+        var law =
+            method == SamplingMethod.Series
+                ? PathLaw.BySeries(theta, Clock.Value, timetable)
+                : PathLaw.ByClock(theta, Clock.Value, timetable);
         return new(law.OrThrow(), at, theta.Types, start, seed, method == SamplingMethod.Series ? method : SamplingMethod.Clock);
     }
 
@@ -66,7 +75,8 @@ public sealed class SwfPrior
     /// The rate of the dual's jump from a level to each lower one; times the hypergeometric probability, that of a typed jump.
     /// Under S ∘ inverse(R) they are the rates in the fractional equation, which are those under S.
     /// </summary>
-    public IReadOnlyList<double> DualJumpRates(int from) => Infinitesimal.JumpRates(theta, Infinitesimal.Driver(Clock.Value).OrThrow(), from).OrThrow().ToArray();
+    public IReadOnlyList<double> DualJumpRates(int from) =>
+        Infinitesimal.JumpRates(theta, Infinitesimal.Driver(Clock.Value).OrThrow(), from).OrThrow().ToArray();
 
     /// <summary>
     /// The generator L on a polynomial, with like terms merged. Under S ∘ inverse(R) it is the L of the fractional equation
@@ -75,7 +85,10 @@ public sealed class SwfPrior
     public IReadOnlyList<Monomial> Generator(IEnumerable<Monomial> polynomial)
     {
         ArgumentNullException.ThrowIfNull(polynomial);
-        Core.Processes.Monomial[] terms = [.. polynomial.Select(term => new Core.Processes.Monomial(Unwrapping.ToCounts(term.Powers), term.Coefficient))];
+        Core.Processes.Monomial[] terms =
+        [
+            .. polynomial.Select(term => new Core.Processes.Monomial(Unwrapping.ToCounts(term.Powers), term.Coefficient)),
+        ];
         var image = Infinitesimal.Generator(theta, Infinitesimal.Driver(Clock.Value).OrThrow(), terms).OrThrow();
         return [.. image.Map(term => new Monomial(term.Powers.Values.ToArray(), term.Coefficient))];
     }

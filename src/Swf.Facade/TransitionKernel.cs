@@ -20,7 +20,12 @@ public enum DensityForm
 public sealed class DensityValue
 {
     internal DensityValue(Density density) =>
-        (Value, Error, Converged, Form) = (density.Estimate.Value, density.Estimate.Error, density.Converged, (DensityForm)((int)density.Form + 1));
+        (Value, Error, Converged, Form) = (
+            density.Estimate.Value,
+            density.Estimate.Error,
+            density.Converged,
+            (DensityForm)((int)density.Form + 1)
+        );
 
     /// <summary>The density, which can be infinite. If the series did not converge, its last partial sum.</summary>
     public double Value { get; }
@@ -38,7 +43,8 @@ public sealed class DensityValue
 /// <summary>The law of the dual's level. Each probability errs by at most a relative 1e-9 plus <see cref="AbsoluteError"/>.</summary>
 public sealed class LevelLaw
 {
-    internal LevelLaw(Core.Duals.DualLaw law) => (Probabilities, AtInfinity, AbsoluteError) = (law.Probabilities.ToArray(), law.AtInfinity, law.AbsoluteError);
+    internal LevelLaw(Core.Duals.DualLaw law) =>
+        (Probabilities, AtInfinity, AbsoluteError) = (law.Probabilities.ToArray(), law.AtInfinity, law.AbsoluteError);
 
     /// <summary>The probability of each level, from 0.</summary>
     public IReadOnlyList<double> Probabilities { get; }
@@ -65,11 +71,14 @@ public sealed class TransitionKernel
     {
         Require(Enum.IsDefined(form), $"there is no density form {form}");
         var (x, u) = (ToShares(from), ToShares(to));
-        return new((form == DensityForm.Auto ? kernel.Density(x, u) : kernel.Density(x, u, (Core.Processes.DensityForm)((int)form - 1))).OrThrow());
+        return new(
+            (form == DensityForm.Auto ? kernel.Density(x, u) : kernel.Density(x, u, (Core.Processes.DensityForm)((int)form - 1))).OrThrow()
+        );
     }
 
     /// <summary>The expectation of Π xᵢ^powersᵢ, from a starting point.</summary>
-    public Estimate Moment(IEnumerable<double> from, IEnumerable<int> powers) => Estimate.From(kernel.Moment(ToShares(from), ToCounts(powers)));
+    public Estimate Moment(IEnumerable<double> from, IEnumerable<int> powers) =>
+        Estimate.From(kernel.Moment(ToShares(from), ToCounts(powers)));
 
     /// <summary>The eigenvalue on the polynomials of this degree: Φₜ(λₙ).</summary>
     public Estimate Eigenvalue(int degree) => Estimate.From(kernel.Eigenvalue(degree));

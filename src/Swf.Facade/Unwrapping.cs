@@ -8,14 +8,16 @@ namespace Swf;
 /// <summary>Where arguments become the core's values, and its failures exceptions.</summary>
 internal static class Unwrapping
 {
-    public static T OrThrow<T>(this Either<SwfError, T> result) => result.Fails(out var value, out var error) ? throw error.ToException() : value;
+    public static T OrThrow<T>(this Either<SwfError, T> result) =>
+        result.Fails(out var value, out var error) ? throw error.ToException() : value;
 
-    public static Exception ToException(this SwfError error) => error.Kind switch
-    {
-        ErrorKind.Limit => new SwfLimitException(error.Message),
-        ErrorKind.NoExactSampler => new SwfNoExactSamplerException(error.Message),
-        _ => new SwfArgumentException(error.Message),
-    };
+    public static Exception ToException(this SwfError error) =>
+        error.Kind switch
+        {
+            ErrorKind.Limit => new SwfLimitException(error.Message),
+            ErrorKind.NoExactSampler => new SwfNoExactSamplerException(error.Message),
+            _ => new SwfArgumentException(error.Message),
+        };
 
     public static void ThrowIfAny(this SwfError? error)
     {

@@ -1,7 +1,10 @@
 using Swf;
 
-var samples = File.ReadLines(args[0]).Skip(1).Select(line => line.Split(','))
-    .Select(cells => new Sample(double.Parse(cells[0]), cells[1..].Select(int.Parse))).ToList();
+var samples = File.ReadLines(args[0])
+    .Skip(1)
+    .Select(line => line.Split(','))
+    .Select(cells => new Sample(double.Parse(cells[0]), cells[1..].Select(int.Parse)))
+    .ToList();
 var model = new SwfModel([0.5, 0.5], Clock.Gamma(1, 1), timeScale: 25000);
 
 // This compiles only while Zip is .NET's own, and not that of a library behind the façade.

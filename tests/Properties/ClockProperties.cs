@@ -22,8 +22,11 @@ public class ClockProperties
     {
         var text = clock.ToString();
         var at = Math.Abs(place) % text.Length;
-        CoreClock.Parse(text[..at] + stray + text[(insert ? at : at + 1)..]).Match(
-            parsed => Assert.Equal(parsed, CoreClock.Parse(parsed.ToString()).Value()),
-            error => Assert.Contains("at position", error.Message));
+        CoreClock
+            .Parse(text[..at] + stray + text[(insert ? at : at + 1)..])
+            .Match(
+                parsed => Assert.Equal(parsed, CoreClock.Parse(parsed.ToString()).Value()),
+                error => Assert.Contains("at position", error.Message)
+            );
     }
 }

@@ -11,21 +11,40 @@ namespace Swf.Tests.Properties;
 /// <summary>The hard corners: |θ| at and around 1, θ from 1e-4 to 1e3, gaps from 1e-8 to 1e3, K to 8, empty and contradictory samples.</summary>
 public sealed record Corner(Clock Clock, double[] Theta, double Time, int[] First, int[] Second)
 {
-    public Instance Instance => Core.Laws.Instance.Create(
-        Core.Mixtures.Theta.Create(Theta).Value(), Core.Clocks.Clock.Parse(Clock.ToString()).Value(), Time, Counts.Create(First).Value(), Counts.Create(Second).Value(), Point, Point).Value();
+    public Instance Instance =>
+        Core
+            .Laws.Instance.Create(
+                Core.Mixtures.Theta.Create(Theta).Value(),
+                Core.Clocks.Clock.Parse(Clock.ToString()).Value(),
+                Time,
+                Counts.Create(First).Value(),
+                Counts.Create(Second).Value(),
+                Point,
+                Point
+            )
+            .Value();
 
     private Shares Point => Shares.Create([.. Theta.Select(_ => 1.0 / Theta.Length)]).Value();
 
-    public static Arbitrary<Corner> Corners() => Arb.From(
-        from types in Gen.Frequency((2, Gen.Constant(2)), (2, Gen.Choose(3, 8)))
-        from clock in Generators.AnyClocks().Generator
-        from theta in Gen.OneOf(Generators.Between(1e-4, 1e3).ArrayOf(types), Gen.Elements(1, 1 - 1e-9, 1 + 1e-9).Select(total => Enumerable.Repeat(total / types, types).ToArray()))
-        from time in Generators.Between(1e-8, 1e3)
-        from samples in Gen.Frequency((2, Gen.Constant(0)), (2, Gen.Choose(0, types > 3 ? 2 : 12))).ArrayOf(types).Two()
-        select new Corner(clock, theta, time, samples.Item1, samples.Item2),
-        c => new[] { c with { First = [.. c.First.Select(n => n / 2)] }, c with { Second = [.. c.Second.Select(n => n / 2)] } }.Where(s => s.First.Sum() + s.Second.Sum() < c.First.Sum() + c.Second.Sum()));
+    public static Arbitrary<Corner> Corners() =>
+        Arb.From(
+            from types in Gen.Frequency((2, Gen.Constant(2)), (2, Gen.Choose(3, 8)))
+            from clock in Generators.AnyClocks().Generator
+            from theta in Gen.OneOf(
+                Generators.Between(1e-4, 1e3).ArrayOf(types),
+                Gen.Elements(1, 1 - 1e-9, 1 + 1e-9).Select(total => Enumerable.Repeat(total / types, types).ToArray())
+            )
+            from time in Generators.Between(1e-8, 1e3)
+            from samples in Gen.Frequency((2, Gen.Constant(0)), (2, Gen.Choose(0, types > 3 ? 2 : 12))).ArrayOf(types).Two()
+            select new Corner(clock, theta, time, samples.Item1, samples.Item2),
+            c =>
+                new[] { c with { First = [.. c.First.Select(n => n / 2)] }, c with { Second = [.. c.Second.Select(n => n / 2)] } }.Where(
+                    s => s.First.Sum() + s.Second.Sum() < c.First.Sum() + c.Second.Sum()
+                )
+        );
 
-    public override string ToString() => $"{Clock}, theta {string.Join(',', Theta)}, t {Time}, {string.Join(',', First)} then {string.Join(',', Second)}";
+    public override string ToString() =>
+        $"{Clock}, theta {string.Join(',', Theta)}, t {Time}, {string.Join(',', First)} then {string.Join(',', Second)}";
 }
 
 public class LawProperties
@@ -49,7 +68,10 @@ public class LawProperties
         }
         else
         {
-            Holds("unit jumps", DualLaws.Inverted(clock) is null ? DualLaws.Normalisation(corner.Instance) : DualLaws.UnitJumps(corner.Instance));
+            Holds(
+                "unit jumps",
+                DualLaws.Inverted(clock) is null ? DualLaws.Normalisation(corner.Instance) : DualLaws.UnitJumps(corner.Instance)
+            );
         }
     }
 

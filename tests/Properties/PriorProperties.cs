@@ -16,7 +16,14 @@ public class PriorProperties
         var (t, lambda) = (Math.Pow(gap.Value, 1 / 3.0) * 3, argument.Value * 1e3);
         Assert.Equal((1, 1), (clock.Laplace(0, lambda).Value, clock.Laplace(t, 0).Value));
         var here = clock.Laplace(t, lambda);
-        foreach (var beyond in new[] { clock.Laplace(1.3 * t, lambda), clock.Laplace(t, 1.3 * lambda), clock.Laplace(t, double.PositiveInfinity) })
+        foreach (
+            var beyond in new[]
+            {
+                clock.Laplace(1.3 * t, lambda),
+                clock.Laplace(t, 1.3 * lambda),
+                clock.Laplace(t, double.PositiveInfinity),
+            }
+        )
             Assert.InRange(beyond.Value, 0, here.Value + here.Error + beyond.Error);
     }
 
@@ -35,8 +42,14 @@ public class PriorProperties
     public void The_two_density_forms_agree(PriorProblem p)
     {
         var kernel = p.Prior.Transition(p.Time);
-        var (mixture, polynomial) = (kernel.Density(p.From, p.To, DensityForm.DirichletMixture), kernel.Density(p.From, p.To, DensityForm.PolynomialKernels));
-        Assert.True(Math.Max(mixture.Error, polynomial.Error) < 1e-4 * (1 + mixture.Value), $"errors {mixture.Error} and {polynomial.Error}");
+        var (mixture, polynomial) = (
+            kernel.Density(p.From, p.To, DensityForm.DirichletMixture),
+            kernel.Density(p.From, p.To, DensityForm.PolynomialKernels)
+        );
+        Assert.True(
+            Math.Max(mixture.Error, polynomial.Error) < 1e-4 * (1 + mixture.Value),
+            $"errors {mixture.Error} and {polynomial.Error}"
+        );
         Close(mixture.Value, polynomial.Value, 0, mixture.Error + polynomial.Error);
     }
 
@@ -58,7 +71,12 @@ public class PriorProperties
         double Second(double first, double square) => square - (2 * first * (a + 1) / (s + 2)) + (a * (a + 1) / ((s + 1) * (s + 2)));
         var (one, two) = (Moment(1), Moment(2));
         Close(kernel.Eigenvalue(1).Value * (x - (a / s)), one.Value - (a / s), 0, one.Error + kernel.Eigenvalue(1).Error);
-        Close(kernel.Eigenvalue(2).Value * Second(x, x * x), Second(one.Value, two.Value), 0, two.Error + (2 * one.Error) + kernel.Eigenvalue(2).Error);
+        Close(
+            kernel.Eigenvalue(2).Value * Second(x, x * x),
+            Second(one.Value, two.Value),
+            0,
+            two.Error + (2 * one.Error) + kernel.Eigenvalue(2).Error
+        );
     }
 
     [Law(25)]
@@ -67,10 +85,14 @@ public class PriorProperties
         // A high rate keeps the integral short of the kinks that jumps of a fixed size leave.
         const double Rate = 120;
         int[] powers = [2, .. p.Theta.Skip(1).Select(_ => 0)];
-        var integral = Enumerable.Range(-30, 44).Select(i => i / 4.0 * 0.9).Sum(w =>
-            Math.Exp(w - Math.Exp(-w)) / Rate is var t && t is > 1e-14 and < 0.3
-                ? 0.225 * t * (1 + Math.Exp(-w)) * Math.Exp(-Rate * t) * p.Prior.Transition(t).Moment(p.From, powers).Value
-                : 0);
+        var integral = Enumerable
+            .Range(-30, 44)
+            .Select(i => i / 4.0 * 0.9)
+            .Sum(w =>
+                Math.Exp(w - Math.Exp(-w)) / Rate is var t && t is > 1e-14 and < 0.3
+                    ? 0.225 * t * (1 + Math.Exp(-w)) * Math.Exp(-Rate * t) * p.Prior.Transition(t).Moment(p.From, powers).Value
+                    : 0
+            );
         Close(integral, p.Prior.Resolvent(Rate).Moment(p.From, powers).Value, 1e-7);
     }
 
@@ -79,7 +101,8 @@ public class PriorProperties
     {
         // From a corner, and weighed by u², the pole that a density may have at its start does no harm. u = sin²(angle) smooths the other end.
         var kernel = new SwfPrior([1.5, 1.5], problem.Clock).Transition(problem.Time + 0.3);
-        double Weighed(double angle) => Math.Pow(Math.Sin(angle), 2) is var u ? Math.Pow(u, 4) * kernel.Density([0, 1], [u, 1 - u]).Value * Math.Sin(2 * angle) : 0;
+        double Weighed(double angle) =>
+            Math.Pow(Math.Sin(angle), 2) is var u ? Math.Pow(u, 4) * kernel.Density([0, 1], [u, 1 - u]).Value * Math.Sin(2 * angle) : 0;
         Close(kernel.Moment([0, 1], [4, 0]).Value, GaussLegendreRule.Integrate(Weighed, 0.05, Math.PI / 2, 20), 1e-5, 1e-10);
     }
 }

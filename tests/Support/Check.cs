@@ -5,12 +5,14 @@ namespace Swf.Tests;
 
 internal static class Check
 {
-    public static T Value<T>(this Either<SwfError, T> result) => result.Match(value => value, error => throw new InvalidOperationException(error.Message));
+    public static T Value<T>(this Either<SwfError, T> result) =>
+        result.Match(value => value, error => throw new InvalidOperationException(error.Message));
 
     public static void Close(double expected, double actual, double relative, double absolute = 0) =>
         Assert.True(
             Math.Abs(expected - actual) <= absolute + (relative * Math.Abs(expected)),
-            $"expected {expected:R}, got {actual:R}: off by {Math.Abs(expected - actual):0.0e0}, relative {Math.Abs((actual / expected) - 1):0.0e0}");
+            $"expected {expected:R}, got {actual:R}: off by {Math.Abs(expected - actual):0.0e0}, relative {Math.Abs((actual / expected) - 1):0.0e0}"
+        );
 
     /// <summary>Every entry above 1e-250 has this relative error.</summary>
     public static void SameRow(IReadOnlyList<double> expected, IReadOnlyList<double> actual, double relative)

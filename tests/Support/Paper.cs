@@ -20,24 +20,32 @@ internal sealed class Paper(double[] theta, Func<double, double, double> laplace
 
     /// <summary>q(m,k) = Σⱼ (−1)^(j−k) Φₜ(λⱼ) a(j,k) m₍ⱼ₎/(m+|θ|)ⱼ.</summary>
     public double Dual(int m, int k, double t) =>
-        Enumerable.Range(k, m - k + 1).Sum(j =>
-            Math.Pow(-1, j - k) * laplace(t, j * (j - 1 + total) / 2) * A(j, k) * Rising(m - j + 1, j) / Rising(m + total, j));
+        Enumerable
+            .Range(k, m - k + 1)
+            .Sum(j => Math.Pow(-1, j - k) * laplace(t, j * (j - 1 + total) / 2) * A(j, k) * Rising(m - j + 1, j) / Rising(m + total, j));
 
     /// <summary>w′(l) = Σ_{m≥l} w(m) q(|m|,|l|) H(l;m).</summary>
     public Lattice Predict(Lattice law, double t) =>
-        Collect(from m in law.Values
-                from l in Below(m.Point)
-                select (l, m.Weight * Dual(m.Point.Sum(), l.Sum(), t) * Hypergeometric(l, m.Point)));
+        Collect(
+            from m in law.Values
+            from l in Below(m.Point)
+            select (l, m.Weight * Dual(m.Point.Sum(), l.Sum(), t) * Hypergeometric(l, m.Point))
+        );
 
     public (Lattice Law, double Evidence) Update(Lattice law, int[] y) =>
         Normalise(law.Values.Select(m => (Plus(m.Point, y), m.Weight * Orderings(y) * Moment(Plus(m.Point, y)) / Moment(m.Point))));
 
     public Lattice Product(Lattice past, Lattice future) =>
-        Normalise(from m in past.Values
-                  from n in future.Values
-                  select (Plus(m.Point, n.Point), m.Weight * n.Weight * Moment(Plus(m.Point, n.Point)) / (Moment(m.Point) * Moment(n.Point)))).Law;
+        Normalise(
+            from m in past.Values
+            from n in future.Values
+            select (Plus(m.Point, n.Point), m.Weight * n.Weight * Moment(Plus(m.Point, n.Point)) / (Moment(m.Point) * Moment(n.Point)))
+        ).Law;
 
-    public (List<Lattice> Predicted, List<Lattice> Filtered, double LogLikelihood) Filter(IEnumerable<Sample> samples, Lattice? initial = null)
+    public (List<Lattice> Predicted, List<Lattice> Filtered, double LogLikelihood) Filter(
+        IEnumerable<Sample> samples,
+        Lattice? initial = null
+    )
     {
         var (predicted, filtered, log) = (new List<Lattice>(), new List<Lattice>(), 0.0);
         double? previous = null;
@@ -59,7 +67,13 @@ internal sealed class Paper(double[] theta, Func<double, double, double> laplace
     public double Expect(Lattice law, int[] powers) => law.Values.Sum(m => m.Weight * Moment(Plus(m.Point, powers)) / Moment(m.Point));
 
     public static IEnumerable<int[]> Below(int[] m) =>
-        m.Aggregate((IEnumerable<int[]>)[[]], (heads, top) => heads.SelectMany(head => Enumerable.Range(0, top + 1).Select(int[] (l) => [.. head, l])));
+        m.Aggregate(
+            (IEnumerable<int[]>)
+                [
+                    [],
+                ],
+            (heads, top) => heads.SelectMany(head => Enumerable.Range(0, top + 1).Select(int[] (l) => [.. head, l]))
+        );
 
     private static (Lattice Law, double Evidence) Normalise(IEnumerable<(int[] Point, double Weight)> terms)
     {
@@ -72,7 +86,8 @@ internal sealed class Paper(double[] theta, Func<double, double, double> laplace
 
     private static int[] Plus(int[] m, int[] n) => [.. m.Zip(n, (a, b) => a + b)];
 
-    private static double Orderings(int[] y) => y.Aggregate(SpecialFunctions.Factorial(y.Sum()), (ways, n) => ways / SpecialFunctions.Factorial(n));
+    private static double Orderings(int[] y) =>
+        y.Aggregate(SpecialFunctions.Factorial(y.Sum()), (ways, n) => ways / SpecialFunctions.Factorial(n));
 
     private static double Hypergeometric(int[] l, int[] m) =>
         m.Zip(l, SpecialFunctions.Binomial).Aggregate(1.0, (a, b) => a * b) / SpecialFunctions.Binomial(m.Sum(), l.Sum());

@@ -13,7 +13,8 @@ internal sealed record Cli(int ExitCode, string Output, string Error)
 
     public static string Sample(string name) => Path.Combine(Root, "samples", name);
 
-    public static Cli Run(string arguments, string input = "") => Run(arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries), Encoding.UTF8.GetBytes(input));
+    public static Cli Run(string arguments, string input = "") =>
+        Run(arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries), Encoding.UTF8.GetBytes(input));
 
     public static Cli Run(string[] arguments, byte[]? input = null)
     {
@@ -30,7 +31,9 @@ internal sealed record Cli(int ExitCode, string Output, string Error)
     }
 
     /// <summary>The value at a path such as series.0.points.2.mean.</summary>
-    public JsonElement At(string path) => path.Split('.').Aggregate(Json, (node, key) => int.TryParse(key, out var index) ? node[index] : node.GetProperty(key));
+    public JsonElement At(string path) =>
+        path.Split('.').Aggregate(Json, (node, key) => int.TryParse(key, out var index) ? node[index] : node.GetProperty(key));
 
-    private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "Swf.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
+    private static string FindRoot(string folder) =>
+        File.Exists(Path.Combine(folder, "Swf.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
 }

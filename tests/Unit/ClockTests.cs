@@ -40,14 +40,20 @@ public class ClockTests
     public void Depth_and_size_are_limited()
     {
         Assert.Contains("nested", Assert.Throws<SwfArgumentException>(() => Clock.Parse(new string('(', 100_000))).Message);
-        Assert.Contains("at most 32", Assert.Throws<SwfArgumentException>(() => Clock.Parse(string.Join('+', Enumerable.Repeat("ig", 33)))).Message);
+        Assert.Contains(
+            "at most 32",
+            Assert.Throws<SwfArgumentException>(() => Clock.Parse(string.Join('+', Enumerable.Repeat("ig", 33)))).Message
+        );
     }
 
     [Fact]
     public void Clocks_built_and_parsed_are_equal() =>
         Assert.Equal(
             Clock.Parse("drift(2)+poisson(3)+compose(ig(1,2),tempered(0.5,4))+truncated(0.1,0,2)"),
-            Clock.Drift(2) + (Clock.Poisson(3) + Clock.Compose(Clock.InverseGaussian(1, 2), Clock.Tempered(0.5, 4))) + Clock.Truncated(0.1, 0, 2));
+            Clock.Drift(2)
+                + (Clock.Poisson(3) + Clock.Compose(Clock.InverseGaussian(1, 2), Clock.Tempered(0.5, 4)))
+                + Clock.Truncated(0.1, 0, 2)
+        );
 
     [Theory]
     [InlineData(0.5, 1, 1e-9, 0)]
@@ -62,7 +68,8 @@ public class ClockTests
     {
         // u = v⁴ makes the integrand smooth.
         var z = new Complex(real, imaginary);
-        Complex Integrand(double v) => -4 * Core.Numerics.Elementary.ExpM1(-z * Math.Pow(v, 4)) * Math.Exp(-q * Math.Pow(v, 4)) * Math.Pow(v, -1 - (4 * alpha));
+        Complex Integrand(double v) =>
+            -4 * Core.Numerics.Elementary.ExpM1(-z * Math.Pow(v, 4)) * Math.Exp(-q * Math.Pow(v, 4)) * Math.Pow(v, -1 - (4 * alpha));
         var expected = GaussLegendreRule.ContourIntegrate(Integrand, 0, Math.Pow(2, 0.25), 512);
         Close(0, (Subordinator.Truncated(alpha, q, 2).Value().Exponent(z) - expected).Magnitude, 0, 1e-12 * expected.Magnitude);
     }

@@ -38,7 +38,10 @@ public class CommandLineTests
         Assert.Equal(250, Cli.Run("smooth - --ago --at 250 --time-scale 100 --format json", Ages).At("series.0.points.0.time").GetDouble());
         Assert.Contains("250 comes before the last sample, at 200", Cli.Run("forecast - --ago --at 250", Ages).Error);
         Assert.Equal(-1, Cli.Run("smooth - --at -1,2 --format json", Clean).At("series.0.points.0.time").GetDouble());
-        Assert.Equal("2021-01-01", Cli.Run("forecast - --at 2021-01-01 --format json", "date,a,b\n2020-12-30,1,1\n").At("series.0.points.0.time").GetString());
+        Assert.Equal(
+            "2021-01-01",
+            Cli.Run("forecast - --at 2021-01-01 --format json", "date,a,b\n2020-12-30,1,1\n").At("series.0.points.0.time").GetString()
+        );
     }
 
     [Fact]
@@ -48,7 +51,10 @@ public class CommandLineTests
         var lines = Cli.Run("filter - --format csv", Input).Succeeded().Output.Split('\n');
         Assert.Equal("series,time,type,mean,sd,lower,upper,meanError,method", lines[0]);
         Assert.StartsWith("x,0,\"a,\"\"1\"\"\",0.7,", lines[1]);
-        Assert.Equal(Cli.Run("filter - --format json", Input).At("series.1.points.0.sd.1").GetDouble(), double.Parse(lines[4].Split(',')[4], CultureInfo.InvariantCulture));
+        Assert.Equal(
+            Cli.Run("filter - --format json", Input).At("series.1.points.0.sd.1").GetDouble(),
+            double.Parse(lines[4].Split(',')[4], CultureInfo.InvariantCulture)
+        );
     }
 
     [Fact]

@@ -9,9 +9,17 @@ namespace Swf.Tests.Unit;
 /// </summary>
 public class ExactArithmeticTests
 {
-    private const int Top = 12, TypedTop = 5;
+    private const int Top = 12,
+        TypedTop = 5;
 
-    public static TheoryData<int, int, int> Thetas => new() { { 1, 1, 2 }, { 1, 2, 10 }, { 7, 3, 4 }, { 500, 1, 1 } };
+    public static TheoryData<int, int, int> Thetas =>
+        new()
+        {
+            { 1, 1, 2 },
+            { 1, 2, 10 },
+            { 7, 3, 4 },
+            { 500, 1, 1 },
+        };
 
     [Theory]
     [MemberData(nameof(Thetas))]
@@ -23,7 +31,10 @@ public class ExactArithmeticTests
             Assert.Equal(j == 0 ? 1 : 0, Sum(Upto(m).Select(k => dual.Q(j, m, k))));
             Assert.Equal(j == m ? 1 : 0, dual.Q(j, m, m));
             foreach (var k in Upto(m - 1))
-                Assert.Equal(dual.Rate(m) * dual.Q(j, m - 1, k), (dual.Rate(k + 1) * dual.Q(j, m, k + 1)) + ((dual.Rate(m) + (-1 * dual.Rate(k))) * dual.Q(j, m, k)));
+                Assert.Equal(
+                    dual.Rate(m) * dual.Q(j, m - 1, k),
+                    (dual.Rate(k + 1) * dual.Q(j, m, k + 1)) + ((dual.Rate(m) + (-1 * dual.Rate(k))) * dual.Q(j, m, k))
+                );
         }
     }
 
@@ -32,7 +43,9 @@ public class ExactArithmeticTests
     public void Detailed_balance(int a, int b, int over)
     {
         var dual = new Dual(new(a, over), new(b, over));
-        Rational Joint(int j, int[] y, int[] z) => dual.Moment(y) * Sum(Paper.Below(y).Select(l => dual.Typed(j, y, l) * dual.Moment([l[0] + z[0], l[1] + z[1]]) / dual.Moment(l)));
+        Rational Joint(int j, int[] y, int[] z) =>
+            dual.Moment(y)
+            * Sum(Paper.Below(y).Select(l => dual.Typed(j, y, l) * dual.Moment([l[0] + z[0], l[1] + z[1]]) / dual.Moment(l)));
         foreach (var (y, z, j) in from y in Paper.Below([3, 2]) from z in Paper.Below([2, 3]) from j in Upto(TypedTop) select (y, z, j))
             Assert.Equal(Joint(j, y, z), Joint(j, z, y));
     }
@@ -45,19 +58,36 @@ public class ExactArithmeticTests
         foreach (var (first, j) in from first in Upto(TypedTop) from j in Upto(TypedTop) select (first, j))
         {
             // Down by thinning, and back up by Horner's rule; a level is indexed by its count of the first type.
-            List<Rational[]> levels = [[.. Upto(TypedTop).Select(i => (Rational)(i == first ? 1 : 0))]];
+            List<Rational[]> levels =
+            [
+                [.. Upto(TypedTop).Select(i => (Rational)(i == first ? 1 : 0))],
+            ];
             for (var n = TypedTop; n > 0; n--)
                 levels.Insert(0, [.. Upto(n - 1).Select(i => (((n - i) * levels[0][i]) + ((i + 1) * levels[0][i + 1])) / n)]);
-            var lifted = Upto(TypedTop).Skip(1).Aggregate(new[] { dual.Q(j, TypedTop, 0) }, (sum, n) => [.. Upto(n).Select(i =>
-                (dual.Q(j, TypedTop, n) * levels[n][i])
-                + (((i < n ? (dual.Second + (n - 1 - i)) * sum[i] : 0) + (i > 0 ? (dual.First + (i - 1)) * sum[i - 1] : 0)) / (dual.Total + (n - 1))))]);
+            var lifted = Upto(TypedTop)
+                .Skip(1)
+                .Aggregate(new[] { dual.Q(j, TypedTop, 0) }, (sum, n) =>
+                    [
+                        .. Upto(n)
+                            .Select(i =>
+                                (dual.Q(j, TypedTop, n) * levels[n][i])
+                                + (
+                                    ((i < n ? (dual.Second + (n - 1 - i)) * sum[i] : 0) + (i > 0 ? (dual.First + (i - 1)) * sum[i - 1] : 0))
+                                    / (dual.Total + (n - 1))
+                                )
+                            ),
+                    ]
+                );
 
             // Both densities are polynomials of this degree in x, so these moments determine them.
             int[] m = [first, TypedTop - first];
             foreach (var power in Upto(TypedTop))
             {
                 Rational Expect(int[] l) => dual.Moment([l[0] + power, l[1]]) / dual.Moment(l);
-                Assert.Equal(Sum(Paper.Below(m).Select(l => dual.Typed(j, m, l) * Expect(l))), Sum(lifted.Select((w, i) => w * Expect([i, TypedTop - i]))));
+                Assert.Equal(
+                    Sum(Paper.Below(m).Select(l => dual.Typed(j, m, l) * Expect(l))),
+                    Sum(lifted.Select((w, i) => w * Expect([i, TypedTop - i])))
+                );
             }
         }
     }
@@ -88,10 +118,18 @@ public class ExactArithmeticTests
         public Rational Moment(int[] m) => Rising(First, m[0]) * Rising(Second, m[1]) / Rising(Total, m.Sum());
 
         /// <summary>The coefficient of Φₜ(λⱼ) in q(m,k).</summary>
-        public Rational Q(int j, int m, int k) => j < k || j > m ? 0 : j == 0 ? 1
-            : ((j - k) % 2 == 0 ? 1 : -1) * (Total + ((2 * j) - 1)) * Rising(Total + k, j - 1) / (Rising(1, k) * Rising(1, j - k)) * Rising(m - j + 1, j) / Rising(Total + m, j);
+        public Rational Q(int j, int m, int k) =>
+            j < k || j > m ? 0
+            : j == 0 ? 1
+            : ((j - k) % 2 == 0 ? 1 : -1)
+                * (Total + ((2 * j) - 1))
+                * Rising(Total + k, j - 1)
+                / (Rising(1, k) * Rising(1, j - k))
+                * Rising(m - j + 1, j)
+                / Rising(Total + m, j);
 
-        public Rational Typed(int j, int[] m, int[] l) => Q(j, m.Sum(), l.Sum()) * Choose(m[0], l[0]) * Choose(m[1], l[1]) / Choose(m.Sum(), l.Sum());
+        public Rational Typed(int j, int[] m, int[] l) =>
+            Q(j, m.Sum(), l.Sum()) * Choose(m[0], l[0]) * Choose(m[1], l[1]) / Choose(m.Sum(), l.Sum());
     }
 
     private sealed record Rational

@@ -13,7 +13,14 @@ public class FittingTests
     private const double Z = 1.959963984540054;
 
     private static readonly Sample[] Horse =
-        [new(-20000, [0, 10]), new(-13100, [1, 21]), new(-3700, [15, 5]), new(-2800, [12, 8]), new(-1100, [15, 21]), new(-500, [18, 20])];
+    [
+        new(-20000, [0, 10]),
+        new(-13100, [1, 21]),
+        new(-3700, [15, 5]),
+        new(-2800, [12, 8]),
+        new(-1100, [15, 21]),
+        new(-500, [18, 20]),
+    ];
 
     private static readonly Sample[] Short = [new(0, [1, 9]), new(1, [4, 6]), new(2, [9, 1])];
     private static readonly FitOptions ScaleOnly = new() { Free = FreeParameters.TimeScale };
@@ -40,13 +47,15 @@ public class FittingTests
     [Fact]
     public void A_noisy_search_is_as_accurate_as_it_says()
     {
-        var misses = Enumerable.Range(0, 100).Select(run =>
-        {
-            var surface = Normal(0.8, 0.2, run);
-            var (summit, curvature) = surface.Survey(surface.Climb(surface.At([-2, 1])));
-            Assert.True(summit.Converged);
-            return (summit.Point.X[0] - 1) / curvature.Errors[0];
-        });
+        var misses = Enumerable
+            .Range(0, 100)
+            .Select(run =>
+            {
+                var surface = Normal(0.8, 0.2, run);
+                var (summit, curvature) = surface.Survey(surface.Climb(surface.At([-2, 1])));
+                Assert.True(summit.Converged);
+                return (summit.Point.X[0] - 1) / curvature.Errors[0];
+            });
         Assert.InRange(misses.RootMeanSquare(), 0.6, 1.5);
     }
 
@@ -110,8 +119,17 @@ public class FittingTests
     {
         // ψ(λ) = (bλ)^α, so b and the time scale trade off.
         var clock = Clock.Parse("compose(drift(2),stable(0.6))");
-        var fit = new Fitter(Horse).Fit(new() { Clock = clock, Free = FreeParameters.TimeScale | FreeParameters.Clock, Intervals = false });
-        Assert.Contains(fit.Diagnoses, d => d.Kind == DiagnosisKind.NotIdentified && d.Message.StartsWith("timeScale and drift.b", StringComparison.Ordinal));
+        var fit = new Fitter(Horse).Fit(
+            new()
+            {
+                Clock = clock,
+                Free = FreeParameters.TimeScale | FreeParameters.Clock,
+                Intervals = false,
+            }
+        );
+        Assert.Contains(fit.Diagnoses, d =>
+            d.Kind == DiagnosisKind.NotIdentified && d.Message.StartsWith("timeScale and drift.b", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -130,7 +148,9 @@ public class FittingTests
         int[] counts = [1, 5, 3];
         var fit = new Fitter(counts.Select((y, t) => new Sample(t, [y, 10 - y]))).Fit(new() { Intervals = false });
         double Independent(double a, double b) =>
-            counts.Sum(y => SpecialFunctions.BinomialLn(10, y) + SpecialFunctions.BetaLn(a + y, b + 10 - y) - SpecialFunctions.BetaLn(a, b));
+            counts.Sum(y =>
+                SpecialFunctions.BinomialLn(10, y) + SpecialFunctions.BetaLn(a + y, b + 10 - y) - SpecialFunctions.BetaLn(a, b)
+            );
         var grid = Generate.LogSpaced(400, 0, 2);
         Assert.True(fit.Converged);
         Close(grid.Max(a => grid.Max(b => Independent(a, b))), fit.LogLikelihood, 0, 1e-4);
@@ -139,7 +159,8 @@ public class FittingTests
     [Fact]
     public void Copies_of_a_series_multiply_its_log_likelihood_at_any_thread_count()
     {
-        FitResult Shared(int threads) => new Fitter(Enumerable.Repeat(Horse, 8)).Fit(ScaleOnly with { Inference = new() { Threads = threads } });
+        FitResult Shared(int threads) =>
+            new Fitter(Enumerable.Repeat(Horse, 8)).Fit(ScaleOnly with { Inference = new() { Threads = threads } });
         var fit = Shared(1);
         Close(8 * -16.736614689978182, fit.LogLikelihood, 0, 1e-5);
         Assert.Equal(fit.Estimates, Shared(2).Estimates);
@@ -149,7 +170,12 @@ public class FittingTests
     public void A_fit_by_particles_agrees_with_the_exact_one_within_its_errors()
     {
         var exact = new Fitter(Short).Fit(ScaleOnly);
-        var noisy = new Fitter(Short).Fit(ScaleOnly with { Inference = new() { Method = InferenceMethod.Particles, Seed = 1 } });
+        var noisy = new Fitter(Short).Fit(
+            ScaleOnly with
+            {
+                Inference = new() { Method = InferenceMethod.Particles, Seed = 1 },
+            }
+        );
         Assert.InRange(noisy.StandardError, 1e-4, 0.05);
         Close(noisy.Model.Likelihood(Short).Log, noisy.LogLikelihood, 0, 4 * noisy.StandardError);
         Close(exact.Estimates[0].Value, noisy.Estimates[0].Value, 0, 4 * noisy.Estimates[0].MonteCarloError);
@@ -165,11 +191,21 @@ public class FittingTests
         Sample[] pair = [Short[0], Short[2]];
         var grid = Generate.LinearSpaced(200, -12, 14);
         var weights = Array.ConvertAll(grid, x =>
-            Math.Exp(new SwfModel([0.5, 0.5], timeScale: Math.Exp(x)).Likelihood(pair).Log - (Math.Pow(x - Math.Log(2), 2) / 18)));
+            Math.Exp(new SwfModel([0.5, 0.5], timeScale: Math.Exp(x)).Likelihood(pair).Log - (Math.Pow(x - Math.Log(2), 2) / 18))
+        );
         var mean = grid.Select((x, i) => x * weights[i]).Sum() / weights.Sum();
         var sd = Math.Sqrt(grid.Select((x, i) => (x - mean) * (x - mean) * weights[i]).Sum() / weights.Sum());
 
-        var options = ScaleOnly with { Intervals = false, Inference = new() { Method = method, Particles = 100, Seed = 2 } };
+        var options = ScaleOnly with
+        {
+            Intervals = false,
+            Inference = new()
+            {
+                Method = method,
+                Particles = 100,
+                Seed = 2,
+            },
+        };
         var drawn = new Fitter(pair).DrawParameters(options, draws: 2000, chains: 2).Parameters[0];
         var logs = drawn.Chains.SelectMany(chain => chain).Select(s => Math.Log(s)).ToArray();
         Close(mean, logs.Mean(), 0, 4 * sd / Math.Sqrt(drawn.EffectiveSize));
@@ -196,7 +232,11 @@ public class FittingTests
         ClockComparison On(Clock truth)
         {
             var sampler = new SwfPrior([0.5, 0.5], truth).Sampler([0, 0.2], seed: 5);
-            return new Fitter(Enumerable.Range(0, 60).Select(n => sampler.Simulate(n, [30]).Samples)).Compare([Clock.Poisson(1)], ScaleOnly, bootstrap: 9);
+            return new Fitter(Enumerable.Range(0, 60).Select(n => sampler.Simulate(n, [30]).Samples)).Compare(
+                [Clock.Poisson(1)],
+                ScaleOnly,
+                bootstrap: 9
+            );
         }
 
         var (jumping, drifting) = (On(Clock.Poisson(2)).Ranking, On(Clock.Identity).Ranking);
@@ -219,11 +259,19 @@ public class FittingTests
     {
         var file = Cli.Sample("horse-asip.csv");
         var fit = Cli.Run(["fit", file, "--format", "json"]);
-        double LogLikelihood(double factor) => Cli.Run(
-        [
-            "loglik", file, "--theta", $"{fit.At("parameters.theta.0")},{fit.At("parameters.theta.1")}", "--format", "json",
-            "--time-scale", (factor * fit.At("parameters.timeScale").GetDouble()).ToString(CultureInfo.InvariantCulture),
-        ]).At("series.0.logLikelihood").GetDouble();
+        double LogLikelihood(double factor) =>
+            Cli.Run([
+                    "loglik",
+                    file,
+                    "--theta",
+                    $"{fit.At("parameters.theta.0")},{fit.At("parameters.theta.1")}",
+                    "--format",
+                    "json",
+                    "--time-scale",
+                    (factor * fit.At("parameters.timeScale").GetDouble()).ToString(CultureInfo.InvariantCulture),
+                ])
+                .At("series.0.logLikelihood")
+                .GetDouble();
         Assert.True(fit.At("converged").GetBoolean());
         Assert.Equal("short-series", fit.At("diagnoses.0.kind").GetString());
         Close(LogLikelihood(1), fit.At("logLikelihood").GetDouble(), 1e-12);

@@ -46,7 +46,8 @@ internal static class InputFiles
     /// <summary>A workbook whose sheets are named S1, S2 and so on.</summary>
     public static byte[] Xlsx(params object?[][][] sheets)
     {
-        const string Schemas = "http://schemas.openxmlformats.org", Main = $"xmlns='{Schemas}/spreadsheetml/2006/main'";
+        const string Schemas = "http://schemas.openxmlformats.org",
+            Main = $"xmlns='{Schemas}/spreadsheetml/2006/main'";
         const string Related = $"{Schemas}/officeDocument/2006/relationships";
         var file = new MemoryStream();
         using (var zip = new ZipArchive(file, ZipArchiveMode.Create))
@@ -62,11 +63,17 @@ internal static class InputFiles
             var links = Each(i => $"<Relationship Id='r{i}' Target='worksheets/sheet{i}.xml'/>");
             Add("workbook.xml", $"<workbook {Main} xmlns:r='{Related}'><sheets>{names}</sheets></workbook>");
             Add("_rels/workbook.xml.rels", $"<Relationships xmlns='{Schemas}/package/2006/relationships'>{links}</Relationships>");
-            Add("styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>");
+            Add(
+                "styles.xml",
+                $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>"
+            );
             for (var i = 0; i < sheets.Length; i++)
             {
-                var rows = sheets[i].Select((row, r) =>
-                    $"<row r='{r + 1}'>{string.Concat(row.Select((cell, c) => Cell($"{(char)('A' + c)}{r + 1}", cell)))}</row>");
+                var rows = sheets[i]
+                    .Select(
+                        (row, r) =>
+                            $"<row r='{r + 1}'>{string.Concat(row.Select((cell, c) => Cell($"{(char)('A' + c)}{r + 1}", cell)))}</row>"
+                    );
                 Add($"worksheets/sheet{i + 1}.xml", $"<worksheet {Main}><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
             }
         }
@@ -74,13 +81,14 @@ internal static class InputFiles
         return file.ToArray();
     }
 
-    private static string Cell(string place, object? value) => value switch
-    {
-        null => "",
-        string text => $"<c r='{place}' t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>",
-        DateTime date => FormattableString.Invariant($"<c r='{place}' s='1'><v>{date.ToOADate()}</v></c>"),
-        _ => FormattableString.Invariant($"<c r='{place}'><v>{value}</v></c>"),
-    };
+    private static string Cell(string place, object? value) =>
+        value switch
+        {
+            null => "",
+            string text => $"<c r='{place}' t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>",
+            DateTime date => FormattableString.Invariant($"<c r='{place}' s='1'><v>{date.ToOADate()}</v></c>"),
+            _ => FormattableString.Invariant($"<c r='{place}'><v>{value}</v></c>"),
+        };
 
     private static string Show(CountSeries series, TimeAxis axis)
     {

@@ -7,8 +7,30 @@ public class InputFuzzTests
 {
     private static readonly string[] Pieces =
     [
-        "\"", "\"\"", ",", ";", "\t", " ", "\n", "\r", "#", ":", ".", "-", "/", "%", "NA", "0",
-        "1e999", "9999999999", "\0", "é", "\uFEFF", "\u00A0", "time", "T",
+        "\"",
+        "\"\"",
+        ",",
+        ";",
+        "\t",
+        " ",
+        "\n",
+        "\r",
+        "#",
+        ":",
+        ".",
+        "-",
+        "/",
+        "%",
+        "NA",
+        "0",
+        "1e999",
+        "9999999999",
+        "\0",
+        "é",
+        "\uFEFF",
+        "\u00A0",
+        "time",
+        "T",
     ];
 
     private static readonly (byte[] File, string Options)[] Seeds =
@@ -22,26 +44,33 @@ public class InputFuzzTests
         (Bytes(InputLayoutTests.Wfabc), ""),
         (Encoding.Unicode.GetBytes("\uFEFFtime\ta\tb\r\n0\t1\t2\r\n"), ""),
         (Gzip(Bytes(InputLayoutTests.Long)), ""),
-        (Xlsx([["date", "a", "b"], [new DateTime(2020, 1, 1), 1, 2]]), ""),
+        (
+            Xlsx([
+                ["date", "a", "b"],
+                [new DateTime(2020, 1, 1), 1, 2],
+            ]),
+            ""
+        ),
     ];
 
     [Fact(Timeout = 120_000)]
-    public Task A_damaged_file_gives_a_value_or_a_clear_error() => Task.Run(() =>
-    {
-        var (random, values, errors) = (new Random(7), 0, 0);
-        for (var i = 0; i < 20_000; i++)
+    public Task A_damaged_file_gives_a_value_or_a_clear_error() =>
+        Task.Run(() =>
         {
-            var (seed, options) = Seeds[i % Seeds.Length];
-            var file = Damage(seed, random);
-            var problem = Record.Exception(() => Read(file, options));
-            if (problem is not (null or SwfArgumentException or SwfLimitException))
-                Assert.Fail($"{Convert.ToHexString(file)} {options}: {problem}");
-            Assert.True(problem is null || problem.Message.Contains("standard input"), problem?.Message);
-            (values, errors) = problem is null ? (values + 1, errors) : (values, errors + 1);
-        }
+            var (random, values, errors) = (new Random(7), 0, 0);
+            for (var i = 0; i < 20_000; i++)
+            {
+                var (seed, options) = Seeds[i % Seeds.Length];
+                var file = Damage(seed, random);
+                var problem = Record.Exception(() => Read(file, options));
+                if (problem is not (null or SwfArgumentException or SwfLimitException))
+                    Assert.Fail($"{Convert.ToHexString(file)} {options}: {problem}");
+                Assert.True(problem is null || problem.Message.Contains("standard input"), problem?.Message);
+                (values, errors) = problem is null ? (values + 1, errors) : (values, errors + 1);
+            }
 
-        Assert.True(values > 1000 && errors > 1000, $"{values} values and {errors} errors");
-    });
+            Assert.True(values > 1000 && errors > 1000, $"{values} values and {errors} errors");
+        });
 
     private static byte[] Bytes(string text) => Encoding.UTF8.GetBytes(text);
 

@@ -8,14 +8,19 @@ public class InputLayoutTests
     internal const string Sync = "2L\t5\tA\t1:0:8:0:0:0\t2:1:7:0:1:0\t0:0:0:0:0:0\n2L\t9\tG\t.:.:.:.:.:.\t0:3:0:3:0:0\t.\n";
     internal const string DiploLocus = "# two loci\nID\td1\tn1\td2\tn2\nx\t0\t10\t4\t6\ny\tNA\tNA\t1\t1\n";
     internal const string Wfabc = "2 2\n0,5,\n10,6,\n0,4,\n0, 1\n0 1\n";
-    internal const string Long = "location,date,variant,sequences\nUK,2021-01-02,b,4\nUS,2021-01-01,c,1\nUK,2021-01-01,a,2\nUK,2021-01-01,b,3\n";
+    internal const string Long =
+        "location,date,variant,sequences\nUK,2021-01-02,b,4\nUS,2021-01-01,c,1\nUK,2021-01-01,a,2\nUK,2021-01-01,b,3\n";
 
     [Theory]
     [InlineData(Long, "", "a,b,c | UK 2021-01-01=2,3,0 2021-01-02=0,4,0 | US 2021-01-01=0,0,1")]
     [InlineData("time,variant,count\n0,b,1\n0,a,2\n0,b,3\n1,a,NA\n1,b,NA\n2,NA,NA\n", "", "a,b | 0=2,4")]
     [InlineData("day,party,votes\n0,x,1\n0,y,2\n", "--type-column party --count-columns votes", "x,y | 0=1,2")]
     [InlineData(Sync, "--times 0,1,2", "major,minor | 2L:5 0=8,1 1=7,2 2=0,0 | 2L:9 0=0,0 1=3,3 2=0,0")]
-    [InlineData(Sync, "--times 0,0,2 --replicates b,a,b", "major,minor | 2L:5/b 0=8,1 2=0,0 | 2L:5/a 0=7,2 | 2L:9/b 0=0,0 2=0,0 | 2L:9/a 0=3,3")]
+    [InlineData(
+        Sync,
+        "--times 0,0,2 --replicates b,a,b",
+        "major,minor | 2L:5/b 0=8,1 2=0,0 | 2L:5/a 0=7,2 | 2L:9/b 0=0,0 2=0,0 | 2L:9/a 0=3,3"
+    )]
     [InlineData("chr pos ref s1\nX 1 N 1:2:3:4:5:6\n", "--times 2020-01-01 --bases all", "A,T,C,G | X:1 2020-01-01=1,2,3,4")]
     [InlineData("X 1 G 3:0:0:1:0:0 0:0:0:2:0:0\n", "--times 0,1", "major,minor | X:1 0=1,3 1=2,0")]
     [InlineData(DiploLocus, "--times 9,5 --ago", "derived,ancestral | x 9=0,10 5=4,2 | y 9=0,0 5=1,0")]

@@ -28,7 +28,10 @@ public class InputTableTests
     [InlineData("time,a,b\n0.000,3.000,1.000\n1.500,2.000,2e0\n", "")]
     [InlineData("time,a,b\n0,3,1\n1.500,2,2\n", "")]
     [InlineData("time;a;b\n0;3;1\n1,500;2;2\n", "--decimal comma")]
-    [InlineData("sep=,\n\"Horses\" by year, site, and colour\nDate,2024-01-01,\n\ntime,a,b\n(years),(count),(count)\n0,3,1\n1.5,2,2\nTotal,5,3\n", "")]
+    [InlineData(
+        "sep=,\n\"Horses\" by year, site, and colour\nDate,2024-01-01,\n\ntime,a,b\n(years),(count),(count)\n0,3,1\n1.5,2,2\nTotal,5,3\n",
+        ""
+    )]
     [InlineData(",Counts,\nwhen,a,b\n0,3,1\n1.5,2,2\n", "")]
     [InlineData("```csv\ntime,a,b,\n0,3,1,\ntime,a,b,\n1.5,2,2\n```\n", "")]
     [InlineData("# time a b\n0 3 1\n1.5 2 2\n", "")]
@@ -39,7 +42,8 @@ public class InputTableTests
     [InlineData("time,a,b\n-1,NA,NA\n0,3,1\n1,,\nNA,NaN,.\n1.5,2,2\n", "")]
     [InlineData("time,a,who,b,notes\n0,3,me,1,\n1.5,2,you,2,\n", "")]
     [InlineData("id,b,when,a,total\n7,1,0,3,4\n8,2,1.5,2,4\n", "--time-column When --count-columns a,b")]
-    public void A_table_is_found_however_it_was_saved(string input, string options) => Assert.Equal("a,b | 0=3,1 1.5=2,2", Read(input, options));
+    public void A_table_is_found_however_it_was_saved(string input, string options) =>
+        Assert.Equal("a,b | 0=3,1 1.5=2,2", Read(input, options));
 
     [Theory]
     [InlineData("time,x,n\n0,3,10\n1,NA,0\n", "--size-column n", "x,other | 0=3,7")]
@@ -51,7 +55,8 @@ public class InputTableTests
     [InlineData("time;a;b\n\u22125;1\u00A0234;1.234.567\n", "", "a,b | -5=1234,1234567")]
     [InlineData("time,a,b\n0,\"1,234\",\uFF17\n", "--decimal point", "a,b | 0=1234,7")]
     [InlineData("chr,pos,time,a,b\n2L,5,0,1,2\n2L,6,0,3,4\n", "--series-column chr,pos", "a,b | 2L:5 0=1,2 | 2L:6 0=3,4")]
-    public void Columns_and_numbers_mean_what_they_say(string input, string options, string read) => Assert.Equal(read, Read(input, options));
+    public void Columns_and_numbers_mean_what_they_say(string input, string options, string read) =>
+        Assert.Equal(read, Read(input, options));
 
     [Theory]
     [InlineData("03/04/2020", "13/04/2020", "")]
@@ -69,7 +74,8 @@ public class InputTableTests
     [InlineData(-2, "0001-01-01-2d")]
     [InlineData(3652060, "9999-12-31+2d")]
     [InlineData(1e308, "9999-12-31+1E+308d")]
-    public void Any_finite_time_can_be_written_as_a_date(double time, string text) => Assert.Equal(text, new TimeAxis(true, false).Write(time));
+    public void Any_finite_time_can_be_written_as_a_date(double time, string text) =>
+        Assert.Equal(text, new TimeAxis(true, false).Write(time));
 
     [Theory]
     [InlineData("time,a,b\n0,3,-1\n", "", "line 2, column 'b': the count -1 is negative")]
@@ -131,7 +137,10 @@ public class InputTableTests
         var many = string.Join(',', Enumerable.Range(0, InputLimits.Types + 1));
         string[] inputs =
         [
-            "time,a,b\n0,2000000000,1\n", "time,a,b\n0,999999999,2\n", $"time,{many}\n0,{many}\n", new('x', InputLimits.LineBytes + 1),
+            "time,a,b\n0,2000000000,1\n",
+            "time,a,b\n0,999999999,2\n",
+            $"time,{many}\n0,{many}\n",
+            new('x', InputLimits.LineBytes + 1),
             "date,variant,count\n" + string.Concat(many.Split(',').Select(name => $"0,v{name},1\n")),
         ];
         Assert.All(inputs, input => Assert.Contains("limit of", Assert.Throws<SwfLimitException>(() => Read(input)).Message));
@@ -167,9 +176,23 @@ public class InputTableTests
     {
         var file = Xlsx(
             [],
-            [["Counts"], [], [null, "date", "a \"1\"", "b"], [null, new DateTime(2020, 4, 3), 3, "1"], [null, new DateTime(2020, 4, 5)]],
-            [["time", "a", "b"], [1.125, 3, 1]],
-            [["time", "a", "b"], [], [1, 3, 0.125]]);
+            [
+                ["Counts"],
+                [],
+                [null, "date", "a \"1\"", "b"],
+                [null, new DateTime(2020, 4, 3), 3, "1"],
+                [null, new DateTime(2020, 4, 5)],
+            ],
+            [
+                ["time", "a", "b"],
+                [1.125, 3, 1],
+            ],
+            [
+                ["time", "a", "b"],
+                [],
+                [1, 3, 0.125],
+            ]
+        );
         Assert.Equal("a \"1\",b | 2020-04-03=3,1", Read(file));
         Assert.Equal("a,b | 1.125=3,1", Read(file, "--sheet s3"));
         Assert.Contains("line 3, column 'b'", Assert.Throws<SwfArgumentException>(() => Read(file, "--sheet S4")).Message);
@@ -180,7 +203,11 @@ public class InputTableTests
     public void The_locale_changes_nothing()
     {
         var (before, other) = (CultureInfo.CurrentCulture, (CultureInfo)CultureInfo.InvariantCulture.Clone());
-        (other.NumberFormat.NumberDecimalSeparator, other.NumberFormat.NumberGroupSeparator, other.DateTimeFormat.TimeSeparator) = (",", ".", ".");
+        (other.NumberFormat.NumberDecimalSeparator, other.NumberFormat.NumberGroupSeparator, other.DateTimeFormat.TimeSeparator) = (
+            ",",
+            ".",
+            "."
+        );
         CultureInfo.CurrentCulture = other;
         try
         {

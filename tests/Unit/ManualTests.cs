@@ -23,8 +23,11 @@ public sealed class ManualTests : IDisposable
         + "global using System.Threading; global using System.Threading.Tasks;";
 
     private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory("swf-manual");
-    private readonly (string Folder, TextWriter Console, CultureInfo Culture) before =
-        (Environment.CurrentDirectory, Console.Out, CultureInfo.CurrentCulture);
+    private readonly (string Folder, TextWriter Console, CultureInfo Culture) before = (
+        Environment.CurrentDirectory,
+        Console.Out,
+        CultureInfo.CurrentCulture
+    );
 
     public ManualTests()
     {
@@ -61,14 +64,20 @@ public sealed class ManualTests : IDisposable
     {
         var examples = Examples(@"^ *```csharp\n(?<code>(?s:.*?))^ *```\n");
         Assert.True(examples.Length >= 3, $"only {examples.Length} programs were found");
-        var references = ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
-            .Where(path => Regex.IsMatch(
-                Path.GetFileName(path), @"^(System\.|netstandard|Swf\.(Core|Facade)|LanguageExt|MathNet|FsCheck\.dll|FSharp\.Core)"));
+        var references = ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!)
+            .Split(Path.PathSeparator)
+            .Where(path =>
+                Regex.IsMatch(
+                    Path.GetFileName(path),
+                    @"^(System\.|netstandard|Swf\.(Core|Facade)|LanguageExt|MathNet|FsCheck\.dll|FSharp\.Core)"
+                )
+            );
         var compilation = CSharpCompilation.Create(
             "Manual",
             [CSharpSyntaxTree.ParseText(ImplicitUsings), .. examples.Select(AsClass)],
             references.Select(path => MetadataReference.CreateFromFile(path)),
-            new(OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Enable));
+            new(OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Enable)
+        );
         using var image = new MemoryStream();
         var result = compilation.Emit(image);
         Assert.True(result.Success, string.Join('\n', result.Diagnostics.Where(d => d.Severity == DiagnosticSeverity.Error)));
@@ -86,26 +95,38 @@ public sealed class ManualTests : IDisposable
     // A placeholder, or the reader's own file. One under samples/ is never excused.
     private static bool IsMissing(string word, string previous) =>
         Regex.IsMatch(word, @"^(FILE|COMMAND|\[.*|.*\.\.\.|.*\$.*|<)$")
-        || (Regex.IsMatch(word, @"\.[a-z]+$") && previous is not ("-o" or "--output" or "--truth" or ">")
-            && !word.StartsWith("samples/", StringComparison.Ordinal) && !File.Exists(word));
+        || (
+            Regex.IsMatch(word, @"\.[a-z]+$")
+            && previous is not ("-o" or "--output" or "--truth" or ">")
+            && !word.StartsWith("samples/", StringComparison.Ordinal)
+            && !File.Exists(word)
+        );
 
     private static Example[] Examples(string pattern) =>
-    [
-        .. from page in Directory.GetFiles(Path.Combine(Cli.Root, "docs"), "*.md").Order().Prepend(Path.Combine(Cli.Root, "README.md"))
-           let text = File.ReadAllText(page)
-           from match in Regex.Matches(text, pattern + Printed, RegexOptions.Multiline)
-           let code = match.Groups["code"]
-           select new Example(Path.GetFileName(page), text.AsSpan(0, code.Index).Count('\n') + 1, code.Value, match.Groups["output"].Value),
-    ];
+        [
+            .. from page in Directory.GetFiles(Path.Combine(Cli.Root, "docs"), "*.md").Order().Prepend(Path.Combine(Cli.Root, "README.md"))
+            let text = File.ReadAllText(page)
+            from match in Regex.Matches(text, pattern + Printed, RegexOptions.Multiline)
+            let code = match.Groups["code"]
+            select new Example(
+                Path.GetFileName(page),
+                text.AsSpan(0, code.Index).Count('\n') + 1,
+                code.Value,
+                match.Groups["output"].Value
+            ),
+        ];
 
     // One compilation may hold only one top-level program, so each becomes a method in a namespace of its own.
     private static SyntaxTree AsClass(Example example, int number)
     {
         var unit = SyntaxFactory.ParseCompilationUnit(example.Code);
-        var (start, end) = (unit.Usings.LastOrDefault()?.FullSpan.End ?? 0,
-            unit.Members.LastOrDefault(member => member is GlobalStatementSyntax)?.FullSpan.End);
+        var (start, end) = (
+            unit.Usings.LastOrDefault()?.FullSpan.End ?? 0,
+            unit.Members.LastOrDefault(member => member is GlobalStatementSyntax)?.FullSpan.End
+        );
         Assert.True(end is not null, $"{example} is not a top-level program");
-        var code = example.Code.Insert(end.Value, "} } ")
+        var code = example
+            .Code.Insert(end.Value, "} } ")
             .Insert(start, $"namespace Example{number}; public static class Program {{ public static async Task Main(string[] args) {{ ");
         return CSharpSyntaxTree.ParseText($"#line {example.Line} \"{example.Page}\"\n{code}");
     }
@@ -113,8 +134,9 @@ public sealed class ManualTests : IDisposable
     private sealed record Example(string Page, int Line, string Code, string Output)
     {
         public void Check(string printed) =>
-            Assert.All(Output.Split('\n', StringSplitOptions.TrimEntries).Where(line => line is not ("" or "...")),
-                line => Assert.Contains(line, printed));
+            Assert.All(Output.Split('\n', StringSplitOptions.TrimEntries).Where(line => line is not ("" or "...")), line =>
+                Assert.Contains(line, printed)
+            );
 
         public override string ToString() => $"{Page}:{Line}";
     }

@@ -35,7 +35,11 @@ public class ModelTests
     public void The_density_integrates_to_the_distribution_function()
     {
         var posterior = Model.Smooth(Three)[1];
-        Close(Integrate.GaussLegendre(x => posterior.Density(1, x), 0.1, 0.6, 64), posterior.Distribution(1, 0.6) - posterior.Distribution(1, 0.1), 1e-12);
+        Close(
+            Integrate.GaussLegendre(x => posterior.Density(1, x), 0.1, 0.6, 64),
+            posterior.Distribution(1, 0.6) - posterior.Distribution(1, 0.1),
+            1e-12
+        );
         Assert.Equal((0, 0, 1), (posterior.Density(1, 1.5), posterior.Distribution(1, -1), posterior.Distribution(1, 1)));
     }
 
@@ -61,7 +65,13 @@ public class ModelTests
     [Fact]
     public void An_initial_mixture_holds_at_the_origin()
     {
-        var model = new SwfModel([0.5, 1, 1.5], Clock.Stable(0.6), timeScale: 2, origin: -1, initial: [new([2, 0, 0], 3), new([0, 1, 2], 1), new([2, 0, 0], 0)]);
+        var model = new SwfModel(
+            [0.5, 1, 1.5],
+            Clock.Stable(0.6),
+            timeScale: 2,
+            origin: -1,
+            initial: [new([2, 0, 0], 3), new([0, 1, 2], 1), new([2, 0, 0], 0)]
+        );
         var paper = new Paper([0.5, 1, 1.5], (t, lambda) => Math.Exp(-t / 2 * Math.Pow(lambda, 0.6)));
         var start = paper.Predict(Paper.Collect([([2, 0, 0], 0.75), ([0, 1, 2], 0.25)]), 1);
         Close(paper.Filter(Three, start).LogLikelihood, model.Likelihood(Three).Log, 1e-10);
@@ -142,7 +152,11 @@ public class ModelTests
         int[] Ones(params int[] types) => [.. Enumerable.Range(0, 40).Select(i => types.Count(t => t == i))];
         Sample[] samples = [new(0, Ones(0, 5, 9, 20)), new(0.1, Ones(5, 31, 39, 39)), new(0.3, Ones(0, 7, 31))];
         double[] theta = [.. Enumerable.Repeat(0.05, 40)];
-        Close(new Paper(theta, (t, lambda) => Math.Exp(-t * lambda)).Filter(samples).LogLikelihood, new SwfModel(theta).Likelihood(samples).Log, 1e-10);
+        Close(
+            new Paper(theta, (t, lambda) => Math.Exp(-t * lambda)).Filter(samples).LogLikelihood,
+            new SwfModel(theta).Likelihood(samples).Log,
+            1e-10
+        );
     }
 
     [Fact]
@@ -150,16 +164,23 @@ public class ModelTests
     {
         var visited = 0;
         var samples = Enumerable.Range(0, 200).Select(i => new Sample(i, [5, 5, 5, 5, 5]));
-        var refusal = Assert.Throws<SwfLimitException>(() => new SwfModel([1, 1, 1, 1, 1], Clock.Gamma(1, 1), 10).Filter(samples, _ => visited++, new() { Method = InferenceMethod.Exact }));
+        var refusal = Assert.Throws<SwfLimitException>(() =>
+            new SwfModel([1, 1, 1, 1, 1], Clock.Gamma(1, 1), 10).Filter(samples, _ => visited++, new() { Method = InferenceMethod.Exact })
+        );
         Assert.Matches(@"too large for the exact method: it needs about \S+ weights.*Use particles", refusal.Message);
         Assert.Equal(0, visited);
-        Assert.Throws<SwfLimitException>(() => new SwfModel([1, 1, 1, 1, 1]).Start(new Sample(0, [900, 900, 900, 900, 900])).AdvanceTo(0.01));
+        Assert.Throws<SwfLimitException>(() =>
+            new SwfModel([1, 1, 1, 1, 1]).Start(new Sample(0, [900, 900, 900, 900, 900])).AdvanceTo(0.01)
+        );
     }
 
     [Fact]
     public void A_smoother_or_forecast_too_large_is_refused_by_its_estimate()
     {
-        var (model, stop) = (new SwfModel([1, 1, 1, 1], timeScale: 100), new InferenceOptions { Method = InferenceMethod.Exact, CancellationToken = new(canceled: true) });
+        var (model, stop) = (
+            new SwfModel([1, 1, 1, 1], timeScale: 100),
+            new InferenceOptions { Method = InferenceMethod.Exact, CancellationToken = new(canceled: true) }
+        );
         Sample[] samples = [.. Enumerable.Range(0, 40).Select(i => new Sample(i, [15, 15, 15, 15]))];
         Assert.Throws<SwfLimitException>(() => model.Forecast([.. samples, new(40, [9000, 9000, 9000, 9000])], [41], stop));
         Assert.Throws<SwfLimitException>(() => model.Smooth(samples, _ => 0, at: [30.5], stop));
@@ -220,5 +241,13 @@ public class ModelTests
     }
 
     private static Sample[] Waves(int length, int size) =>
-        [.. Enumerable.Range(0, length).Select(i => (int)Math.Round(size * (0.5 + (0.2 * Math.Sin(i / 9.0)) + (0.1 * Math.Sin(i * 2.4)))) is var a ? new Sample(i, [a, size - a]) : null!)];
+        [
+            .. Enumerable
+                .Range(0, length)
+                .Select(i =>
+                    (int)Math.Round(size * (0.5 + (0.2 * Math.Sin(i / 9.0)) + (0.1 * Math.Sin(i * 2.4)))) is var a
+                        ? new Sample(i, [a, size - a])
+                        : null!
+                ),
+        ];
 }

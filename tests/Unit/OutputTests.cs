@@ -29,10 +29,10 @@ public sealed class OutputTests : IDisposable
         if (old is not null)
             File.WriteAllText(Target, old);
         Assert.Throws<SwfLimitException>(() => OutputFile.Replace(Target, stream =>
-        {
-            stream.Write(new byte[100_000]);
-            throw new SwfLimitException("halfway");
-        }));
+            {
+                stream.Write(new byte[100_000]);
+                throw new SwfLimitException("halfway");
+            }));
         Assert.Equal(old is null ? [] : [old], folder.GetFiles().Select(file => File.ReadAllText(file.FullName)));
     }
 
@@ -78,15 +78,20 @@ public sealed class OutputTests : IDisposable
     public void A_name_in_CSV_is_no_formula_and_a_number_stays_a_number()
     {
         var csv = Cli.Run("filter - --format csv", "series,time,=1+2,@a,+,-b\u001b\n+cmd(),-5,1,1,1,1\n").Succeeded().Output;
-        Assert.Equal(["'+cmd() -5 '=1+2", "'+cmd() -5 '@a", "'+cmd() -5 +", "'+cmd() -5 '-b?"],
-            csv.Split('\n')[1..^1].Select(row => string.Join(' ', row.Split(',')[..3])));
+        Assert.Equal(
+            ["'+cmd() -5 '=1+2", "'+cmd() -5 '@a", "'+cmd() -5 +", "'+cmd() -5 '-b?"],
+            csv.Split('\n')[1..^1].Select(row => string.Join(' ', row.Split(',')[..3]))
+        );
     }
 
-    private Process Start(string[] arguments) => child = Process.Start(new ProcessStartInfo("dotnet", [typeof(Swf.Cli.App).Assembly.Location, .. arguments])
-    {
-        RedirectStandardOutput = true,
-        RedirectStandardError = true,
-    })!;
+    private Process Start(string[] arguments) =>
+        child = Process.Start(
+            new ProcessStartInfo("dotnet", [typeof(Swf.Cli.App).Assembly.Location, .. arguments])
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
 
     private sealed class UnixFactAttribute : FactAttribute
     {

@@ -5,8 +5,17 @@ namespace Swf.Tests.Unit;
 
 public class ParticleTests
 {
-    private static readonly Sample[] Horses = [new(-20000, [0, 10]), new(-13100, [1, 21]), new(-3700, [15, 5]), new(-2800, [12, 8]), new(-1100, [15, 21]), new(-500, [18, 20])];
-    private static readonly InferenceOptions Particles = new() { Method = InferenceMethod.Particles, Seed = 1 }, Exact = new() { Method = InferenceMethod.Exact, Seed = 1 };
+    private static readonly Sample[] Horses =
+    [
+        new(-20000, [0, 10]),
+        new(-13100, [1, 21]),
+        new(-3700, [15, 5]),
+        new(-2800, [12, 8]),
+        new(-1100, [15, 21]),
+        new(-500, [18, 20]),
+    ];
+    private static readonly InferenceOptions Particles = new() { Method = InferenceMethod.Particles, Seed = 1 },
+        Exact = new() { Method = InferenceMethod.Exact, Seed = 1 };
 
     private static int Repeats => Fit.Draws / 200;
 
@@ -20,8 +29,15 @@ public class ParticleTests
     {
         var model = new SwfModel([theta, 2 * theta], Clock.Parse(clock), 25000, origin: -21000, initial: [new([0, 4], 1), new([3, 3], 2)]);
         double[] between = [-20500, -8000, -500, 2000];
-        foreach (var infer in new Func<InferenceOptions, InferenceResult<Posterior>>[]
-            { o => model.Filter(Horses, o), o => model.Smooth(Horses, options: o), o => model.Smooth(Horses, between, o), o => model.Forecast(Horses, [3000, -500], o) })
+        foreach (
+            var infer in new Func<InferenceOptions, InferenceResult<Posterior>>[]
+            {
+                o => model.Filter(Horses, o),
+                o => model.Smooth(Horses, options: o),
+                o => model.Smooth(Horses, between, o),
+                o => model.Forecast(Horses, [3000, -500], o),
+            }
+        )
         {
             var (exact, estimated) = (infer(Exact), infer(Particles));
             Assert.Equal(InferenceMethod.Particles, estimated.Likelihood.Method);
@@ -41,10 +57,29 @@ public class ParticleTests
     public void Large_samples_do_not_make_the_particles_degenerate()
     {
         var (file, scale) = (Cli.Sample("moth-1940-1999.csv"), "500");
-        var (exact, particles) = (Cli.Run(["loglik", file, "--time-scale", scale, "--format", "json"]), Cli.Run(["loglik", file, "--time-scale", scale, "--format", "json", "--method", "particles", "--seed", "1"]));
-        Close(exact.At("series.0.logLikelihood").GetDouble(), particles.At("series.0.logLikelihood").GetDouble(), 0, 5 * particles.At("series.0.logLikelihoodError").GetDouble());
+        var (exact, particles) = (
+            Cli.Run(["loglik", file, "--time-scale", scale, "--format", "json"]),
+            Cli.Run(["loglik", file, "--time-scale", scale, "--format", "json", "--method", "particles", "--seed", "1"])
+        );
+        Close(
+            exact.At("series.0.logLikelihood").GetDouble(),
+            particles.At("series.0.logLikelihood").GetDouble(),
+            0,
+            5 * particles.At("series.0.logLikelihoodError").GetDouble()
+        );
 
-        var polls = Cli.Run(["filter", Cli.Sample("swedish-polls.csv"), "--time-scale", "50000", "--particles", "5000", "--seed", "1", "--format", "json"]);
+        var polls = Cli.Run([
+            "filter",
+            Cli.Sample("swedish-polls.csv"),
+            "--time-scale",
+            "50000",
+            "--particles",
+            "5000",
+            "--seed",
+            "1",
+            "--format",
+            "json",
+        ]);
         Assert.Equal(("particles", ""), (polls.At("series.0.method").GetString(), polls.Error));
         Assert.All(polls.At("series.0.effectiveSizes").EnumerateArray(), size => Assert.InRange(size.GetDouble(), 500, 5000.001));
     }
@@ -57,11 +92,23 @@ public class ParticleTests
     {
         var model = new SwfModel([0.5, 0.5], Clock.Parse(clock), 25000);
         var (exact, estimated) = (model.DrawPaths(Horses, 600, options: Exact), model.DrawPaths(Horses, 10_000, options: Particles));
-        Close(exact.Likelihood.Log, estimated.Likelihood.Log, 0, 5 * double.Hypot(exact.Likelihood.StandardError, estimated.Likelihood.StandardError));
+        Close(
+            exact.Likelihood.Log,
+            estimated.Likelihood.Log,
+            0,
+            5 * double.Hypot(exact.Likelihood.StandardError, estimated.Likelihood.StandardError)
+        );
         for (var i = 1; i < Horses.Length; i++)
         {
-            foreach (var f in new Func<PathPoint, PathPoint, double>[]
-                { (a, b) => a.Clock == b.Clock ? 1 : 0, (a, b) => Math.Exp((a.Clock - b.Clock)!.Value), (a, _) => a.Shares[0], (a, b) => Math.Abs(a.Shares[0] - b.Shares[0]) })
+            foreach (
+                var f in new Func<PathPoint, PathPoint, double>[]
+                {
+                    (a, b) => a.Clock == b.Clock ? 1 : 0,
+                    (a, b) => Math.Exp((a.Clock - b.Clock)!.Value),
+                    (a, _) => a.Shares[0],
+                    (a, b) => Math.Abs(a.Shares[0] - b.Shares[0]),
+                }
+            )
                 Fit.Holds(Fit.Mean(exact.Select(path => f(path[i - 1], path[i])), estimated.Average(path => f(path[i - 1], path[i]))));
         }
     }
@@ -84,15 +131,24 @@ public class ParticleTests
         var (clock, times) = (Clock.Parse(spec), Enumerable.Range(0, 8).Select(i => 0.1 * i).ToArray());
         var (sampler, model) = (new SwfPrior([1, 1, 1], clock).Sampler(times, 7), new SwfModel([1, 1, 1], clock));
         static double Covers(Interval interval, double truth) => truth >= interval.Lower && truth <= interval.Upper ? 1 : 0;
-        var hits = Enumerable.Range(0, 4 * Repeats).Select(n =>
-        {
-            var (data, options) = (sampler.Simulate(n, [25]), Particles with { Particles = 2000, Seed = n, Threads = 1 });
-            return new[]
+        var hits = Enumerable
+            .Range(0, 4 * Repeats)
+            .Select(n =>
             {
-                Covers(model.Smooth(data.Samples, [times[2]], options)[0].CredibleInterval(0), data.Truth[2].Shares[0]),
-                Covers(model.DrawPaths(data.Samples, 1000, options: options).Select(path => path[5].Clock!.Value).Order().ToArray() is var c ? new(c[25], c[974]) : default, data.Truth[5].Clock!.Value),
-            };
-        }).ToList();
+                var (data, options) = (sampler.Simulate(n, [25]), Particles with { Particles = 2000, Seed = n, Threads = 1 });
+                return new[]
+                {
+                    Covers(model.Smooth(data.Samples, [times[2]], options)[0].CredibleInterval(0), data.Truth[2].Shares[0]),
+                    Covers(
+                        model.DrawPaths(data.Samples, 1000, options: options).Select(path => path[5].Clock!.Value).Order().ToArray()
+                            is var c
+                            ? new(c[25], c[974])
+                            : default,
+                        data.Truth[5].Clock!.Value
+                    ),
+                };
+            })
+            .ToList();
         for (var i = 0; i < 2; i++)
             Close(0.95, hits.Average(hit => hit[i]), 0, 4 * Math.Sqrt(0.95 * 0.05 / hits.Count));
     }
@@ -104,11 +160,26 @@ public class ParticleTests
     public void Reported_standard_errors_match_the_spread_over_seeds(string spec, int length, int particles)
     {
         var model = new SwfModel([0.5, 0.5], Clock.Parse(spec));
-        var samples = new SwfPrior([2, 2], model.Clock).Sampler(Enumerable.Range(0, length).Select(i => 0.05 * i), 3).Simulate(0, [30]).Samples;
-        var runs = Enumerable.Range(0, Repeats).Select(n => Particles with { Particles = particles, Seed = n, Threads = 1 })
-            .Select(o => (Filtered: model.Filter(samples, p => p.Time == samples[^1].Time ? p : null, o), Smoothed: model.Smooth(samples, [samples[1].Time], o with { Particles = Math.Max(particles, 2000) }))).ToList();
+        var samples = new SwfPrior([2, 2], model.Clock)
+            .Sampler(Enumerable.Range(0, length).Select(i => 0.05 * i), 3)
+            .Simulate(0, [30])
+            .Samples;
+        var runs = Enumerable
+            .Range(0, Repeats)
+            .Select(n => Particles with { Particles = particles, Seed = n, Threads = 1 })
+            .Select(o =>
+                (
+                    Filtered: model.Filter(samples, p => p.Time == samples[^1].Time ? p : null, o),
+                    Smoothed: model.Smooth(samples, [samples[1].Time], o with { Particles = Math.Max(particles, 2000) })
+                )
+            )
+            .ToList();
         void Matches(IEnumerable<(double Value, double Error)> estimates) =>
-            Close(estimates.Select(e => e.Value).StandardDeviation(), estimates.Select(e => e.Error).RootMeanSquare(), 0.1 + (3 / Math.Sqrt(2.0 * Repeats)));
+            Close(
+                estimates.Select(e => e.Value).StandardDeviation(),
+                estimates.Select(e => e.Error).RootMeanSquare(),
+                0.1 + (3 / Math.Sqrt(2.0 * Repeats))
+            );
         Matches(runs.Select(r => (r.Filtered.Likelihood.Log, r.Filtered.Likelihood.StandardError)));
         Matches(runs.Select(r => (r.Filtered[^1]!.Mean(0), r.Filtered[^1]!.MeanError(0))));
         Matches(runs.Select(r => (r.Smoothed.Likelihood.Log, r.Smoothed.Likelihood.StandardError)));
@@ -120,8 +191,18 @@ public class ParticleTests
     [InlineData("inverse(tempered(0.7,20))")]
     public void The_smoother_does_not_collapse_on_a_long_series(string spec)
     {
-        var samples = new SwfPrior([1, 1], Clock.Parse(spec)).Sampler(Enumerable.Range(0, 500).Select(i => 0.05 * i), 1).Simulate(0, [20]).Samples;
-        var early = new SwfModel([1, 1], Clock.Parse(spec)).Smooth(samples, samples.Take(20).Select(s => s.Time), Particles with { Particles = 2000 });
+        var samples = new SwfPrior([1, 1], Clock.Parse(spec))
+            .Sampler(Enumerable.Range(0, 500).Select(i => 0.05 * i), 1)
+            .Simulate(0, [20])
+            .Samples;
+        var early = new SwfModel([1, 1], Clock.Parse(spec)).Smooth(
+            samples,
+            samples.Take(20).Select(s => s.Time),
+            Particles with
+            {
+                Particles = 2000,
+            }
+        );
 
         // Following ancestors alone would leave one particle of each of the ten runs.
         Assert.All(early, posterior => Assert.InRange(posterior.EffectiveSize, 150, 1000));
@@ -132,7 +213,10 @@ public class ParticleTests
     [InlineData("compose(gamma(2,1),inverse(drift(0.5)+poisson(1)))")]
     public void The_first_gap_is_exact_under_any_clock(string spec)
     {
-        var (model, paper) = (new SwfModel([0.5, 1, 1], Clock.Parse(spec)), new Paper([0.5, 1, 1], (t, lambda) => Clock.Parse(spec).Laplace(t, lambda).Value));
+        var (model, paper) = (
+            new SwfModel([0.5, 1, 1], Clock.Parse(spec)),
+            new Paper([0.5, 1, 1], (t, lambda) => Clock.Parse(spec).Laplace(t, lambda).Value)
+        );
         Sample[] two = [new(0, [3, 1, 1]), new(0.4, [0, 2, 3])];
         var smoothed = model.Smooth(two);
         Assert.Equal((InferenceMethod.Exact, 0), (smoothed.Likelihood.Method, smoothed.Likelihood.StandardError));
@@ -162,7 +246,10 @@ public class ParticleTests
     {
         double[] readings = [0, 0.3, 0.3, 0.9];
         Sample[] samples = [new(0, [2, 1]), new(1, [0, 3]), new(2, [1, 1]), new(3, [3, 0])];
-        var (model, paper) = (new SwfModel([0.5, 1], Clock.Parse("inverse(stable)")), new Paper([0.5, 1], (t, lambda) => Math.Exp(-t * lambda)));
+        var (model, paper) = (
+            new SwfModel([0.5, 1], Clock.Parse("inverse(stable)")),
+            new Paper([0.5, 1], (t, lambda) => Math.Exp(-t * lambda))
+        );
         Sample[] moved = [.. samples.Zip(readings, (s, reading) => new Sample(reading, s.Counts))];
         var (filtered, smoothed) = (model.FilterGivenClock(samples, readings), model.SmoothGivenClock(samples, readings));
         Close(paper.Filter(moved).LogLikelihood, filtered.Likelihood.Log, 1e-10);
@@ -179,7 +266,20 @@ public class ParticleTests
     [Fact]
     public void The_rejection_sampler_reports_its_rate_when_its_tries_run_out()
     {
-        var run = Cli.Run(["clock", Cli.Sample("horse-asip.csv"), "--time-scale", "25000", "--clock", "gamma", "--method", "exact", "--tries", "50000", "--seed", "1"]);
+        var run = Cli.Run([
+            "clock",
+            Cli.Sample("horse-asip.csv"),
+            "--time-scale",
+            "25000",
+            "--clock",
+            "gamma",
+            "--method",
+            "exact",
+            "--tries",
+            "50000",
+            "--seed",
+            "1",
+        ]);
         Assert.Equal(3, run.ExitCode);
         Assert.Matches(@"accepted \d+ of the 2000 paths wanted in 50000 tries, a rate of \d\.\de-4", run.Error);
     }
@@ -188,7 +288,12 @@ public class ParticleTests
     public void Degenerate_particles_give_a_warning()
     {
         Sample[] flips = [.. Enumerable.Range(0, 8).Select(i => new Sample(i, i % 2 == 0 ? [300, 0] : [0, 300]))];
-        Assert.Contains(new SwfModel([0.5, 0.5], Clock.Parse("inverse(stable(0.9))"), 50).Likelihood(flips, Particles with { Particles = 500 }).Warnings, w => w.Contains("degenerated", StringComparison.Ordinal));
+        Assert.Contains(
+            new SwfModel([0.5, 0.5], Clock.Parse("inverse(stable(0.9))"), 50)
+                .Likelihood(flips, Particles with { Particles = 500 })
+                .Warnings,
+            w => w.Contains("degenerated", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -217,7 +322,16 @@ public class ParticleTests
             Assert.Equal(1, seen[^1]);
         }
 
-        Assert.ThrowsAny<OperationCanceledException>(() => model.Smooth(Horses, options: Particles with { Progress = new Listener(_ => source.Cancel()), CancellationToken = source.Token }));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            model.Smooth(
+                Horses,
+                options: Particles with
+                {
+                    Progress = new Listener(_ => source.Cancel()),
+                    CancellationToken = source.Token,
+                }
+            )
+        );
     }
 
     [Theory]
@@ -229,7 +343,13 @@ public class ParticleTests
     public void One_seed_gives_one_output_at_any_thread_count(string command)
     {
         string Output(int threads) =>
-            Cli.Run([.. command.Split(' '), Cli.Sample("horse-asip.csv"), .. $"--time-scale 25000 --clock inverse(ig) --particles 3000 --seed 5 --format json --threads {threads}".Split(' ')]).Succeeded().Output;
+            Cli.Run([
+                    .. command.Split(' '),
+                    Cli.Sample("horse-asip.csv"),
+                    .. $"--time-scale 25000 --clock inverse(ig) --particles 3000 --seed 5 --format json --threads {threads}".Split(' '),
+                ])
+                .Succeeded()
+                .Output;
         Assert.Equal(Output(1), Output(3));
     }
 
@@ -238,8 +358,14 @@ public class ParticleTests
     {
         var path = Path.GetTempFileName();
         File.WriteAllText(path, Cli.Run("simulate --time 0,1,2 --size 9 --series 50 --time-scale 9 --seed 1 --format csv").Output);
-        string[] Lines(params string[] more) => Cli.Run(["loglik", path, .. "--time-scale 9 --clock inverse(stable) --particles 200 --seed 1 --format csv".Split(' '), .. more]).Succeeded().Output.Split('\n')[1..^1];
-        Assert.Equal<IEnumerable<string>>(Lines(), [.. Lines("--shard", "1/3"), .. Lines("--shard", "2/3", "--threads", "1"), .. Lines("--shard", "3/3")]);
+        string[] Lines(params string[] more) =>
+            Cli.Run(["loglik", path, .. "--time-scale 9 --clock inverse(stable) --particles 200 --seed 1 --format csv".Split(' '), .. more])
+                .Succeeded()
+                .Output.Split('\n')[1..^1];
+        Assert.Equal<IEnumerable<string>>(
+            Lines(),
+            [.. Lines("--shard", "1/3"), .. Lines("--shard", "2/3", "--threads", "1"), .. Lines("--shard", "3/3")]
+        );
         File.Delete(path);
     }
 

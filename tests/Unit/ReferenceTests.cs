@@ -24,7 +24,8 @@ public class ReferenceTests
         var source = item.TryGetProperty("file", out var sample) ? Cli.Sample(sample.GetString()!) : "-";
         var run = Cli.Run(
             [.. item.GetProperty("args").EnumerateArray().Select(a => a.GetString() is "{}" ? source : a.GetString()!), "--format", "json"],
-            item.TryGetProperty("input", out var input) ? Encoding.UTF8.GetBytes(input.GetString()!) : null);
+            item.TryGetProperty("input", out var input) ? Encoding.UTF8.GetBytes(input.GetString()!) : null
+        );
         if (run.ExitCode == 3 && item.TryGetProperty("may_refuse", out _))
         {
             Assert.True(run.Error.Contains("double precision", StringComparison.Ordinal), name);
@@ -59,9 +60,12 @@ public class ReferenceTests
         SameRow(Numbers(item.GetProperty("values")), [.. Numbers(item.GetProperty("levels")).Select(k => row[(int)k])], 1e-9);
     }
 
-    internal static JsonElement[] Load(string file) => JsonSerializer.Deserialize<JsonElement[]>(File.ReadAllText(Path.Combine(Cli.Root, "tests", "Reference", file)))!;
+    internal static JsonElement[] Load(string file) =>
+        JsonSerializer.Deserialize<JsonElement[]>(File.ReadAllText(Path.Combine(Cli.Root, "tests", "Reference", file)))!;
 
-    private static double[] Numbers(JsonElement node) => node.ValueKind == JsonValueKind.Array ? [.. node.EnumerateArray().Select(x => x.GetDouble())] : [node.GetDouble()];
+    private static double[] Numbers(JsonElement node) =>
+        node.ValueKind == JsonValueKind.Array ? [.. node.EnumerateArray().Select(x => x.GetDouble())] : [node.GetDouble()];
 
-    private static double Tolerance(JsonElement expected, string kind) => expected.TryGetProperty(kind, out var value) ? value.GetDouble() : 0;
+    private static double Tolerance(JsonElement expected, string kind) =>
+        expected.TryGetProperty(kind, out var value) ? value.GetDouble() : 0;
 }

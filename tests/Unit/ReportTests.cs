@@ -8,7 +8,8 @@ namespace Swf.Tests.Unit;
 
 public class ReportTests
 {
-    private const string Counts = "time,a,b\n0,3,7\n10,6,4\n25,9,1\n", Quick = "report - -o - --time-scale 100 --particles 500";
+    private const string Counts = "time,a,b\n0,3,7\n10,6,4\n25,9,1\n",
+        Quick = "report - -o - --time-scale 100 --particles 500";
 
     [Fact]
     public void The_page_has_every_part_with_the_numbers_of_the_other_commands_and_fetches_nothing()
@@ -83,9 +84,12 @@ public class ReportTests
     {
         var page = Cli.Run($"{Quick} --against gamma", Counts).Succeeded().Output;
         var ranked = Cli.Run("compare - --time-scale 100 --clock identity --clock gamma --format json", Counts);
-        var places = ranked.At("clocks").EnumerateArray()
+        var places = ranked
+            .At("clocks")
+            .EnumerateArray()
             .Select(clock => FormattableString.Invariant($"<td>{clock.GetProperty("deltaAic").GetDouble():F2}</td>"))
-            .Select(cell => page.IndexOf(cell, StringComparison.Ordinal)).ToList();
+            .Select(cell => page.IndexOf(cell, StringComparison.Ordinal))
+            .ToList();
         Assert.True(places is [> 0, var second] && second > places[0]);
     }
 
@@ -109,7 +113,11 @@ public class ReportTests
         var model = new SwfModel([0.5, 0.5], Clock.Gamma(50, 50));
         var law = model.Forecast([new(0, [300, 700])], [0.02])[0];
         foreach (var count in new[] { 20_000, 29_000, 33_000 })
-            Assert.Equal(law.Distribution(0, count / 1e5), Rank.Of(law, model.Theta, new(0.02, [count, 100_000 - count]), [0])[0].Below, 0.01);
+            Assert.Equal(
+                law.Distribution(0, count / 1e5),
+                Rank.Of(law, model.Theta, new(0.02, [count, 100_000 - count]), [0])[0].Below,
+                0.01
+            );
     }
 
     [Theory]

@@ -9,14 +9,40 @@ namespace Swf.Tests.Unit;
 
 public class SamplingTests
 {
-    public static TheoryData<string> Clocks => [
-        "poisson(3)", "stable(0.3)", "gamma(2,3)", "ig(1,2)", "ig(1,0)", "tempered(0.3,2)", "tempered(0.9,40)", "tempered(0.1,1e12)", "truncated(0.5,1,1)",
-        "truncated(0.8,0,0.05)", "compose(gamma(2,3),stable(0.8))+drift(0.1)", "inverse(stable(0.2))", "inverse(stable(0.95))", "inverse(gamma(5,2))",
-        "inverse(gamma(0.1,1))", "inverse(stable(0.999)+stable(0.98))", "inverse(gamma(3000,2000))", "inverse(ig(1,1))", "inverse(tempered(0.7,3))", "inverse(tempered(0.6,5000))", "inverse(truncated(0.5,1,0.2))",
-        "inverse(drift(0.5)+stable(0.6))", "inverse(drift(0.5)+poisson(2))", "inverse(drift(1)+gamma(1,1))", "inverse(stable(0.3)+ig(1,1)+gamma(1,2)+poisson(1))",
-        "inverse(truncated(0.4,0,0.5)+compose(gamma(2,8),poisson(3)))", "inverse(compose(drift(0.3),ig(2,1))+compose(stable(0.5),drift(2)))",
-        "inverse(compose(gamma(2,1),stable(0.7)))", "compose(stable(0.6),inverse(stable(0.7)))", "compose(inverse(gamma(3,1)),poisson(2))",
-        "compose(inverse(stable(0.8)),compose(gamma(4,2),inverse(ig(1,1))))"];
+    public static TheoryData<string> Clocks =>
+        [
+            "poisson(3)",
+            "stable(0.3)",
+            "gamma(2,3)",
+            "ig(1,2)",
+            "ig(1,0)",
+            "tempered(0.3,2)",
+            "tempered(0.9,40)",
+            "tempered(0.1,1e12)",
+            "truncated(0.5,1,1)",
+            "truncated(0.8,0,0.05)",
+            "compose(gamma(2,3),stable(0.8))+drift(0.1)",
+            "inverse(stable(0.2))",
+            "inverse(stable(0.95))",
+            "inverse(gamma(5,2))",
+            "inverse(gamma(0.1,1))",
+            "inverse(stable(0.999)+stable(0.98))",
+            "inverse(gamma(3000,2000))",
+            "inverse(ig(1,1))",
+            "inverse(tempered(0.7,3))",
+            "inverse(tempered(0.6,5000))",
+            "inverse(truncated(0.5,1,0.2))",
+            "inverse(drift(0.5)+stable(0.6))",
+            "inverse(drift(0.5)+poisson(2))",
+            "inverse(drift(1)+gamma(1,1))",
+            "inverse(stable(0.3)+ig(1,1)+gamma(1,2)+poisson(1))",
+            "inverse(truncated(0.4,0,0.5)+compose(gamma(2,8),poisson(3)))",
+            "inverse(compose(drift(0.3),ig(2,1))+compose(stable(0.5),drift(2)))",
+            "inverse(compose(gamma(2,1),stable(0.7)))",
+            "compose(stable(0.6),inverse(stable(0.7)))",
+            "compose(inverse(gamma(3,1)),poisson(2))",
+            "compose(inverse(stable(0.8)),compose(gamma(4,2),inverse(ig(1,1))))",
+        ];
 
     public static IEnumerable<object[]> References => ReferenceTests.Cases("sampling.json");
 
@@ -39,13 +65,17 @@ public class SamplingTests
     {
         var prior = new SwfPrior([1, 1], Clock.Parse("inverse(stable(0.6))"));
         var (right, first, second) = (prior.Sampler([0.3, 0.5], 1), prior.Sampler([0.3], 2), prior.Sampler([0.2], 3));
-        (double, double) Tests(IReadOnlyList<double>[] paths) => (
-            Mean(paths.Select(path => Math.Exp(-path[1])), prior.Clock.Laplace(0.5, 1).Value),
-            Mean(paths.Select(path => path[0] == path[1] ? 1.0 : 0), SpecialFunctions.BetaRegularized(0.6, 0.4, 0.3 / 0.5)));
+        (double, double) Tests(IReadOnlyList<double>[] paths) =>
+            (
+                Mean(paths.Select(path => Math.Exp(-path[1])), prior.Clock.Laplace(0.5, 1).Value),
+                Mean(paths.Select(path => path[0] == path[1] ? 1.0 : 0), SpecialFunctions.BetaRegularized(0.6, 0.4, 0.3 / 0.5))
+            );
 
         var (transform, stalls) = Tests(Many(right.DrawClock));
         Holds(Math.Min(transform, stalls));
-        (transform, stalls) = Tests(Many<IReadOnlyList<double>>(n => [first.DrawClock(n)[0], first.DrawClock(n)[0] + second.DrawClock(n)[0]]));
+        (transform, stalls) = Tests(
+            Many<IReadOnlyList<double>>(n => [first.DrawClock(n)[0], first.DrawClock(n)[0] + second.DrawClock(n)[0]])
+        );
         Assert.True(Math.Max(transform, stalls) < Rejected);
     }
 
@@ -58,12 +88,19 @@ public class SamplingTests
     public void The_diffusion_is_a_reflected_Brownian_motion_in_its_angle_and_a_Gaussian_step_is_caught(double t, double x)
     {
         double Angle(double share) => 2 * Math.Asin(Math.Sqrt(Math.Clamp(share, 0, 1)));
-        double AtMost(double u) => Enumerable.Range(-3, 7).Sum(n =>
-            Normal.CDF(Angle(x), Math.Sqrt(t), Angle(u) + (2 * Math.PI * n)) - Normal.CDF(Angle(x), Math.Sqrt(t), (2 * Math.PI * n) - Angle(u)));
+        double AtMost(double u) =>
+            Enumerable
+                .Range(-3, 7)
+                .Sum(n =>
+                    Normal.CDF(Angle(x), Math.Sqrt(t), Angle(u) + (2 * Math.PI * n))
+                    - Normal.CDF(Angle(x), Math.Sqrt(t), (2 * Math.PI * n) - Angle(u))
+                );
         var sampler = new SwfPrior([0.5, 0.5]).Sampler([t], 1, [x, 1 - x]);
         Holds(Distribution(Many(n => sampler.Draw(n)[0].Shares[0], 5), AtMost));
         if (t > 1e-3)
-            Assert.True(Distribution(Sample(rng => x + ((0.5 - x) * t / 2) + (rng.Normal() * Math.Sqrt(x * (1 - x) * t))), AtMost) < Rejected);
+            Assert.True(
+                Distribution(Sample(rng => x + ((0.5 - x) * t / 2) + (rng.Normal() * Math.Sqrt(x * (1 - x) * t))), AtMost) < Rejected
+            );
     }
 
     [Theory]
@@ -74,7 +111,9 @@ public class SamplingTests
     {
         var prior = new SwfPrior([0.3, 1, 2], Clock.Parse(spec));
         double[] Last(SamplingMethod method, int times) =>
-            prior.Sampler([0.25, 0.5], (int)method, [0.1, 0.6, 0.3], method) is var sampler ? Many(n => sampler.Draw(n)[1].Shares[1], times) : [];
+            prior.Sampler([0.25, 0.5], (int)method, [0.1, 0.6, 0.3], method) is var sampler
+                ? Many(n => sampler.Draw(n)[1].Shares[1], times)
+                : [];
 
         // The larger sample stands in for the law.
         double[] reference = [.. Last(SamplingMethod.Clock, 20).Order()];
@@ -88,7 +127,11 @@ public class SamplingTests
         var (sampler, kernel) = (prior.Sampler([0.1, 0.4], 1), prior.Transition(0.4));
         var (paths, law) = (Many(n => sampler.DrawDual(n, [30, 0, 12])), kernel.DualTypes([30, 0, 12]));
         Assert.All(paths, path => Assert.All(path[0].Zip(path[1]), pair => Assert.True(pair.Item2 <= pair.Item1)));
-        Holds(Distribution([.. paths.Select(path => (100.0 * path[1][2]) + path[1][0])], key => law.Where(c => (100 * c.Counts[2]) + c.Counts[0] <= key).Sum(c => c.Weight)));
+        Holds(
+            Distribution([.. paths.Select(path => (100.0 * path[1][2]) + path[1][0])], key =>
+                law.Where(c => (100 * c.Counts[2]) + c.Counts[0] <= key).Sum(c => c.Weight)
+            )
+        );
     }
 
     [Fact]
@@ -96,7 +139,8 @@ public class SamplingTests
     {
         var clock = Clock.Gamma(2, 1);
         var (sampler, model) = (new SwfPrior([0.5, 1], clock).Sampler([0, 0.2], 1), new SwfModel([0.5, 1], clock));
-        double Probability(int key) => Math.Exp(model.Likelihood([new(0, [key / 5, 3 - (key / 5)]), new(0.2, [key % 5, 4 - (key % 5)])]).Log);
+        double Probability(int key) =>
+            Math.Exp(model.Likelihood([new(0, [key / 5, 3 - (key / 5)]), new(0.2, [key % 5, 4 - (key % 5)])]).Log);
         var keys = Many(n => sampler.Simulate(n, [3, 4]).Samples is var s ? (5.0 * s[0].Counts[0]) + s[1].Counts[0] : 0);
         Holds(Distribution(keys, key => Enumerable.Range(0, (int)key + 1).Sum(Probability)));
     }
@@ -107,7 +151,9 @@ public class SamplingTests
         var clock = Clock.Custom("mine", z => 2 * Complex.Log(1 + z), (t, random) => Gamma.Sample(random, 2 * t, 1));
         var sampler = new SwfPrior([1, 1], Clock.Compose(clock, Clock.Inverse(Clock.Stable(0.8)))).Sampler([1], 1);
         Assert.Equal(sampler.DrawClock(5), sampler.DrawClock(5));
-        Holds(Mean(Many(n => Math.Exp(-sampler.DrawClock(n)[0])), Clock.Parse("compose(gamma(2,1),inverse(stable(0.8)))").Laplace(1, 1).Value));
+        Holds(
+            Mean(Many(n => Math.Exp(-sampler.DrawClock(n)[0])), Clock.Parse("compose(gamma(2,1),inverse(stable(0.8)))").Laplace(1, 1).Value)
+        );
         Assert.Throws<SwfNoExactSamplerException>(() => new SwfPrior([1, 1], Clock.Inverse(clock)).Sampler([1], 1));
         Assert.Throws<SwfNoExactSamplerException>(() => new SwfPrior([1, 1], Clock.Custom("bare", Complex.Sqrt)).Sampler([1], 1));
     }
@@ -117,8 +163,17 @@ public class SamplingTests
     public void The_command_line_gives_the_reference_moments(string file, int index, string name)
     {
         var item = ReferenceTests.Load(file)[index];
-        var output = Cli.Run([.. item.GetProperty("args").EnumerateArray().Select(a => a.GetString() is "200000" ? $"{Draws}" : a.GetString()!), "--format", "csv"]).Succeeded().Output;
-        var shares = output.Split('\n')[1..^1].Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))).ToLookup(row => row[1], row => row[2]);
+        var output = Cli.Run([
+                .. item.GetProperty("args").EnumerateArray().Select(a => a.GetString() is "200000" ? $"{Draws}" : a.GetString()!),
+                "--format",
+                "csv",
+            ])
+            .Succeeded()
+            .Output;
+        var shares = output
+            .Split('\n')[1..^1]
+            .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)))
+            .ToLookup(row => row[1], row => row[2]);
         foreach (var moment in item.GetProperty("moments").EnumerateArray())
         {
             var values = shares[moment.GetProperty("time").GetDouble()].Select(x => Math.Pow(x, moment.GetProperty("power").GetInt32()));
@@ -145,8 +200,19 @@ public class SamplingTests
     {
         var text = new byte[32];
         string Written(double x) => System.Text.Encoding.ASCII.GetString(text, 0, Swf.Cli.Output.ShareText.Write(x, text));
-        double[] edges = [0, 1, 1e-300, .. Enumerable.Range(0, 7).Select(i => Math.Pow(10, -i)).SelectMany(x => new[] { x, Math.BitDecrement(x), Math.BitIncrement(x) })];
-        Assert.All([.. edges, .. Sample(rng => Math.Pow(rng.Uniform(), 5), 10)], x => Assert.Equal(x, double.Parse(Written(x), CultureInfo.InvariantCulture)));
+        double[] edges =
+        [
+            0,
+            1,
+            1e-300,
+            .. Enumerable
+                .Range(0, 7)
+                .Select(i => Math.Pow(10, -i))
+                .SelectMany(x => new[] { x, Math.BitDecrement(x), Math.BitIncrement(x) }),
+        ];
+        Assert.All([.. edges, .. Sample(rng => Math.Pow(rng.Uniform(), 5), 10)], x =>
+            Assert.Equal(x, double.Parse(Written(x), CultureInfo.InvariantCulture))
+        );
         Assert.Equal(("0.2", "0.7", "0.035"), (Written(0.2), Written(0.7), Written(0.035)));
     }
 
@@ -155,9 +221,14 @@ public class SamplingTests
     [InlineData("csv")]
     public void The_other_commands_read_what_simulate_writes(string format)
     {
-        var data = Cli.Run($"simulate --time 1990:2000:2 --size 30 --series 2 --theta 1,1,1 --time-scale 20 --seed 1 --format {format}").Succeeded().Output;
+        var data = Cli.Run($"simulate --time 1990:2000:2 --size 30 --series 2 --theta 1,1,1 --time-scale 20 --seed 1 --format {format}")
+            .Succeeded()
+            .Output;
         var read = Cli.Run("filter - --time-scale 20 --format json", data);
-        Assert.Equal(("type3", "s2", 2000), (read.At("types.2").GetString(), read.At("series.1.id").GetString(), read.At("series.1.points.5.time").GetInt32()));
+        Assert.Equal(
+            ("type3", "s2", 2000),
+            (read.At("types.2").GetString(), read.At("series.1.id").GetString(), read.At("series.1.points.5.time").GetInt32())
+        );
     }
 
     [Theory]

@@ -17,13 +17,22 @@ public class SavedStateTests
     [InlineData("ig(1,2)", 0, true)]
     public void A_filter_saved_at_every_step_goes_on_bit_for_bit(string clock, double tolerance, bool lattice)
     {
-        var model = new SwfModel([0.3, 1.5], Clock.Parse(clock), 100, origin: -5, initial: [new([4, 0], 1), new([1, 3], 2), new([0, 0], 1)]);
+        var model = new SwfModel(
+            [0.3, 1.5],
+            Clock.Parse(clock),
+            100,
+            origin: -5,
+            initial: [new([4, 0], 1), new([1, 3], 2), new([0, 0], 1)]
+        );
         Resume(model.Start(-5, new() { Tolerance = tolerance, KeepLattice = lattice }), Two);
     }
 
     [Fact]
-    public void So_does_one_of_four_types() => Resume(
-        new SwfModel([0.5, 1, 2, 0.1], Clock.Gamma(5, 5), 10).Start(0), [new(0, [3, 0, 5, 1]), new(1, [2, 2, 4, 0]), new(3, [0, 6, 1, 1]), new(4, [1, 1, 1, 1])]);
+    public void So_does_one_of_four_types() =>
+        Resume(
+            new SwfModel([0.5, 1, 2, 0.1], Clock.Gamma(5, 5), 10).Start(0),
+            [new(0, [3, 0, 5, 1]), new(1, [2, 2, 4, 0]), new(3, [0, 6, 1, 1]), new(4, [1, 1, 1, 1])]
+        );
 
     [Fact]
     public void The_bound_on_underflow_is_kept_with_its_shadow()
@@ -38,8 +47,12 @@ public class SavedStateTests
     {
         var filter = Load(Version1);
         Assert.Equal(JsonNode.Parse(Version1)!["law"]!.ToJsonString(), JsonNode.Parse(Save(filter))!["law"]!.ToJsonString());
-        var whole = new SwfModel([0.5, 1, 2], Clock.Parse("drift(0.1)+gamma(2,1)"), 100)
-            .Filter([new(0, [3, 1, 0]), new(10, [2, 2, 1]), new(25, [0, 1, 3]), new(40, [5, 1, 2])]);
+        var whole = new SwfModel([0.5, 1, 2], Clock.Parse("drift(0.1)+gamma(2,1)"), 100).Filter([
+            new(0, [3, 1, 0]),
+            new(10, [2, 2, 1]),
+            new(25, [0, 1, 3]),
+            new(40, [5, 1, 2]),
+        ]);
         var next = filter.Observe(new(40, [5, 1, 2]));
         Assert.Equal(25, filter.Time);
         Assert.Equal(whole.Likelihood.Log, next.Likelihood.Log, 1e-9);
@@ -71,14 +84,18 @@ public class SavedStateTests
     [Fact]
     public void No_cut_or_flipped_byte_gives_another_filter()
     {
-        var bytes = Encoding.UTF8.GetBytes(Save(new SwfModel([1, 1], Clock.Gamma(1, 1)).Start(new Sample(0, [1, 1])).Observe(new(1, [1, 0]))));
+        var bytes = Encoding.UTF8.GetBytes(
+            Save(new SwfModel([1, 1], Clock.Gamma(1, 1)).Start(new Sample(0, [1, 1])).Observe(new(1, [1, 0])))
+        );
         for (var i = 0; i < bytes.Length - 1; i++)
         {
             Assert.Throws<SwfArgumentException>(() => OnlineFilter.Load(new MemoryStream(bytes[..i])));
             foreach (var bit in new[] { 1, 16, 128 })
             {
                 byte[] flipped = [.. bytes[..i], (byte)(bytes[i] ^ bit), .. bytes[(i + 1)..]];
-                var problem = Record.Exception(() => Assert.Equal(Encoding.UTF8.GetString(bytes), Save(OnlineFilter.Load(new MemoryStream(flipped)))));
+                var problem = Record.Exception(() =>
+                    Assert.Equal(Encoding.UTF8.GetString(bytes), Save(OnlineFilter.Load(new MemoryStream(flipped))))
+                );
                 Assert.True(problem is null or SwfArgumentException, $"byte {i}: {problem}");
             }
         }
@@ -114,13 +131,23 @@ public class SavedStateTests
     // As docs/saved-state.md defines it.
     private static string Checksum(JsonNode file)
     {
-        static IEnumerable<double> Numbers(JsonNode? node) => node switch
-        {
-            JsonObject fields => fields.Where(field => field.Key is not ("format" or "version" or "clock" or "checksum"))
-                .SelectMany(field => Numbers(field.Value)),
-            JsonArray items => items.SelectMany(Numbers),
-            _ => [node!.GetValueKind() switch { JsonValueKind.False => 0, JsonValueKind.String => double.NegativeInfinity, _ => (double)node }],
-        };
+        static IEnumerable<double> Numbers(JsonNode? node) =>
+            node switch
+            {
+                JsonObject fields => fields
+                    .Where(field => field.Key is not ("format" or "version" or "clock" or "checksum"))
+                    .SelectMany(field => Numbers(field.Value)),
+                JsonArray items => items.SelectMany(Numbers),
+                _ =>
+                [
+                    node!.GetValueKind() switch
+                    {
+                        JsonValueKind.False => 0,
+                        JsonValueKind.String => double.NegativeInfinity,
+                        _ => (double)node,
+                    },
+                ],
+            };
         var bytes = Encoding.UTF8.GetBytes((string)file["clock"]!).Concat(Numbers(file).SelectMany(BitConverter.GetBytes));
         return $"{bytes.Aggregate(0xCBF29CE484222325, (hash, next) => unchecked((hash ^ next) * 0x100000001B3)):x16}";
     }
@@ -128,9 +155,17 @@ public class SavedStateTests
     /// <summary>Runs one filter straight on, and one through a file at each step. Returns the files.</summary>
     private static List<string> Resume(OnlineFilter straight, Sample[] samples)
     {
-        static long[] Bits(OnlineFilter f) => Array.ConvertAll(
-            [f.Time, f.Likelihood.Log, f.Likelihood.PruningBound, f.Posterior.Quantile(0, 0.1), .. f.Posterior.Components.Select(c => c.Weight)],
-                BitConverter.DoubleToInt64Bits);
+        static long[] Bits(OnlineFilter f) =>
+            Array.ConvertAll(
+                [
+                    f.Time,
+                    f.Likelihood.Log,
+                    f.Likelihood.PruningBound,
+                    f.Posterior.Quantile(0, 0.1),
+                    .. f.Posterior.Components.Select(c => c.Weight),
+                ],
+                BitConverter.DoubleToInt64Bits
+            );
         var (resumed, files) = (straight, new List<string>());
         foreach (var sample in samples)
         {
@@ -150,7 +185,8 @@ public class SavedStateTests
         return Encoding.UTF8.GetString(stream.ToArray());
     }
 
-    private static OnlineFilter Load(string text, Clock? clock = null) => OnlineFilter.Load(new MemoryStream(Encoding.UTF8.GetBytes(text)), clock);
+    private static OnlineFilter Load(string text, Clock? clock = null) =>
+        OnlineFilter.Load(new MemoryStream(Encoding.UTF8.GetBytes(text)), clock);
 
     private static string Refusal(string text, Clock? clock = null) => Assert.Throws<SwfArgumentException>(() => Load(text, clock)).Message;
 }

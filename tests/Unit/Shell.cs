@@ -7,12 +7,21 @@ internal static class Shell
 {
     /// <summary>The words of a line, without their quotes, up to any comment.</summary>
     public static string[] Words(string line) =>
-    [
-        .. Regex.Matches(line, """(?:"[^"]*"|'[^']*'|\S)+""").Select(match => match.Value).TakeWhile(word => word[0] != '#')
-            .Select(word => Regex.Replace(word, """
-                "([^"]*)"|'([^']*)'
-                """, "$1$2")),
-    ];
+        [
+            .. Regex
+                .Matches(line, """(?:"[^"]*"|'[^']*'|\S)+""")
+                .Select(match => match.Value)
+                .TakeWhile(word => word[0] != '#')
+                .Select(word =>
+                    Regex.Replace(
+                        word,
+                        """
+                        "([^"]*)"|'([^']*)'
+                        """,
+                        "$1$2"
+                    )
+                ),
+        ];
 
     /// <summary>Runs a pipeline up to its first command that is not swf, and returns the output. A last `> FILE` is obeyed.</summary>
     public static string Run(string[] words)

@@ -23,7 +23,10 @@ public class TheoryTests
     [Theory]
     [InlineData("compose(inverse(stable(0.5)),inverse(stable(0.8)))", "inverse(stable(0.4))")]
     [InlineData("compose(inverse(stable(0.5)),compose(identity,inverse(stable(0.8))))", "inverse(stable(0.4))")]
-    [InlineData("compose(compose(inverse(stable(0.9)),identity),compose(inverse(stable(0.8)),compose(identity,inverse(stable(0.5)))))", "inverse(stable(0.36))")]
+    [InlineData(
+        "compose(compose(inverse(stable(0.9)),identity),compose(inverse(stable(0.8)),compose(identity,inverse(stable(0.5)))))",
+        "inverse(stable(0.36))"
+    )]
     [InlineData("compose(inverse(gamma(2,1)),identity)", "inverse(gamma(2,1))")]
     [InlineData("compose(drift(2),inverse(ig(1,1)))", "inverse(ig(0.5,1))")]
     [InlineData("inverse(drift(4))", "drift(0.25)")]
@@ -37,7 +40,9 @@ public class TheoryTests
     public void An_inverse_clock_on_Poisson_time_is_a_Poisson_mixture()
     {
         var inverse = Clock.Inverse(Clock.Gamma(1, 2));
-        var expected = Enumerable.Range(0, 40).Sum(n => Math.Exp(-1.5) * Math.Pow(1.5, n) / SpecialFunctions.Factorial(n) * inverse.Laplace(n, 4).Value);
+        var expected = Enumerable
+            .Range(0, 40)
+            .Sum(n => Math.Exp(-1.5) * Math.Pow(1.5, n) / SpecialFunctions.Factorial(n) * inverse.Laplace(n, 4).Value);
         Close(expected, Clock.Compose(inverse, Clock.Poisson(3)).Laplace(0.5, 4).Value, 1e-10);
         Close(Math.Exp(-1.5), new SwfPrior([1, 1], Clock.Compose(inverse, Clock.Poisson(3))).Transition(0.5).Atom, 1e-14);
     }
@@ -58,7 +63,12 @@ public class TheoryTests
 
         // Φ − 1 = −λ ∫ κ(s) Φ(t−s) ds. Where κ is singular its integral, E R(t), comes from the slope of Φ at λ = 0.
         var mean = (1 - Clock.Inverse(clock).Laplace(t, 1e-7).Value) / 1e-7;
-        var rest = DoubleExponentialTransformation.Integrate(s => s > 1e-12 && s < t ? clock.PotentialDensity(s).Value * (Phi(t - s) - Phi(t)) : 0, 0, t, 1e-8);
+        var rest = DoubleExponentialTransformation.Integrate(
+            s => s > 1e-12 && s < t ? clock.PotentialDensity(s).Value * (Phi(t - s) - Phi(t)) : 0,
+            0,
+            t,
+            1e-8
+        );
         Close(Phi(t) - 1, -Lambda * ((Phi(t) * mean) + rest), 1e-6);
     }
 
@@ -75,7 +85,10 @@ public class TheoryTests
         }
 
         Close(2 * SpecialFunctions.ExponentialIntegral(0.3, 1), Clock.Gamma(2, 3).LevyTail(0.1).Value, 1e-13);
-        Assert.Equal((3, 0), (Clock.Parse("identity+poisson(3)").LevyTail(0.5).Value, Clock.Parse("identity+poisson(3)").LevyTail(1).Value));
+        Assert.Equal(
+            (3, 0),
+            (Clock.Parse("identity+poisson(3)").LevyTail(0.5).Value, Clock.Parse("identity+poisson(3)").LevyTail(1).Value)
+        );
     }
 
     [Theory]
@@ -85,7 +98,11 @@ public class TheoryTests
     public void The_tail_is_the_integral_of_the_density(string spec)
     {
         var clock = Clock.Parse(spec);
-        Close(GaussLegendreRule.Integrate(u => clock.LevyDensity(u).Value, 0.2, 2.5, 128), clock.LevyTail(0.2).Value - clock.LevyTail(2.5).Value, 1e-12);
+        Close(
+            GaussLegendreRule.Integrate(u => clock.LevyDensity(u).Value, 0.2, 2.5, 128),
+            clock.LevyTail(0.2).Value - clock.LevyTail(2.5).Value,
+            1e-12
+        );
     }
 
     [Fact]
@@ -106,10 +123,21 @@ public class TheoryTests
             Close(theirs.Eigenvalue(3).Value, mine.Eigenvalue(3).Value, 1e-10);
             Close(theirs.Atom, mine.Atom, 1e-14);
             Close(theirs.Density([0.2, 0.8], [0.6, 0.4]).Value, mine.Density([0.2, 0.8], [0.6, 0.4]).Value, 1e-8);
-            foreach (var (got, right) in new[] { (mine.DualLevel(200), theirs.DualLevel(200)), (mine.DualLevelFromInfinity(60), theirs.DualLevelFromInfinity(60)) })
+            foreach (
+                var (got, right) in new[]
+                {
+                    (mine.DualLevel(200), theirs.DualLevel(200)),
+                    (mine.DualLevelFromInfinity(60), theirs.DualLevelFromInfinity(60)),
+                }
+            )
                 Assert.All(right.Probabilities.Zip(got.Probabilities), q => Close(q.Item1, q.Item2, 2e-9, got.AbsoluteError));
             if (own.IsSubordinator)
-                Close(new SwfModel([0.5, 1], builtIn).Likelihood(samples).Log, new SwfModel([0.5, 1], own).Likelihood(samples).Log, 0, 1e-8);
+                Close(
+                    new SwfModel([0.5, 1], builtIn).Likelihood(samples).Log,
+                    new SwfModel([0.5, 1], own).Likelihood(samples).Log,
+                    0,
+                    1e-8
+                );
         }
     }
 
@@ -119,7 +147,9 @@ public class TheoryTests
         var law = new SwfPrior([0.5, 0.5], Clock.Poisson(2)).Transition(0.3).DualLevelFromInfinity(40);
         Close(Math.Exp(-0.6), law.AtInfinity, 1e-15);
         double[] Plain(int time) => [.. new SwfPrior([0.5, 0.5]).Transition(time).DualLevelFromInfinity(40).Probabilities];
-        var mixed = Enumerable.Range(1, 25).Select(n => Plain(n).Select(q => q * Math.Exp(-0.6) * Math.Pow(0.6, n) / SpecialFunctions.Factorial(n)).ToArray());
+        var mixed = Enumerable
+            .Range(1, 25)
+            .Select(n => Plain(n).Select(q => q * Math.Exp(-0.6) * Math.Pow(0.6, n) / SpecialFunctions.Factorial(n)).ToArray());
         SameRow(mixed.Aggregate((a, b) => [.. a.Zip(b, (x, y) => x + y)]), law.Probabilities, 1e-9);
     }
 
@@ -154,11 +184,23 @@ public class TheoryTests
     public void The_generator_is_the_diffusions_and_the_rate_of_change_of_moments()
     {
         // L(x²y) = ½ Σ (θᵢ − |θ|xᵢ) ∂ᵢ + ½ Σ xᵢ(δᵢⱼ − xⱼ) ∂ᵢⱼ, at θ = (1, 2).
-        var image = new SwfPrior([1, 2]).Generator([new([2, 1])]).ToDictionary(term => string.Concat(term.Powers), term => Math.Round(term.Coefficient, 12));
-        Assert.Equal(new() { ["11"] = 2, ["20"] = 1, ["21"] = -7.5 }, image);
+        var image = new SwfPrior([1, 2])
+            .Generator([new([2, 1])])
+            .ToDictionary(term => string.Concat(term.Powers), term => Math.Round(term.Coefficient, 12));
+        Assert.Equal(
+            new()
+            {
+                ["11"] = 2,
+                ["20"] = 1,
+                ["21"] = -7.5,
+            },
+            image
+        );
 
         var prior = new SwfPrior([1, 2], Clock.Parse("drift(0.2)+gamma(2,1)"));
-        var slope = prior.Generator([new([3, 1], 2), new([0, 0], 5)]).Sum(term => term.Coefficient * Math.Pow(0.3, term.Powers[0]) * Math.Pow(0.7, term.Powers[1]));
+        var slope = prior
+            .Generator([new([3, 1], 2), new([0, 0], 5)])
+            .Sum(term => term.Coefficient * Math.Pow(0.3, term.Powers[0]) * Math.Pow(0.7, term.Powers[1]));
         Close(2 * (prior.Transition(1e-7).Moment([0.3, 0.7], [3, 1]).Value - (0.027 * 0.7)) / 1e-7, slope, 1e-5);
         Assert.Equal([0, 0, 6], new SwfPrior([1, 1], Clock.Parse("inverse(stable)")).DualJumpRates(3));
     }
@@ -207,19 +249,29 @@ public class TheoryTests
     [InlineData("identity", 1e-13)]
     public void A_finite_peak_too_narrow_for_either_series_is_not_given_a_value(string spec, double t)
     {
-        var density = new SwfPrior([0.5, 0.5], Clock.Parse(spec)).Transition(t).Density([0.3, 0.7], [0.3, 0.7], DensityForm.PolynomialKernels);
+        var density = new SwfPrior([0.5, 0.5], Clock.Parse(spec))
+            .Transition(t)
+            .Density([0.3, 0.7], [0.3, 0.7], DensityForm.PolynomialKernels);
         Assert.Equal((false, true), (density.Converged, double.IsFinite(density.Value)));
     }
 
     [Theory]
-    [InlineData("laplace --time 1 --lambda 1 --clock inverse(poisson(1))", 2, "position 1: inverse needs a strictly increasing subordinator")]
+    [InlineData(
+        "laplace --time 1 --lambda 1 --clock inverse(poisson(1))",
+        2,
+        "position 1: inverse needs a strictly increasing subordinator"
+    )]
     [InlineData("laplace --time 1 --lambda 1 --clock inverse(inverse(stable))", 2, "inverse needs a subordinator")]
     [InlineData("laplace --time 1 --lambda 1 --clock identity+inverse(stable)", 2, "position 9: '+' needs a subordinator")]
     [InlineData("laplace --time -1 --lambda 1", 2, "not negative, and is -1")]
     [InlineData("laplace --time 1 --lambda -2", 2, "lambda must not be negative")]
     [InlineData("density --time 1 --from 0.5,0.6 --to 0.5,0.5", 2, "off the simplex: its shares sum to 1.1")]
     [InlineData("density --time 1 --from 0.5,0.5 --to 0.2,0.3,0.5", 2, "has 3 types")]
-    [InlineData("density --time 1 --from 0.5,0.5 --to 0.5,0.5 --clock inverse(stable) --form mixture", 3, "the mixture series does not converge here")]
+    [InlineData(
+        "density --time 1 --from 0.5,0.5 --to 0.5,0.5 --clock inverse(stable) --form mixture",
+        3,
+        "the mixture series does not converge here"
+    )]
     [InlineData("dual --time 1 --from 2.5", 2, "'2.5' is not a whole number")]
     [InlineData("dual --time 1 --from 1e9", 3, "above the limit")]
     public void Bad_requests_name_their_cause(string arguments, int exitCode, string cause)
@@ -233,7 +285,11 @@ public class TheoryTests
     public void The_commands_show_infinities_and_types()
     {
         Assert.Equal("Infinity", Cli.Run("density --time 1 --from 0.5,0.5 --to 0,1 --format json").At("value").GetString());
-        Close(Math.Exp(-1), Cli.Run("dual --from inf --time 2 --time-scale 2 --clock poisson --format json").At("atInfinity").GetDouble(), 1e-15);
+        Close(
+            Math.Exp(-1),
+            Cli.Run("dual --from inf --time 2 --time-scale 2 --clock poisson --format json").At("atInfinity").GetDouble(),
+            1e-15
+        );
         Assert.StartsWith("level,m1,m2,probability\n0,0,0,", Cli.Run("dual --from 2,1 --time 1 --format csv").Succeeded().Output);
     }
 

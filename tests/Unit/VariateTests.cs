@@ -31,8 +31,18 @@ public class VariateTests
     public void Split_seeds_are_unrelated()
     {
         double First(Seed seed) => new Rng(seed).Uniform();
-        Holds(Distribution([.. Enumerable.Range(0, 5 * Draws).Select(i => (First(new Seed(1).Split(i)) + First(new Seed(1).Split(i + 1))) % 1)], x => x));
-        Holds(Distribution([.. Enumerable.Range(0, 5 * Draws).Select(i => (First(new Seed(i).Split(0)) + First(new Seed(0).Split(i).Split(0))) % 1)], x => x));
+        Holds(
+            Distribution(
+                [.. Enumerable.Range(0, 5 * Draws).Select(i => (First(new Seed(1).Split(i)) + First(new Seed(1).Split(i + 1))) % 1)],
+                x => x
+            )
+        );
+        Holds(
+            Distribution(
+                [.. Enumerable.Range(0, 5 * Draws).Select(i => (First(new Seed(i).Split(0)) + First(new Seed(0).Split(i).Split(0))) % 1)],
+                x => x
+            )
+        );
     }
 
     [Theory]
@@ -71,7 +81,8 @@ public class VariateTests
     [InlineData(200, 0.02)]
     [InlineData(1000, 0.025)]
     [InlineData(5000, 0.9)]
-    public void Binomial_variates_fit(int n, double p) => Holds(Distribution(Sample(rng => rng.Binomial(n, p), 30), k => Binomial.CDF(p, n, k)));
+    public void Binomial_variates_fit(int n, double p) =>
+        Holds(Distribution(Sample(rng => rng.Binomial(n, p), 30), k => Binomial.CDF(p, n, k)));
 
     [Theory]
     [InlineData(5, 7, 6)]
@@ -93,9 +104,10 @@ public class VariateTests
     public void A_tempered_stable_variate_of_index_one_half_is_inverse_Gaussian(double time)
     {
         // Its mean is t/2 and its shape t²/2. The second term is exp(2t) Φ(−b), by Mills' ratio where that overflows.
-        double AtMost(double x) => (Math.Sqrt(time * time / (2 * x)) * ((2 * x / time) - 1), Math.Sqrt(time * time / (2 * x)) * ((2 * x / time) + 1)) is var (a, b)
-            ? Normal.CDF(0, 1, a) + (time < 100 ? Math.Exp(2 * time) * Normal.CDF(0, 1, -b) : Normal.PDF(0, 1, a) / b)
-            : 0;
+        double AtMost(double x) =>
+            (Math.Sqrt(time * time / (2 * x)) * ((2 * x / time) - 1), Math.Sqrt(time * time / (2 * x)) * ((2 * x / time) + 1)) is var (a, b)
+                ? Normal.CDF(0, 1, a) + (time < 100 ? Math.Exp(2 * time) * Normal.CDF(0, 1, -b) : Normal.PDF(0, 1, a) / b)
+                : 0;
         Holds(Distribution(Sample(rng => rng.TemperedStable(0.5, 1, time), 10), AtMost));
     }
 
@@ -121,7 +133,10 @@ public class VariateTests
         // At |θ| = 1, P(level = 0) = Σ (−1)ⁿ exp(−n²t/2) over all whole n, whose Poisson sum has positive terms.
         foreach (var t in new[] { 0.05, 0.5, 8 })
         {
-            var expected = 2 * Math.Sqrt(2 * Math.PI / t) * Enumerable.Range(0, 30).Sum(n => Math.Exp(-Math.Pow(Math.PI * ((2 * n) + 1), 2) / (2 * t)));
+            var expected =
+                2
+                * Math.Sqrt(2 * Math.PI / t)
+                * Enumerable.Range(0, 30).Sum(n => Math.Exp(-Math.Pow(Math.PI * ((2 * n) + 1), 2) / (2 * t)));
             Close(expected, EntranceDistribution.At(new(1), 0, t).AtMost, 1e-13);
         }
     }
@@ -135,7 +150,15 @@ public class VariateTests
         foreach (var level in new[] { 4, 40, 156, 160 })
         {
             var table = new EntranceSampler(new(total)).Tabulate(EntranceDistribution.TimeOf(new(total), level));
-            double[] errors = [0, .. Enumerable.Range(0, (2 * level) + 20).Select(k => table.AtMost[Math.Min(k, table.AtMost.Length - 1)] - EntranceDistribution.At(new(total), k, table.Time).AtMost)];
+            double[] errors =
+            [
+                0,
+                .. Enumerable
+                    .Range(0, (2 * level) + 20)
+                    .Select(k =>
+                        table.AtMost[Math.Min(k, table.AtMost.Length - 1)] - EntranceDistribution.At(new(total), k, table.Time).AtMost
+                    ),
+            ];
             Assert.InRange(errors.Zip(errors[1..], (a, b) => Math.Abs(a - b)).Sum() / 2, 0, 3e-13);
         }
     }
@@ -143,7 +166,11 @@ public class VariateTests
     [Fact]
     public void The_expansion_errs_by_under_half_its_doubt()
     {
-        foreach (var (total, level) in from total in new[] { 1e-6, 1, 30, 1e3, 1e6 } from level in new[] { 160.01, 700.3, 2e4, 3e6 } select (total, level))
+        foreach (
+            var (total, level) in from total in new[] { 1e-6, 1, 30, 1e3, 1e6 }
+                                  from level in new[] { 160.01, 700.3, 2e4, 3e6 }
+                                  select (total, level)
+        )
         {
             var (spectrum, time) = (new Spectrum(total), EntranceDistribution.TimeOf(new(total), level));
             var plan = new EntranceSampler(spectrum).For(time);
@@ -152,8 +179,10 @@ public class VariateTests
                 var k = (int)(plan.Centre + plan.Place(aim));
                 var (atMost, above) = EntranceDistribution.At(spectrum, k, time);
                 var z = Math.Sqrt(2) * (aim < 0 ? -SpecialFunctions.ErfcInv(2 * atMost) : SpecialFunctions.ErfcInv(2 * above));
-                Assert.True(Math.Abs(Math.Floor(plan.Centre) + plan.Place(z) - k) < plan.Doubt(z) / 2,
-                    $"total {total}, level {level}, z {z}: {(Math.Floor(plan.Centre) + plan.Place(z) - k) / plan.Doubt(z)} doubts");
+                Assert.True(
+                    Math.Abs(Math.Floor(plan.Centre) + plan.Place(z) - k) < plan.Doubt(z) / 2,
+                    $"total {total}, level {level}, z {z}: {(Math.Floor(plan.Centre) + plan.Place(z) - k) / plan.Doubt(z)} doubts"
+                );
             }
         }
     }

@@ -23,7 +23,8 @@ internal static class Arguments
     public static double Number(Option option, string text) =>
         Text.TryNumber(text, out var value) ? value : throw Bad(option, $"'{text}' is not a number");
 
-    public static int? Whole(this ParseResult parsed, Option<string> option, int least = 0) => parsed.GetValue(option) is { } text ? Whole(option, text, least) : null;
+    public static int? Whole(this ParseResult parsed, Option<string> option, int least = 0) =>
+        parsed.GetValue(option) is { } text ? Whole(option, text, least) : null;
 
     public static int Whole(Option option, string text, int least = 0) =>
         Text.TryNumber(text, out var value) && value >= least && value <= int.MaxValue && value == Math.Floor(value)

@@ -9,7 +9,8 @@ internal sealed class Batch(Terminal terminal, InputOptions input)
 {
     private const int MostInAChunk = 128;
 
-    public Option<string> Shard { get; } = Option("--shard", "I/N", "Take the I-th of N equal runs of series. The N outputs, in order, make up the whole.");
+    public Option<string> Shard { get; } =
+        Option("--shard", "I/N", "Take the I-th of N equal runs of series. The N outputs, in order, make up the whole.");
 
     /// <summary>The worst exit code of any series so far.</summary>
     public int ExitCode { get; private set; }
@@ -86,7 +87,9 @@ internal sealed class Batch(Terminal terminal, InputOptions input)
     private IEnumerable<T> Stream<T>(CountTable table, int threads, Func<CountSeries, T> answer)
         where T : class
     {
-        foreach (var chunk in Ordered.Select(Chunks(table.Series, threads), threads, chunk => chunk.ConvertAll(series => Try(series, answer))))
+        foreach (
+            var chunk in Ordered.Select(Chunks(table.Series, threads), threads, chunk => chunk.ConvertAll(series => Try(series, answer)))
+        )
         {
             foreach (var (id, value, problem) in chunk)
             {

@@ -14,16 +14,25 @@ internal sealed class FitCommands
     private readonly InputOptions input;
     private readonly MethodOptions method;
     private readonly Batch batch;
-    private readonly Option<bool> each = new("--each") { Description = "Fit every series by itself. [default: all series share the parameters]" };
-    private readonly Option<bool> noIntervals = new("--no-intervals") { Description = "Leave out the profile intervals, which take most of the time." };
+    private readonly Option<bool> each = new("--each")
+    {
+        Description = "Fit every series by itself. [default: all series share the parameters]",
+    };
+    private readonly Option<bool> noIntervals = new("--no-intervals")
+    {
+        Description = "Leave out the profile intervals, which take most of the time.",
+    };
     private readonly Option<string[]> clocks = new("--clock")
     {
         HelpName = "SPEC",
         Description = "A clock to fit; repeat it for each. [default: identity, stable, gamma, ig, poisson and inverse(stable)]",
     };
 
-    private readonly Option<string>
-        free = Option("--free", "PART,...", "What to fit, of theta, time-scale and clock; or none. Given values are starting points. [default: all three]"),
+    private readonly Option<string> free = Option(
+            "--free",
+            "PART,...",
+            "What to fit, of theta, time-scale and clock; or none. Given values are starting points. [default: all three]"
+        ),
         level = Option("--level", "P", "The level of the intervals. [default: 0.95]"),
         draws = Option("--draws", "N", "Also draw from the posterior by MCMC, keeping N draws of each chain. JSON holds the draws."),
         chains = Option("--chains", "N", "How many chains. [default: 4]"),
@@ -47,8 +56,15 @@ internal sealed class FitCommands
                 "Maximum-likelihood parameters with intervals, and posterior draws.",
                 [self.model.Spec, .. shared, self.level, self.noIntervals, self.draws, self.chains, .. rest],
                 self.Fit,
-                self.input.File),
-            Define("compare", "Several clocks, each fitted, ranked by AIC.", [self.clocks, .. shared, self.bootstrap, .. rest], self.Compare, self.input.File),
+                self.input.File
+            ),
+            Define(
+                "compare",
+                "Several clocks, each fitted, ranked by AIC.",
+                [self.clocks, .. shared, self.bootstrap, .. rest],
+                self.Compare,
+                self.input.File
+            ),
         ];
     }
 
@@ -68,8 +84,12 @@ internal sealed class FitCommands
         var answers = Answer(parsed, table, options, (id, fitter, own) =>
             kept is { } n && fitter.DrawParameters(own, n, count ?? 4) is var posterior
                 ? new FitAnswer(id, posterior.Fit, posterior)
-                : new(id, fitter.Fit(own), null));
-        output.Write(parsed, new FitReport(table.Types, options.Level, kept is not null, parsed.GetValue(each), Noting(parsed, options, answers)));
+                : new(id, fitter.Fit(own), null)
+        );
+        output.Write(
+            parsed,
+            new FitReport(table.Types, options.Level, kept is not null, parsed.GetValue(each), Noting(parsed, options, answers))
+        );
         return batch.ExitCode;
     }
 
@@ -78,7 +98,9 @@ internal sealed class FitCommands
         var (table, options) = Read(parsed);
         var candidates = parsed.GetValue(clocks) is [_, ..] specs ? Array.ConvertAll(specs, Clock.Parse) : ClockComparison.DefaultClocks;
         var (replicates, exitCode) = (parsed.Whole(bootstrap, least: 1) ?? 0, 0);
-        var answers = Answer(parsed, table, options, (id, fitter, own) => new CompareAnswer(id, fitter.Compare(candidates, own, replicates)));
+        var answers = Answer(parsed, table, options, (id, fitter, own) =>
+            new CompareAnswer(id, fitter.Compare(candidates, own, replicates))
+        );
         CompareAnswer Checked(CompareAnswer answer)
         {
             foreach (var (clock, reason) in answer.Comparison.Failures)
@@ -100,24 +122,31 @@ internal sealed class FitCommands
             throw Bad(batch.Shard, "it needs --each, since shared parameters depend on all the series");
         var table = batch.Read(parsed);
         var given = new SwfModel(model.ThetaFor(parsed, table.Types.Length), timeScale: model.Scale(parsed));
-        return (table, new()
-        {
-            Theta = parsed.GetValue(model.Theta) is null ? null : given.Theta,
-            TimeScale = parsed.GetValue(model.TimeScale) is null ? null : given.TimeScale,
-            Origin = parsed.GetValue(model.Origin) is { } origin ? ModelOptions.Time(table.Axis, model.Origin, origin) : null,
-            Free = parsed.GetValue(free)?.Split(',', StringSplitOptions.TrimEntries).Aggregate(FreeParameters.None, (all, name) => all | Part(name)),
-            Inference = method.Read(parsed),
-        });
+        return (
+            table,
+            new()
+            {
+                Theta = parsed.GetValue(model.Theta) is null ? null : given.Theta,
+                TimeScale = parsed.GetValue(model.TimeScale) is null ? null : given.TimeScale,
+                Origin = parsed.GetValue(model.Origin) is { } origin ? ModelOptions.Time(table.Axis, model.Origin, origin) : null,
+                Free = parsed
+                    .GetValue(free)
+                    ?.Split(',', StringSplitOptions.TrimEntries)
+                    .Aggregate(FreeParameters.None, (all, name) => all | Part(name)),
+                Inference = method.Read(parsed),
+            }
+        );
     }
 
-    private FreeParameters Part(string name) => name switch
-    {
-        "theta" => FreeParameters.Theta,
-        "time-scale" => FreeParameters.TimeScale,
-        "clock" => FreeParameters.Clock,
-        "none" => FreeParameters.None,
-        _ => throw Bad(free, $"'{name}' is not theta, time-scale, clock or none"),
-    };
+    private FreeParameters Part(string name) =>
+        name switch
+        {
+            "theta" => FreeParameters.Theta,
+            "time-scale" => FreeParameters.TimeScale,
+            "clock" => FreeParameters.Clock,
+            "none" => FreeParameters.None,
+            _ => throw Bad(free, $"'{name}' is not theta, time-scale, clock or none"),
+        };
 
     /// <summary>An answer for each series, lazily, or one for all of them.</summary>
     private IEnumerable<T> Answer<T>(ParseResult parsed, CountTable table, FitOptions options, Func<string, Fitter, FitOptions, T> answer)
@@ -127,18 +156,27 @@ internal sealed class FitCommands
         if (parsed.GetValue(each) || !table.HasNamedSeries)
         {
             var threads = table.HasNamedSeries ? 1 : inference.Threads;
-            InferenceOptions For(CountSeries series) => inference with { Threads = threads, Seed = Batch.SeedOf(inference.Seed, table, series) };
-            return batch.Answer(table, inference.Threads, series => answer(series.Id, new(series.Samples), options with { Inference = For(series) }));
+            InferenceOptions For(CountSeries series) =>
+                inference with
+                {
+                    Threads = threads,
+                    Seed = Batch.SeedOf(inference.Seed, table, series),
+                };
+            return batch.Answer(table, inference.Threads, series =>
+                answer(series.Id, new(series.Samples), options with { Inference = For(series) })
+            );
         }
 
         // A series that is unreadable, or that fails even where its samples are independent, would stop the fit of all the others.
         var probe = new SwfModel(model.ThetaFor(parsed, table.Types.Length), timeScale: 1e-9, origin: options.Origin);
         var quick = inference with { Threads = 1, Particles = 100 };
-        var sound = batch.Answer(table, inference.Threads, series =>
-        {
-            probe.Likelihood(series.Samples, quick);
-            return series.Samples;
-        }).ToList();
+        var sound = batch
+            .Answer(table, inference.Threads, series =>
+            {
+                probe.Likelihood(series.Samples, quick);
+                return series.Samples;
+            })
+            .ToList();
         return [answer($"{sound.Count} series", new(sound), options)];
     }
 

@@ -14,13 +14,25 @@ internal sealed class InferenceCommands
     private readonly InputOptions input;
     private readonly MethodOptions method;
     private readonly Batch batch;
-    private readonly Option<string> level = Option("--level", "P", "The probability in each equal-tailed credible interval. [default: 0.95]");
+    private readonly Option<string> level = Option(
+        "--level",
+        "P",
+        "The probability in each equal-tailed credible interval. [default: 0.95]"
+    );
     private readonly Option<string> smoothAt = Option("--at", "T,...", "Answer for these times instead of the sampled ones.");
     private readonly Option<string> forecastAt = Option("--at", "T,...", "The times to forecast, none before the last sample.").Required();
     private readonly Option<string> pathsAt = Option("--at", "T,...", "Draw at these times as well as the sampled ones.");
     private readonly Option<string> paths = Option("--draws", "N", "How many paths. [default: 100]");
-    private readonly Option<string> exactDraws = Option("--draws", "N", "With --method exact, which is rejection sampling: how many paths. [default: 2000]");
-    private readonly Option<string> tries = Option("--tries", "N", "With --method exact: the tries after which to give up. [default: 50000000]");
+    private readonly Option<string> exactDraws = Option(
+        "--draws",
+        "N",
+        "With --method exact, which is rejection sampling: how many paths. [default: 2000]"
+    );
+    private readonly Option<string> tries = Option(
+        "--tries",
+        "N",
+        "With --method exact: the tries after which to give up. [default: 50000000]"
+    );
 
     private InferenceCommands(Terminal terminal)
     {
@@ -35,14 +47,50 @@ internal sealed class InferenceCommands
         var self = new InferenceCommands(terminal);
         return
         [
-            self.Define("filter", "The shares at each time, given the samples so far.", PointLayout.Shares, (job, series, _) => job.Filter(series), null, self.level),
-            self.Define("smooth", "The shares at each time, given all samples.", PointLayout.Shares, (job, series, _) => job.Smooth(series), self.smoothAt, self.level),
-            self.Define("forecast", "The shares at later times.", PointLayout.Shares, (job, series, _) => job.Forecast(series), self.forecastAt, self.level),
+            self.Define(
+                "filter",
+                "The shares at each time, given the samples so far.",
+                PointLayout.Shares,
+                (job, series, _) => job.Filter(series),
+                null,
+                self.level
+            ),
+            self.Define(
+                "smooth",
+                "The shares at each time, given all samples.",
+                PointLayout.Shares,
+                (job, series, _) => job.Smooth(series),
+                self.smoothAt,
+                self.level
+            ),
+            self.Define(
+                "forecast",
+                "The shares at later times.",
+                PointLayout.Shares,
+                (job, series, _) => job.Forecast(series),
+                self.forecastAt,
+                self.level
+            ),
             self.Define("loglik", "The log-likelihood alone.", null, (job, series, _) => job.Likelihood(series), null),
-            self.Define("clock", "When the clock jumped and when it stalled: each gap's operational time, beside its prior.", PointLayout.Clock,
-                (job, series, _) => job.Clock(series), null, self.level, self.exactDraws, self.tries),
-            self.Define("paths", "Joint posterior draws of the shares and the clock.", PointLayout.Paths,
-                (job, series, parsed) => job.Paths(series, parsed.Whole(self.paths, least: 1) ?? 100), self.pathsAt, self.paths, self.tries),
+            self.Define(
+                "clock",
+                "When the clock jumped and when it stalled: each gap's operational time, beside its prior.",
+                PointLayout.Clock,
+                (job, series, _) => job.Clock(series),
+                null,
+                self.level,
+                self.exactDraws,
+                self.tries
+            ),
+            self.Define(
+                "paths",
+                "Joint posterior draws of the shares and the clock.",
+                PointLayout.Paths,
+                (job, series, parsed) => job.Paths(series, parsed.Whole(self.paths, least: 1) ?? 100),
+                self.pathsAt,
+                self.paths,
+                self.tries
+            ),
         ];
     }
 
@@ -52,12 +100,15 @@ internal sealed class InferenceCommands
             description,
             [at, .. own, model.Theta, model.Spec, model.TimeScale, model.Origin, .. method.All, .. output.All, batch.Shard, .. input.All],
             parsed => Run(parsed, at, answer, layout),
-            input.File);
+            input.File
+        );
 
     private int Run(ParseResult parsed, Option<string>? at, Answer answer, PointLayout? layout)
     {
         var (options, table) = (method.Read(parsed), batch.Read(parsed));
-        var credibility = parsed.Number(level, 0.95) is var p and > 0 and < 1 ? p : throw Bad(level, $"it must lie strictly between 0 and 1, not {parsed.GetValue(level)}");
+        var credibility = parsed.Number(level, 0.95) is var p and > 0 and < 1
+            ? p
+            : throw Bad(level, $"it must lie strictly between 0 and 1, not {parsed.GetValue(level)}");
         using var progress = new ProgressLine(terminal);
         var job = new InferenceJob(
             model.Model(parsed, table.Types.Length, table.Axis),
@@ -70,16 +121,34 @@ internal sealed class InferenceCommands
             },
             credibility,
             at is null ? null : parsed.List(at, (option, text) => ModelOptions.Time(table.Axis, option, text)),
-            table.Axis);
+            table.Axis
+        );
 
         var answers = batch.Answer(table, options.Threads, series =>
-            answer(job with { Options = job.Options with { Seed = Batch.SeedOf(options.Seed, table, series) } }, series, parsed));
-        output.Write(parsed, new InferenceReport(table, job.Model, layout, credibility, options.Seed, Watched(answers, parsed, table, options.Seed, progress)));
+            answer(job with { Options = job.Options with { Seed = Batch.SeedOf(options.Seed, table, series) } }, series, parsed)
+        );
+        output.Write(
+            parsed,
+            new InferenceReport(
+                table,
+                job.Model,
+                layout,
+                credibility,
+                options.Seed,
+                Watched(answers, parsed, table, options.Seed, progress)
+            )
+        );
         return batch.ExitCode;
     }
 
     // Series that share their times would all give the same warning, so only the first few speak.
-    private IEnumerable<SeriesAnswer> Watched(IEnumerable<SeriesAnswer> answers, ParseResult parsed, CountTable table, long seed, ProgressLine progress)
+    private IEnumerable<SeriesAnswer> Watched(
+        IEnumerable<SeriesAnswer> answers,
+        ParseResult parsed,
+        CountTable table,
+        long seed,
+        ProgressLine progress
+    )
     {
         const int MostWarned = 3;
         var (done, warned, announced) = (0, 0, false);

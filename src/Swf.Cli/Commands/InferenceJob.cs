@@ -21,7 +21,11 @@ internal sealed record InferenceJob(SwfModel Model, InferenceOptions Options, do
     public SeriesAnswer Paths(CountSeries series, int draws)
     {
         var result = Model.DrawPaths(series.Samples, draws, At, Options);
-        return new(series.Id, result.Likelihood, [.. result.SelectMany((path, draw) => path.Select(point => new PathSummary(draw + 1, point)))]);
+        return new(
+            series.Id,
+            result.Likelihood,
+            [.. result.SelectMany((path, draw) => path.Select(point => new PathSummary(draw + 1, point)))]
+        );
     }
 
     public SeriesAnswer Forecast(CountSeries series)
@@ -29,12 +33,15 @@ internal sealed record InferenceJob(SwfModel Model, InferenceOptions Options, do
         // The library would name these times as it sees them, not as the file writes them.
         var (first, last) = (At!.Min(), series.Samples.Max(sample => sample.Time));
         if (first < last)
-            throw new SwfArgumentException($"--at: {Axis.Write(first)} comes before the last sample, at {Axis.Write(last)}; use 'swf smooth --at' for it");
+            throw new SwfArgumentException(
+                $"--at: {Axis.Write(first)} comes before the last sample, at {Axis.Write(last)}; use 'swf smooth --at' for it"
+            );
         var result = Model.Forecast(series.Samples, At!, Options);
         return new(series.Id, result.Likelihood, [.. result.Select(Summarize)]);
     }
 
-    private static SeriesAnswer Answer(CountSeries series, InferenceResult<ShareSummary> result) => new(series.Id, result.Likelihood, result);
+    private static SeriesAnswer Answer(CountSeries series, InferenceResult<ShareSummary> result) =>
+        new(series.Id, result.Likelihood, result);
 
     private ShareSummary Summarize(Posterior posterior) => new(posterior, Level);
 }

@@ -6,9 +6,19 @@ namespace Swf.Cli.Commands;
 /// <summary>The options that say how to infer.</summary>
 internal sealed class MethodOptions(Terminal terminal)
 {
-    private readonly Option<string> method = Choice("--method", "How to infer; the output says which ran. [default: auto, exact where it fits]", "auto", "exact", "particles");
+    private readonly Option<string> method = Choice(
+        "--method",
+        "How to infer; the output says which ran. [default: auto, exact where it fits]",
+        "auto",
+        "exact",
+        "particles"
+    );
     private readonly Option<string> particles = Option("--particles", "N", "How many particles. [default: 20000]");
-    private readonly Option<string> tolerance = Option("--tolerance", "E", "The most that pruning may change the log-likelihood; 0 keeps everything. [default: 1e-10]");
+    private readonly Option<string> tolerance = Option(
+        "--tolerance",
+        "E",
+        "The most that pruning may change the log-likelihood; 0 keeps everything. [default: 1e-10]"
+    );
 
     public RandomOptions Random { get; } = new(terminal);
 
@@ -19,9 +29,16 @@ internal sealed class MethodOptions(Terminal terminal)
         var defaults = new InferenceOptions();
         return new()
         {
-            Method = parsed.GetValue(method) switch { "exact" => InferenceMethod.Exact, "particles" => InferenceMethod.Particles, _ => InferenceMethod.Auto },
+            Method = parsed.GetValue(method) switch
+            {
+                "exact" => InferenceMethod.Exact,
+                "particles" => InferenceMethod.Particles,
+                _ => InferenceMethod.Auto,
+            },
             Particles = parsed.Whole(particles, least: 100) ?? defaults.Particles,
-            Tolerance = parsed.Number(tolerance, defaults.Tolerance) is var e and >= 0 and < 1 ? e : throw Bad(tolerance, "it must be at least 0 and below 1"),
+            Tolerance = parsed.Number(tolerance, defaults.Tolerance) is var e and >= 0 and < 1
+                ? e
+                : throw Bad(tolerance, "it must be at least 0 and below 1"),
             Seed = Random.Seed(parsed),
             Threads = Random.Threads(parsed),
         };

@@ -9,17 +9,23 @@ internal sealed class ModelOptions
 {
     public Option<string> Theta { get; } = Option("--theta", "A,B,...", "Mutation parameters: one a type, or one for all. [default: 0.5]");
 
-    public Option<string> Spec { get; } = Option(
-        "--clock",
-        "SPEC",
-        """
-        The random clock. [default: identity, the plain diffusion]
-        drift(b), poisson(c), stable(alpha), gamma(a,b), ig(delta,gamma), tempered(alpha,q), truncated(alpha,q,r), A+B, inverse(S), compose(outer,inner).
-        A bare name takes default values.
-        """);
+    public Option<string> Spec { get; } =
+        Option(
+            "--clock",
+            "SPEC",
+            """
+            The random clock. [default: identity, the plain diffusion]
+            drift(b), poisson(c), stable(alpha), gamma(a,b), ig(delta,gamma), tempered(alpha,q), truncated(alpha,q,r), A+B, inverse(S), compose(outer,inner).
+            A bare name takes default values.
+            """
+        );
 
-    public Option<string> TimeScale { get; } = Option(
-        "--time-scale", "S", "The file's units of time in one unit of model time, such as 2N generations in years. Dates count days. [default: 1]");
+    public Option<string> TimeScale { get; } =
+        Option(
+            "--time-scale",
+            "S",
+            "The file's units of time in one unit of model time, such as 2N generations in years. Dates count days. [default: 1]"
+        );
 
     public Option<string> Origin { get; } = Option("--origin", "T", "When the clock starts. [default: the first sample]");
 
@@ -31,7 +37,9 @@ internal sealed class ModelOptions
         var given = parsed.List(Theta, Number) ?? [0.5];
         var types = known ?? Math.Max(2, given.Length);
         if (given.Length != 1)
-            return given.Length == types ? given : throw Bad(Theta, $"there are {given.Length} values for {types} types; give one a type, or one for all");
+            return given.Length == types
+                ? given
+                : throw Bad(Theta, $"there are {given.Length} values for {types} types; give one a type, or one for all");
         var all = new double[types];
         for (var i = 0; i < types; i++)
             all[i] = given[0];
@@ -39,13 +47,20 @@ internal sealed class ModelOptions
     }
 
     public SwfModel Model(ParseResult parsed, int types, TimeAxis axis) =>
-        new(ThetaFor(parsed, types), Clock(parsed), parsed.Number(TimeScale, 1), parsed.GetValue(Origin) is { } origin ? Time(axis, Origin, origin) : null);
+        new(
+            ThetaFor(parsed, types),
+            Clock(parsed),
+            parsed.Number(TimeScale, 1),
+            parsed.GetValue(Origin) is { } origin ? Time(axis, Origin, origin) : null
+        );
 
     public SwfPrior Prior(ParseResult parsed, int? types) => new(ThetaFor(parsed, types), Clock(parsed));
 
     /// <summary>The time scale, for the commands that divide by it themselves.</summary>
     public double Scale(ParseResult parsed) =>
-        parsed.Number(TimeScale, 1) is var scale && scale > 0 && double.IsFinite(scale) ? scale : throw Bad(TimeScale, $"it must be positive and finite, not {Text.Number(scale)}");
+        parsed.Number(TimeScale, 1) is var scale && scale > 0 && double.IsFinite(scale)
+            ? scale
+            : throw Bad(TimeScale, $"it must be positive and finite, not {Text.Number(scale)}");
 
     public static double Time(TimeAxis axis, Option option, string text) =>
         axis.TryRead(text, out var time) ? time : throw Bad(option, $"'{text}' is not {axis.Expected}");

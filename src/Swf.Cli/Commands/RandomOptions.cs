@@ -7,7 +7,11 @@ namespace Swf.Cli.Commands;
 /// <summary>The seed and the threads.</summary>
 internal sealed class RandomOptions(Terminal terminal)
 {
-    private readonly Option<string> seed = Option("--seed", "N", "One seed gives one output, at any number of threads. [default: drawn, and printed]");
+    private readonly Option<string> seed = Option(
+        "--seed",
+        "N",
+        "One seed gives one output, at any number of threads. [default: drawn, and printed]"
+    );
     private readonly Option<string> threads = Option("--threads", "N", "How many threads to use. [default: all cores]");
 
     public Option[] All => [seed, threads];

@@ -16,15 +16,20 @@ internal sealed class ReportCommand(Terminal terminal)
     private readonly ModelOptions model = new();
     private readonly InputOptions input = new(terminal);
     private readonly MethodOptions method = new(terminal);
-    private readonly Option<string[]> names =
-        new("--series") { HelpName = "NAME", Description = "A series to show; repeat it for each. [default: the first ones]" };
+    private readonly Option<string[]> names = new("--series")
+    {
+        HelpName = "NAME",
+        Description = "A series to show; repeat it for each. [default: the first ones]",
+    };
 
     private readonly Option<bool> compare = new("--compare") { Description = "Also fit and rank the clocks that `swf compare` does." };
-    private readonly Option<string[]> rivals =
-        new("--against") { HelpName = "SPEC", Description = "Compare --clock with this clock instead; repeat it for each." };
+    private readonly Option<string[]> rivals = new("--against")
+    {
+        HelpName = "SPEC",
+        Description = "Compare --clock with this clock instead; repeat it for each.",
+    };
 
-    private readonly Option<string>
-        file = Option("--output", "FILE", "The HTML file to write; '-' is standard output.", "-o").Required(),
+    private readonly Option<string> file = Option("--output", "FILE", "The HTML file to write; '-' is standard output.", "-o").Required(),
         level = Option("--level", "P", "The probability in the outer bands. [default: 0.95]"),
         until = Option("--until", "T", "Where the forecast ends. [default: a quarter of the series' span after its last sample]"),
         most = Option("--max-series", "N", "How many series to show. [default: 12]");
@@ -36,21 +41,35 @@ internal sealed class ReportCommand(Terminal terminal)
             "report",
             "One HTML page that works offline: the data, the smoothed shares, a forecast, the clock, and a check of calibration.",
             [
-                self.file, self.until, self.level, self.compare, self.rivals, self.names, self.most,
-                self.model.Theta, self.model.Spec, self.model.TimeScale, self.model.Origin, .. self.method.All, .. self.input.All,
+                self.file,
+                self.until,
+                self.level,
+                self.compare,
+                self.rivals,
+                self.names,
+                self.most,
+                self.model.Theta,
+                self.model.Spec,
+                self.model.TimeScale,
+                self.model.Origin,
+                .. self.method.All,
+                .. self.input.All,
             ],
             self.Run,
-            self.input.File);
+            self.input.File
+        );
     }
 
     /// <summary>The command as a POSIX shell takes it, with the seed if that was drawn.</summary>
     private static string CommandLine(ParseResult parsed, long? seed)
     {
-        static string Quoted(Token token) => token.Value.Length > 0 && token.Value.All(c => char.IsAsciiLetterOrDigit(c) || "-_.,/:+=".Contains(c))
-            ? token.Value
-            : $"'{token.Value.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+        static string Quoted(Token token) =>
+            token.Value.Length > 0 && token.Value.All(c => char.IsAsciiLetterOrDigit(c) || "-_.,/:+=".Contains(c))
+                ? token.Value
+                : $"'{token.Value.Replace("'", @"'\''", StringComparison.Ordinal)}'";
         var options = parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash).ToList();
-        string[] added = seed is null || options.Exists(token => token is { Type: TokenType.Option, Value: "--seed" }) ? [] : [$"--seed {seed}"];
+        string[] added =
+            seed is null || options.Exists(token => token is { Type: TokenType.Option, Value: "--seed" }) ? [] : [$"--seed {seed}"];
         return string.Join(' ', ["swf", .. options.Select(Quoted), .. added, .. parsed.Tokens.Skip(options.Count).Select(Quoted)]);
     }
 
@@ -60,22 +79,34 @@ internal sealed class ReportCommand(Terminal terminal)
         if (path != "-" && OutputFile.Target(path).FullName == (File.Exists(source) ? OutputFile.Target(source).FullName : null))
             throw Bad(file, "the page would replace the data");
         var (options, table) = (method.Read(parsed), input.Read(parsed));
-        var credibility = parsed.Number(level, 0.95) is var p and > 0 and < 1 ? p : throw Bad(level, "it must lie strictly between 0 and 1");
+        var credibility = parsed.Number(level, 0.95) is var p and > 0 and < 1
+            ? p
+            : throw Bad(level, "it must lie strictly between 0 and 1");
         var (chosen, total) = Choose(parsed, table);
         using var progress = new ProgressLine(terminal);
         var job = new PageJob(
             model.Model(parsed, table.Types.Length, table.Axis),
-            options with { Threads = chosen.Count > 1 ? 1 : options.Threads, Progress = chosen.Count > 1 ? null : progress },
+            options with
+            {
+                Threads = chosen.Count > 1 ? 1 : options.Threads,
+                Progress = chosen.Count > 1 ? null : progress,
+            },
             table,
             credibility,
-            parsed.GetValue(until) is { } end ? ModelOptions.Time(table.Axis, until, end) : null);
+            parsed.GetValue(until) is { } end ? ModelOptions.Time(table.Axis, until, end) : null
+        );
 
-        var candidates = parsed.GetValue(rivals) is [_, ..] specs ? [job.Model.Clock, .. specs.Select(Clock.Parse)]
+        var candidates =
+            parsed.GetValue(rivals) is [_, ..] specs ? [job.Model.Clock, .. specs.Select(Clock.Parse)]
             : parsed.GetValue(compare) ? ClockComparison.DefaultClocks
             : null;
 
         var sections = new List<SeriesSection>();
-        foreach (var section in Ordered.Select(chosen.Index(), chosen.Count > 1 ? options.Threads : 1, each => Section(job, each.Item, each.Index)))
+        foreach (
+            var section in Ordered.Select(chosen.Index(), chosen.Count > 1 ? options.Threads : 1, each =>
+                Section(job, each.Item, each.Index)
+            )
+        )
         {
             sections.Add(section);
             progress.Count(sections.Count, chosen.Count > 1);
@@ -88,7 +119,10 @@ internal sealed class ReportCommand(Terminal terminal)
         var isRandom = sections.Exists(section => section.IsRandom) || comparison?.IsRandom == true;
         if (isRandom)
             method.Random.Announce(parsed, options.Seed);
-        var (title, command) = (source == "-" ? "standard input" : Path.GetFileName(source), CommandLine(parsed, isRandom ? options.Seed : null));
+        var (title, command) = (
+            source == "-" ? "standard input" : Path.GetFileName(source),
+            CommandLine(parsed, isRandom ? options.Seed : null)
+        );
         var page = Encoding.UTF8.GetBytes(Document.Of(title, command, job, sections, total, comparison?.Body ?? Html.Empty));
         if (path == "-")
             terminal.Output().Write(page);
@@ -98,16 +132,25 @@ internal sealed class ReportCommand(Terminal terminal)
     }
 
     private ComparisonSection Compare(
-        ParseResult parsed, SwfModel given, InferenceOptions options, IEnumerable<Clock> clocks, List<SeriesSection> sections)
+        ParseResult parsed,
+        SwfModel given,
+        InferenceOptions options,
+        IEnumerable<Clock> clocks,
+        List<SeriesSection> sections
+    )
     {
         Sample[][] sound = [.. sections.Where(section => section.Likelihood is not null).Select(section => section.Samples)];
-        var comparison = new ComparisonSection(sound, clocks, new()
-        {
-            Theta = parsed.GetValue(model.Theta) is null ? null : given.Theta,
-            TimeScale = parsed.GetValue(model.TimeScale) is null ? null : given.TimeScale,
-            Origin = given.Origin,
-            Inference = options,
-        });
+        var comparison = new ComparisonSection(
+            sound,
+            clocks,
+            new()
+            {
+                Theta = parsed.GetValue(model.Theta) is null ? null : given.Theta,
+                TimeScale = parsed.GetValue(model.TimeScale) is null ? null : given.TimeScale,
+                Origin = given.Origin,
+                Inference = options,
+            }
+        );
         comparison.Failures.ForEach(terminal.Fail);
         return comparison;
     }

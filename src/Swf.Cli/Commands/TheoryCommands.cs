@@ -13,12 +13,28 @@ internal sealed class TheoryCommands(Terminal terminal)
     private readonly ModelOptions model = new();
     private readonly OutputOptions output = new(terminal);
     private readonly Option<string> time = Option("--time", "T", "The time since the clock's origin.").Required();
-    private readonly Option<string> lambda = Option("--lambda", "L", "The argument; 'inf' gives the probability that the clock has not moved.").Required();
-    private readonly Option<string> lineages = Option("--from", "M|M1,M2,...|inf", "The starting level, a count of each type, or infinity.").Required();
-    private readonly Option<string> upTo = Option("--up-to", "K", "The highest level to list. [default: all; from infinity, until under 1e-12 is left]");
+    private readonly Option<string> lambda = Option(
+            "--lambda",
+            "L",
+            "The argument; 'inf' gives the probability that the clock has not moved."
+        )
+        .Required();
+    private readonly Option<string> lineages = Option("--from", "M|M1,M2,...|inf", "The starting level, a count of each type, or infinity.")
+        .Required();
+    private readonly Option<string> upTo = Option(
+        "--up-to",
+        "K",
+        "The highest level to list. [default: all; from infinity, until under 1e-12 is left]"
+    );
     private readonly Option<string> from = Option("--from", "X1,X2,...", "The starting shares, which sum to 1.").Required();
     private readonly Option<string> to = Option("--to", "U1,U2,...", "The shares at which to take the density.").Required();
-    private readonly Option<string> form = Choice("--form", "The series to sum. [default: auto, the more accurate]", "auto", "mixture", "polynomial");
+    private readonly Option<string> form = Choice(
+        "--form",
+        "The series to sum. [default: auto, the more accurate]",
+        "auto",
+        "mixture",
+        "polynomial"
+    );
 
     public static Command[] All(Terminal terminal)
     {
@@ -26,8 +42,18 @@ internal sealed class TheoryCommands(Terminal terminal)
         Option[] shared = [self.time, self.model.Spec, self.model.TimeScale, .. self.output.All];
         return
         [
-            Define("density", "The transition density, with respect to the first K-1 shares.", [self.from, self.to, self.model.Theta, self.form, .. shared], self.Density),
-            Define("dual", "The law of the number of lineages that outlive a time.", [self.lineages, self.upTo, self.model.Theta, .. shared], self.Dual),
+            Define(
+                "density",
+                "The transition density, with respect to the first K-1 shares.",
+                [self.from, self.to, self.model.Theta, self.form, .. shared],
+                self.Density
+            ),
+            Define(
+                "dual",
+                "The law of the number of lineages that outlive a time.",
+                [self.lineages, self.upTo, self.model.Theta, .. shared],
+                self.Dual
+            ),
             Define("laplace", "The clock's Laplace transform, E exp(-L C(T)).", [self.lambda, .. shared], self.Laplace),
         ];
     }
@@ -38,7 +64,9 @@ internal sealed class TheoryCommands(Terminal terminal)
 
     private int Laplace(ParseResult parsed)
     {
-        var (value, error) = model.Clock(parsed).Laplace(Time(parsed), IsInfinity(parsed.GetRequiredValue(lambda)) ? double.PositiveInfinity : parsed.Number(lambda, 0));
+        var (value, error) = model
+            .Clock(parsed)
+            .Laplace(Time(parsed), IsInfinity(parsed.GetRequiredValue(lambda)) ? double.PositiveInfinity : parsed.Number(lambda, 0));
         if (error > (1e-10 * value) + 1e-300)
             terminal.Warn(Invariant($"the value may be off by {error:0.0e0}, which is more than the usual relative 1e-10"));
         return output.Write(parsed, new FieldsReport(new("value", value), new("error", error)));
@@ -48,22 +76,32 @@ internal sealed class TheoryCommands(Terminal terminal)
     {
         var (x, u) = (parsed.List(from, Number)!, parsed.List(to, Number)!);
         var kernel = model.Prior(parsed, Math.Max(2, x.Length)).Transition(Time(parsed));
-        var density = kernel.Density(x, u, parsed.GetValue(form) switch
-        {
-            "mixture" => DensityForm.DirichletMixture,
-            "polynomial" => DensityForm.PolynomialKernels,
-            _ => DensityForm.Auto,
-        });
+        var density = kernel.Density(
+            x,
+            u,
+            parsed.GetValue(form) switch
+            {
+                "mixture" => DensityForm.DirichletMixture,
+                "polynomial" => DensityForm.PolynomialKernels,
+                _ => DensityForm.Auto,
+            }
+        );
         var name = density.Form == DensityForm.DirichletMixture ? "mixture" : "polynomial";
         if (!density.Converged)
         {
-            throw new SwfLimitException(Invariant($"the {name} series does not converge here: its last sum is {density.Value:G6}, with an error of {density.Error:0.0e0}")
-                + (parsed.GetValue(form) is null or "auto" ? "" : "; try --form auto"));
+            throw new SwfLimitException(
+                Invariant(
+                    $"the {name} series does not converge here: its last sum is {density.Value:G6}, with an error of {density.Error:0.0e0}"
+                ) + (parsed.GetValue(form) is null or "auto" ? "" : "; try --form auto")
+            );
         }
 
         if (double.IsInfinity(density.Value))
             terminal.Warn("the density is infinite at this point");
-        return output.Write(parsed, new FieldsReport(new("value", density.Value), new("error", density.Error), new("atom", kernel.Atom), new("form", name)));
+        return output.Write(
+            parsed,
+            new FieldsReport(new("value", density.Value), new("error", density.Error), new("atom", kernel.Atom), new("form", name))
+        );
     }
 
     private int Dual(ParseResult parsed)
@@ -72,7 +110,8 @@ internal sealed class TheoryCommands(Terminal terminal)
         int[]? counts = IsInfinity(start) ? null : [.. start.Split(',').Select(text => Whole(lineages, text))];
         var kernel = model.Prior(parsed, counts?.Length > 1 ? counts.Length : null).Transition(Time(parsed));
         var highest = parsed.Whole(upTo);
-        var law = counts is not null ? kernel.DualLevel((int)Math.Min(int.MaxValue, counts.Sum(count => (long)count)))
+        var law =
+            counts is not null ? kernel.DualLevel((int)Math.Min(int.MaxValue, counts.Sum(count => (long)count)))
             : highest is { } level ? kernel.DualLevelFromInfinity(level)
             : Entrance(kernel, out highest);
         if (law.AbsoluteError > 1e-9)

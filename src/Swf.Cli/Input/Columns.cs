@@ -75,14 +75,18 @@ internal sealed class Columns
             throw Bad($"two columns are named '{name}'; give {option} the number of one");
         if (column < 0 && NumberText.TryDigits(name, out var number) && number <= names.Length)
             column = number - 1;
-        return column < 0 ? throw new SwfArgumentException($"{option}: {source.Name} has no column '{name}'; it has {string.Join(", ", names)}")
+        return column < 0
+                ? throw new SwfArgumentException($"{option}: {source.Name} has no column '{name}'; it has {string.Join(", ", names)}")
             : taken[column] ? throw new SwfArgumentException($"{option}: the column '{name}' is given twice")
             : Take(column);
     }
 
     private int[] PickAll(string option, string? list)
     {
-        string[] items = list is null ? [] : Array.IndexOf(names, list) >= 0 ? [list] : list.Split(',', StringSplitOptions.TrimEntries);
+        string[] items =
+            list is null ? []
+            : Array.IndexOf(names, list) >= 0 ? [list]
+            : list.Split(',', StringSplitOptions.TrimEntries);
         var columns = new int[items.Length];
         for (var i = 0; i < items.Length; i++)
             columns[i] = Pick(option, items[i]);
@@ -100,7 +104,8 @@ internal sealed class Columns
         // R names the index column X on reading it back.
         for (time = 0; time < names.Length && taken[time];)
             time++;
-        return time == names.Length || ColumnNames.IsUnnamed(names[time]) || ColumnNames.RoleOf(names[time]) != Role.None || names[time] == "X"
+        return
+            time == names.Length || ColumnNames.IsUnnamed(names[time]) || ColumnNames.RoleOf(names[time]) != Role.None || names[time] == "X"
             ? throw Bad("no column is named like a time; pick one with --time-column, by its name or number")
             : Take(time);
     }
@@ -121,7 +126,11 @@ internal sealed class Columns
             // The first column, if it has no name, is the index that R and pandas write.
             if (taken[column] || (ColumnNames.IsUnnamed(names[column]) && (column == 0 || names[column] != "")))
                 continue;
-            (names[column] == "" ? blank : ColumnNames.RoleOf(names[column]) == Role.Time || IsText(column) ? text : counts).Add(column);
+            (
+                names[column] == "" ? blank
+                : ColumnNames.RoleOf(names[column]) == Role.Time || IsText(column) ? text
+                : counts
+            ).Add(column);
         }
 
         if (Size < 0 && counts.Count == 2 && Free(Role.Size) is var size && counts.Remove(size))
@@ -140,8 +149,10 @@ internal sealed class Columns
 
     private bool IsText(int column) =>
         !header.First.Exists(row => NumberText.IsNumber(row[column]))
-        && (header.First.Exists(row => !Cells.IsMissing(row[column]))
-            || names[column].ToLowerInvariant() is "note" or "notes" or "comment" or "comments");
+        && (
+            header.First.Exists(row => !Cells.IsMissing(row[column]))
+            || names[column].ToLowerInvariant() is "note" or "notes" or "comment" or "comments"
+        );
 
     private void Ignore(List<int> columns)
     {

@@ -17,24 +17,36 @@ internal static class DateText
 
     private static readonly string[] Named =
     [
-        "d MMM yyyy", "d MMMM yyyy", "d-MMM-yyyy", "dMMMyyyy", "MMM d, yyyy", "MMMM d, yyyy", "MMM d yyyy", "MMMM d yyyy",
-        "MMM yyyy", "MMMM yyyy", "MMM-yyyy",
+        "d MMM yyyy",
+        "d MMMM yyyy",
+        "d-MMM-yyyy",
+        "dMMMyyyy",
+        "MMM d, yyyy",
+        "MMMM d, yyyy",
+        "MMM d yyyy",
+        "MMMM d yyyy",
+        "MMM yyyy",
+        "MMMM yyyy",
+        "MMM-yyyy",
     ];
 
     /// <summary>Whether the text is meant as a date, be it a real one or not. A plain number never is.</summary>
     public static bool IsDate(ReadOnlySpan<char> text) =>
-        Split(text, out _, out _, out _, out _) ? !NumberText.IsNumber(text)
-        : HasYear(text) && !NumberText.IsNumber(text) && Read(text, DateOrder.Unknown, out _) != Reading.Invalid;
+        Split(text, out _, out _, out _, out _)
+            ? !NumberText.IsNumber(text)
+            : HasYear(text) && !NumberText.IsNumber(text) && Read(text, DateOrder.Unknown, out _) != Reading.Invalid;
 
     /// <summary>Whether the text is a recent date written as 20241231.</summary>
     public static bool IsCompact(ReadOnlySpan<char> text) =>
         text is (['1', '9', ..] or ['2', '0', ..]) and { Length: 8 }
-        && NumberText.TryDigits(text, out _) && Read(text, DateOrder.Unknown, out _) == Reading.Valid;
+        && NumberText.TryDigits(text, out _)
+        && Read(text, DateOrder.Unknown, out _) == Reading.Valid;
 
     /// <summary>The order under which alone the text can be a date.</summary>
     public static DateOrder OrderShown(ReadOnlySpan<char> text) =>
         !Split(text, out var a, out var b, out _, out var yearFirst) || yearFirst || (a > 12) == (b > 12) ? DateOrder.Unknown
-        : a > 12 ? DateOrder.DayFirst : DateOrder.MonthFirst;
+        : a > 12 ? DateOrder.DayFirst
+        : DateOrder.MonthFirst;
 
     public static Reading Read(ReadOnlySpan<char> text, DateOrder order, out double day)
     {
@@ -44,7 +56,11 @@ internal static class DateText
             return Reading.Invalid;
         if (date.Length == 8 && NumberText.TryDigits(date, out var compact))
             return Add(compact / 10000, compact / 100 % 100, compact % 100, ref day);
-        if (date is [_, _, _, _, '-', _, _] && NumberText.TryDigits(date[..4], out var year) && NumberText.TryDigits(date[5..], out var month))
+        if (
+            date is [_, _, _, _, '-', _, _]
+            && NumberText.TryDigits(date[..4], out var year)
+            && NumberText.TryDigits(date[5..], out var month)
+        )
             return Add(year, month, 1, ref day);
         if (!Split(date, out var a, out var b, out var c, out var yearFirst))
             return AddNamed(date, ref day);
@@ -78,8 +94,10 @@ internal static class DateText
         var first = text.IndexOfAny('-', '/', '.');
         var last = first < 0 ? first : text.LastIndexOf(text[first]);
         (a, b, c, yearFirst) = (0, 0, 0, first == 4);
-        return last > first && NumberText.TryDigits(text[..first], out a)
-            && NumberText.TryDigits(text[(first + 1)..last], out b) && NumberText.TryDigits(text[(last + 1)..], out c);
+        return last > first
+            && NumberText.TryDigits(text[..first], out a)
+            && NumberText.TryDigits(text[(first + 1)..last], out b)
+            && NumberText.TryDigits(text[(last + 1)..], out c);
     }
 
     private static Reading Add(int year, int month, int dayOfMonth, ref double day)

@@ -6,7 +6,9 @@ internal sealed class DiploLocusReader(Source source, Header header, ReadOptions
     private const string Layout = "a diplo-locus file";
 
     public static bool Recognizes(Header header) =>
-        Column(header, "d1") >= 0 && Column(header, "n1") >= 0 && !Array.Exists(header.Names, name => ColumnNames.RoleOf(name) == Role.Time);
+        Column(header, "d1") >= 0
+        && Column(header, "n1") >= 0
+        && !Array.Exists(header.Names, name => ColumnNames.RoleOf(name) == Role.Time);
 
     public CountTable Read()
     {

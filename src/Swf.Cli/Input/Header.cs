@@ -37,8 +37,16 @@ internal sealed record Header(char Delimiter, long Line, string[] Names, List<Re
             }
         }
 
-        return fault is not null ? throw fault : withoutData ?? throw (opening.Count == 0 ? source.Empty() : new(
-            $"{source.Name}: the header must name a time column and at least 2 count columns, separated by commas, semicolons, tabs or spaces"));
+        return fault is not null
+            ? throw fault
+            : withoutData
+                ?? throw (
+                    opening.Count == 0
+                        ? source.Empty()
+                        : new(
+                            $"{source.Name}: the header must name a time column and at least 2 count columns, separated by commas, semicolons, tabs or spaces"
+                        )
+                );
     }
 
     /// <summary>A reader whose next row is the first below the header.</summary>
@@ -71,8 +79,13 @@ internal sealed record Header(char Delimiter, long Line, string[] Names, List<Re
         // numpy writes its header as a comment.
         rows = new Rows(source, delimiter) { Uncommented = comment };
         rows.SkipTo(comment);
-        if (comment > 0 && rows.Next() && new Record(comment, rows.ToArray(), false) is var names
-            && names.Width == records[data].Width && (NamesTime(names, options) || Array.IndexOf(names.Cells, "d1") > 0))
+        if (
+            comment > 0
+            && rows.Next()
+            && new Record(comment, rows.ToArray(), false) is var names
+            && names.Width == records[data].Width
+            && (NamesTime(names, options) || Array.IndexOf(names.Cells, "d1") > 0)
+        )
         {
             return Create(source, delimiter, names, records.FindAll(record => record.Line > comment));
         }
@@ -124,7 +137,9 @@ internal sealed record Header(char Delimiter, long Line, string[] Names, List<Re
     private static bool IsData(Record record, ReadOptions options) =>
         record.Width >= 3 && Array.FindAll(record.Cells, IsValue).Length >= 2 && !NamesTime(record, options);
 
-    private static bool NamesTime(Record record, ReadOptions options) => record[0] is "t" or "T" || Array.Exists(
-        record.Cells,
-        cell => ColumnNames.RoleOf(cell) == Role.Time || (cell.Equals(options.TimeColumn, StringComparison.OrdinalIgnoreCase) && !IsValue(cell)));
+    private static bool NamesTime(Record record, ReadOptions options) =>
+        record[0] is "t" or "T"
+        || Array.Exists(record.Cells, cell =>
+            ColumnNames.RoleOf(cell) == Role.Time || (cell.Equals(options.TimeColumn, StringComparison.OrdinalIgnoreCase) && !IsValue(cell))
+        );
 }

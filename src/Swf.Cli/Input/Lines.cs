@@ -11,7 +11,9 @@ internal sealed class Lines(Source source)
     private readonly Stream stream = source.Rewind();
     private byte[] bytes = new byte[1 << 14];
     private char[] chars = new char[256];
-    private int start, end, length;
+    private int start,
+        end,
+        length;
     private bool exhausted;
 
     public long Number { get; private set; }
@@ -71,7 +73,9 @@ internal sealed class Lines(Source source)
             if (found >= 0 && bytes[start + found] == 0)
                 throw source.Bad(Number + 1, "this is not text; Swf reads text, gzip and Excel workbooks");
             if (length + (found < 0 ? end - start : found) > InputLimits.LineBytes)
-                throw new SwfLimitException($"{source.Name}, line {Number + 1}: the row is above the limit of {InputLimits.LineBytes} bytes");
+                throw new SwfLimitException(
+                    $"{source.Name}, line {Number + 1}: the row is above the limit of {InputLimits.LineBytes} bytes"
+                );
 
             // A line end in the last byte may be the first half of CR LF.
             if (exhausted || (found >= 0 && start + found < end - 1))

@@ -22,8 +22,12 @@ internal sealed class LongSeries(TableLayout layout, string id, Dictionary<strin
 
     protected override List<Sample> Samples()
     {
-        entries.Sort((a, b) => a.Time != b.Time ? a.Time.CompareTo(b.Time)
-            : a.Type != b.Type ? a.Type - b.Type : a.Line.CompareTo(b.Line));
+        entries.Sort(
+            (a, b) =>
+                a.Time != b.Time ? a.Time.CompareTo(b.Time)
+                : a.Type != b.Type ? a.Type - b.Type
+                : a.Line.CompareTo(b.Line)
+        );
         var (samples, counts) = (new List<Sample>(), new int[types.Count]);
         for (int from = 0, to = 0; from < entries.Count; from = to)
         {
@@ -32,7 +36,9 @@ internal sealed class LongSeries(TableLayout layout, string id, Dictionary<strin
             if (Pool(from, to, counts))
                 samples.Add(new(entries[from].Time, counts));
             if ((long)samples.Count * counts.Length > InputLimits.HeldCounts)
-                throw new SwfLimitException($"{Layout.Source.Name}: times × types is above the limit of {InputLimits.HeldCounts} in one series");
+                throw new SwfLimitException(
+                    $"{Layout.Source.Name}: times × types is above the limit of {InputLimits.HeldCounts} in one series"
+                );
         }
 
         return samples;
@@ -55,7 +61,9 @@ internal sealed class LongSeries(TableLayout layout, string id, Dictionary<strin
             if (entry.Type == lastType && Layout.Columns.Ignored >= 0)
                 throw Unpooled(entry.Line);
             if ((total += entry.Count) > InputLimits.Count)
-                throw new SwfLimitException($"{Layout.Source.Name}, line {entry.Line}: the sample is above the limit of {InputLimits.Count}");
+                throw new SwfLimitException(
+                    $"{Layout.Source.Name}, line {entry.Line}: the sample is above the limit of {InputLimits.Count}"
+                );
             counts[lastType = entry.Type] += entry.Count;
         }
 

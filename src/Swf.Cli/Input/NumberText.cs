@@ -40,17 +40,21 @@ internal static class NumberText
             return TryWith(text, mark, out value) ? Reading.Valid : Reading.Invalid;
         var (point, comma) = (TryWith(text, '.', out var byPoint), TryWith(text, ',', out var byComma));
         value = point ? byPoint : byComma;
-        return point && comma && byPoint != byComma ? Reading.Ambiguous : point || comma ? Reading.Valid : Reading.Invalid;
+        return point && comma && byPoint != byComma ? Reading.Ambiguous
+            : point || comma ? Reading.Valid
+            : Reading.Invalid;
     }
 
     /// <summary>The decimal mark under which alone the text is a number; 0 if it does not tell.</summary>
     public static char MarkShown(ReadOnlySpan<char> text) =>
         TryDigits(text is ['-', ..] ? text[1..] : text, out _) ? '\0'
         : TryWith(text, '.', out _) is var point && point == TryWith(text, ',', out _) ? '\0'
-        : point ? '.' : ',';
+        : point ? '.'
+        : ',';
 
     /// <summary>True also for a percentage, which should be refused as one and not passed over as text.</summary>
-    public static bool IsNumber(ReadOnlySpan<char> text) => Read(text is [.., '%'] ? text[..^1].TrimEnd() : text, '\0', out _) != Reading.Invalid;
+    public static bool IsNumber(ReadOnlySpan<char> text) =>
+        Read(text is [.., '%'] ? text[..^1].TrimEnd() : text, '\0', out _) != Reading.Invalid;
 
     /// <summary>The ASCII twin of a full-width character, as East Asian keyboards type them.</summary>
     public static char Narrow(char c) => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - '\uFF01' + '!') : c;

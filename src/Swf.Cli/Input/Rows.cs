@@ -121,12 +121,13 @@ internal sealed class Rows(Source source, char delimiter)
         }
     }
 
-    private bool Separates(char c) => delimiter switch
-    {
-        Spaces => c is ' ' or '\t',
-        Any => c is ' ' or '\t' or ',' or ';',
-        _ => c == delimiter,
-    };
+    private bool Separates(char c) =>
+        delimiter switch
+        {
+            Spaces => c is ' ' or '\t',
+            Any => c is ' ' or '\t' or ',' or ';',
+            _ => c == delimiter,
+        };
 
     private int SkipSpace(ReadOnlySpan<char> line, int at)
     {

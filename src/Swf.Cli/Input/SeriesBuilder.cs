@@ -29,7 +29,11 @@ internal abstract class SeriesBuilder(TableLayout layout, string id)
         {
             return fault is not null ? new(id, [], fault)
                 : Samples() is { Count: > 0 } samples ? new(id, samples)
-                : new(id, [], new SwfArgumentException($"{layout.Source.Name}: the series holds no samples, since all its counts are missing"));
+                : new(
+                    id,
+                    [],
+                    new SwfArgumentException($"{layout.Source.Name}: the series holds no samples, since all its counts are missing")
+                );
         }
         catch (Exception problem) when (CountSeries.IsFault(problem))
         {
@@ -41,10 +45,12 @@ internal abstract class SeriesBuilder(TableLayout layout, string id)
 
     protected abstract List<Sample> Samples();
 
-    protected SwfArgumentException Unpooled(long line) => layout.Source.Bad(
-        line,
-        $"this time occurs twice, and the column '{layout.Header.Names[layout.Columns.Ignored]}' may tell the rows apart; "
-        + "split them with --series-column, or pool them by giving --count-columns");
+    protected SwfArgumentException Unpooled(long line) =>
+        layout.Source.Bad(
+            line,
+            $"this time occurs twice, and the column '{layout.Header.Names[layout.Columns.Ignored]}' may tell the rows apart; "
+                + "split them with --series-column, or pool them by giving --count-columns"
+        );
 }
 
 /// <summary>What is known about a table before its series are read.</summary>

@@ -7,8 +7,10 @@ internal sealed class Survey
     private readonly Columns columns;
     private HashSet<string>? types;
     private List<long>? runs;
-    private long dayFirst, monthFirst;
-    private bool points, commas;
+    private long dayFirst,
+        monthFirst;
+    private bool points,
+        commas;
 
     public Survey(Source source, Header header, Columns columns, ReadOptions options)
     {
@@ -33,7 +35,11 @@ internal sealed class Survey
         if (Interleaved)
             CheckHeld(rows, "its series are interleaved, and it has", "sort it by series");
 
-        DecimalMark = options.DecimalMark != 0 ? options.DecimalMark : points == commas ? '\0' : points ? '.' : ',';
+        DecimalMark =
+            options.DecimalMark != 0 ? options.DecimalMark
+            : points == commas ? '\0'
+            : points ? '.'
+            : ',';
         Axis = TimeAxis.Create(dates, options.Ago, options.DateOrder != DateOrder.Unknown ? options.DateOrder : OrderShown());
     }
 
@@ -86,7 +92,9 @@ internal sealed class Survey
     private DateOrder OrderShown() =>
         dayFirst > 0 && monthFirst > 0
             ? throw source.Bad(monthFirst, $"the month is first, but on line {dayFirst} the day is first; mend one, or give --date-order")
-            : dayFirst > 0 ? DateOrder.DayFirst : monthFirst > 0 ? DateOrder.MonthFirst : DateOrder.Unknown;
+        : dayFirst > 0 ? DateOrder.DayFirst
+        : monthFirst > 0 ? DateOrder.MonthFirst
+        : DateOrder.Unknown;
 
     private void CheckHeld(long rows, string subject, string advice)
     {

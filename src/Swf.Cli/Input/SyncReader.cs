@@ -3,17 +3,24 @@ namespace Swf.Cli.Input;
 /// <summary>The layout of PoPoolation2: chromosome, position, reference base, and then A:T:C:G:N:del for each sample.</summary>
 internal sealed class SyncReader(Source source, ReadOptions options)
 {
-    private const string Layout = "a sync file", Bases = "ATCG";
-    private const int Leading = 3, Fields = 6;
+    private const string Layout = "a sync file",
+        Bases = "ATCG";
+    private const int Leading = 3,
+        Fields = 6;
 
-    private long dropped, reads;
+    private long dropped,
+        reads;
 
     // The exact method's cost grows as the depth to the power of the number of types, so two is the default.
     private bool KeepsAll => options.Bases == "all";
 
-    public static bool Recognizes(List<string> opening) => opening.Exists(line =>
-        line.Contains(':') && Words(line) is { Length: > Leading } words
-        && NumberText.IsNumber(words[1]) && words[Leading].AsSpan().Count(':') == Fields - 1);
+    public static bool Recognizes(List<string> opening) =>
+        opening.Exists(line =>
+            line.Contains(':')
+            && Words(line) is { Length: > Leading } words
+            && NumberText.IsNumber(words[1])
+            && words[Leading].AsSpan().Count(':') == Fields - 1
+        );
 
     public CountTable Read()
     {
@@ -69,13 +76,14 @@ internal sealed class SyncReader(Source source, ReadOptions options)
             var site = string.Concat(rows[0], ":", rows[1]);
             for (var replicate = 0; replicate < schedule.Replicates; replicate++)
                 yield return schedule.Series(site, replicate, read);
-        }
-        while (rows.Next());
+        } while (rows.Next());
 
         if (dropped > 0)
         {
-            source.Warn($"{dropped} of {reads} reads were left out, being N or deletions"
-                + (KeepsAll ? "" : " or not among the two commonest bases of their site; --bases all keeps all four"));
+            source.Warn(
+                $"{dropped} of {reads} reads were left out, being N or deletions"
+                    + (KeepsAll ? "" : " or not among the two commonest bases of their site; --bases all keeps all four")
+            );
         }
 
         int[] Counts(int sample)
@@ -89,7 +97,8 @@ internal sealed class SyncReader(Source source, ReadOptions options)
     private static void ReadSite(Rows rows, Cells cells, int[] fields, Exception?[] faults, long[] totals)
     {
         Array.Clear(totals);
-        var ragged = rows.HasWidth(Leading + faults.Length) ? null
+        var ragged = rows.HasWidth(Leading + faults.Length)
+            ? null
             : rows.Bad($"it has {rows.Count} columns, but the first site has {Leading + faults.Length}");
         Array.Fill(faults, ragged);
         for (var sample = 0; ragged is null && sample < faults.Length; sample++)

@@ -17,8 +17,10 @@ internal sealed class TableReader(Source source, Header header, ReadOptions opti
             throw source.Bad(header.Line, $"the column '{header.Names[columns.Type]}' must name at least 2 types");
 
         // Where commas or spaces separate the cells, a time such as 1.125 has a decimal point.
-        var timeMark = survey.DecimalMark != 0 ? survey.DecimalMark
-            : header.Delimiter is ',' or Rows.Spaces && !HasComma(columns.Time) ? '.' : '\0';
+        var timeMark =
+            survey.DecimalMark != 0 ? survey.DecimalMark
+            : header.Delimiter is ',' or Rows.Spaces && !HasComma(columns.Time) ? '.'
+            : '\0';
         var layout = new TableLayout(source, header, columns, types, survey.Axis, timeMark);
         WarnOfPercentages(columns);
         var table = new TableRows(source, header, columns);
@@ -33,7 +35,8 @@ internal sealed class TableReader(Source source, Header header, ReadOptions opti
         return new(types, survey.Axis, false, new CountSeries[] { new(source.Stem, only.Build().Samples) });
     }
 
-    private SeriesBuilder Begin(TableLayout layout, string id) => layout.Columns.Type < 0 ? new WideSeries(layout, id) : BeginLong(layout, id);
+    private SeriesBuilder Begin(TableLayout layout, string id) =>
+        layout.Columns.Type < 0 ? new WideSeries(layout, id) : BeginLong(layout, id);
 
     private LongSeries BeginLong(TableLayout layout, string id) => new(layout, id, typeIndex ??= Index(layout.Types));
 

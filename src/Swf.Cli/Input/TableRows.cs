@@ -3,7 +3,8 @@ namespace Swf.Cli.Input;
 /// <summary>One pass over the rows of a table that hold data, which knows the series of each.</summary>
 internal sealed class TableRows(Source source, Header header, Columns columns)
 {
-    private char[] id = new char[64], previous = new char[64];
+    private char[] id = new char[64],
+        previous = new char[64];
     private int length = -1;
 
     public Rows Row { get; } = header.Open(source);

@@ -6,8 +6,12 @@ internal sealed class WfabcReader(Source source, ReadOptions options)
     private const string Layout = "a WFABC file";
 
     public static bool Recognizes(List<string> opening) =>
-        opening.Count > 1 && char.IsAsciiDigit(opening[0].AsSpan().TrimStart()[0]) && Words(opening[0]) is [var loci, var times]
-        && NumberText.TryDigits(loci, out _) && NumberText.TryDigits(times, out _) && NumberText.IsNumber(Words(opening[1])[0]);
+        opening.Count > 1
+        && char.IsAsciiDigit(opening[0].AsSpan().TrimStart()[0])
+        && Words(opening[0]) is [var loci, var times]
+        && NumberText.TryDigits(loci, out _)
+        && NumberText.TryDigits(times, out _)
+        && NumberText.IsNumber(Words(opening[1])[0]);
 
     public CountTable Read()
     {
@@ -17,7 +21,9 @@ internal sealed class WfabcReader(Source source, ReadOptions options)
         rows.Next();
         var (loci, count, top) = (cells.Count(0), cells.Count(1), rows.Line);
         if (!rows.Next() || count == 0 || !rows.HasWidth(count))
-            throw rows.Bad($"it has {rows.Count} times, but line {top} of {Layout} promises {count}; a table needs a header, as in 'time,a,b'");
+            throw rows.Bad(
+                $"it has {rows.Count} times, but line {top} of {Layout} promises {count}; a table needs a header, as in 'time,a,b'"
+            );
         var times = new double[count];
         for (var i = 0; i < count; i++)
             times[i] = cells.Time(i, axis, '.');

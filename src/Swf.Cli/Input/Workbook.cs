@@ -23,7 +23,9 @@ internal static class Workbook
         catch (Exception problem) when (!CountSeries.IsFault(problem))
         {
             // The library lets through whatever its zip, XML and number parsers throw.
-            throw new SwfArgumentException($"{source.Name} is not an Excel workbook, or is damaged or locked; save the table as .xlsx or CSV");
+            throw new SwfArgumentException(
+                $"{source.Name} is not an Excel workbook, or is damaged or locked; save the table as .xlsx or CSV"
+            );
         }
     }
 
@@ -40,10 +42,10 @@ internal static class Workbook
             if (sheet is null && reader.ResultsCount > 1)
                 source.Warn($"reading the sheet '{reader.Name}', one of {reader.ResultsCount}; --sheet picks another");
             return text;
-        }
-        while (reader.NextResult());
+        } while (reader.NextResult());
 
-        throw sheet is null ? source.Empty()
+        throw sheet is null
+            ? source.Empty()
             : new($"--sheet: {source.Name} has no sheet '{sheet}' with data; it has {string.Join(", ", names)}");
     }
 
@@ -73,15 +75,16 @@ internal static class Workbook
         return width == 0 ? null : text;
     }
 
-    private static string Cell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
-    {
-        null => "",
-        DateTime date => date.ToString("yyyy-MM-ddTHH:mm:ss.FFF", CultureInfo.InvariantCulture),
+    private static string Cell(IExcelDataReader reader, int column) =>
+        reader.GetValue(column) switch
+        {
+            null => "",
+            DateTime date => date.ToString("yyyy-MM-ddTHH:mm:ss.FFF", CultureInfo.InvariantCulture),
 
-        // A fourth decimal shows that the point does not mark thousands.
-        double number => Text.Number(number) is var text && text is [.., '.', _, _, _] ? text + "0" : text,
-        var other => Quote(Convert.ToString(other, CultureInfo.InvariantCulture)!.ReplaceLineEndings(" ").Replace('\t', ' ')),
-    };
+            // A fourth decimal shows that the point does not mark thousands.
+            double number => Text.Number(number) is var text && text is [.., '.', _, _, _] ? text + "0" : text,
+            var other => Quote(Convert.ToString(other, CultureInfo.InvariantCulture)!.ReplaceLineEndings(" ").Replace('\t', ' ')),
+        };
 
     private static string Quote(string text) => text.Contains('"') ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
 

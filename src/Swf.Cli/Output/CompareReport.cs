@@ -11,33 +11,73 @@ internal sealed record CompareAnswer(string Id, ClockComparison Comparison) : IF
 
     // The table names every diagnosis; only those that can change the ranking are warned of.
     public IEnumerable<string> Warnings =>
-    [
-        .. from clock in Comparison.Ranking
-           from diagnosis in clock.Fit.Diagnoses
-           where diagnosis.Kind is DiagnosisKind.NotConverged or DiagnosisKind.MonteCarlo
-           select $"{clock.Candidate}: {diagnosis.Message}",
-        .. Comparison.Ranking.Where(clock => clock.Bootstrap?.Failed > 0)
-            .Select(clock => $"{clock.Candidate}: {clock.Bootstrap!.Failed} bootstrap replicates could not be fitted, and count against it"),
-        .. Comparison.IsWithinMonteCarloError ? ["the two best clocks differ by less than their Monte Carlo error; use more particles"] : Array.Empty<string>(),
-    ];
+        [
+            .. from clock in Comparison.Ranking
+            from diagnosis in clock.Fit.Diagnoses
+            where diagnosis.Kind is DiagnosisKind.NotConverged or DiagnosisKind.MonteCarlo
+            select $"{clock.Candidate}: {diagnosis.Message}",
+            .. Comparison
+                .Ranking.Where(clock => clock.Bootstrap?.Failed > 0)
+                .Select(clock =>
+                    $"{clock.Candidate}: {clock.Bootstrap!.Failed} bootstrap replicates could not be fitted, and count against it"
+                ),
+            .. Comparison.IsWithinMonteCarloError
+                ? ["the two best clocks differ by less than their Monte Carlo error; use more particles"]
+                : Array.Empty<string>(),
+        ];
 }
 
 /// <summary>The results of compare, written as they come.</summary>
 internal sealed class CompareReport(string[] types, bool each, IEnumerable<CompareAnswer> answers) : IReport
 {
     public string[] Header =>
-    [
-        "series", "rank", "candidate", "clock", "timeScale", .. types.Select((_, k) => $"theta.{k + 1}"), "freeParameters", "method", "logLikelihood",
-        "logLikelihoodError", "searchError", "aic", "deltaAic", "weight", "logScore", "pValue", "pValueError", "diagnoses",
-    ];
+        [
+            "series",
+            "rank",
+            "candidate",
+            "clock",
+            "timeScale",
+            .. types.Select((_, k) => $"theta.{k + 1}"),
+            "freeParameters",
+            "method",
+            "logLikelihood",
+            "logLikelihoodError",
+            "searchError",
+            "aic",
+            "deltaAic",
+            "weight",
+            "logScore",
+            "pValue",
+            "pValueError",
+            "diagnoses",
+        ];
 
-    public IEnumerable<string[]> Rows => answers.SelectMany(answer => answer.Comparison.Ranking.Select(string[] (c, rank) =>
-    [
-        answer.Id, Number(rank + 1), c.Candidate.ToString(), c.Fit.Model.Clock.ToString(), Number(c.Fit.Model.TimeScale), .. c.Fit.Model.Theta.Select(Number),
-        Number(c.Fit.Estimates.Count), c.Fit.MethodName(), Number(c.Fit.LogLikelihood), Number(c.Fit.StandardError), Number(c.Fit.SearchError),
-        Number(c.Fit.Aic), Number(c.DeltaAic), Number(c.Weight), Number(LogScore(c.Fit)),
-        c.Bootstrap is { } p ? Number(p.PValue) : "", c.Bootstrap is { } e ? Number(e.StandardError) : "", Kinds(c.Fit.Diagnoses),
-    ]));
+    public IEnumerable<string[]> Rows =>
+        answers.SelectMany(answer =>
+            answer.Comparison.Ranking.Select(
+                string[] (c, rank) =>
+                    [
+                        answer.Id,
+                        Number(rank + 1),
+                        c.Candidate.ToString(),
+                        c.Fit.Model.Clock.ToString(),
+                        Number(c.Fit.Model.TimeScale),
+                        .. c.Fit.Model.Theta.Select(Number),
+                        Number(c.Fit.Estimates.Count),
+                        c.Fit.MethodName(),
+                        Number(c.Fit.LogLikelihood),
+                        Number(c.Fit.StandardError),
+                        Number(c.Fit.SearchError),
+                        Number(c.Fit.Aic),
+                        Number(c.DeltaAic),
+                        Number(c.Weight),
+                        Number(LogScore(c.Fit)),
+                        c.Bootstrap is { } p ? Number(p.PValue) : "",
+                        c.Bootstrap is { } e ? Number(e.StandardError) : "",
+                        Kinds(c.Fit.Diagnoses),
+                    ]
+            )
+        );
 
     public IEnumerable<TextTable> Tables => answers.Select(TableOf);
 
@@ -86,12 +126,35 @@ internal sealed class CompareReport(string[] types, bool each, IEnumerable<Compa
         string[] Tested(string cell) => ranking.Any(c => c.Bootstrap is not null) ? [cell] : [];
         return new(
             [$"{answer.Id}: clocks by AIC, best first", .. each ? answer.Warnings : []],
-            ["clock", "time scale", "theta", "free", "method", "log-likelihood", "delta AIC", "weight", "log score", .. Tested("p"), "diagnoses"],
-            ranking.Select(string[] (c) =>
             [
-                Brief(c.Fit.Model.Clock), Brief(c.Fit.Model.TimeScale), string.Join(',', c.Fit.Model.Theta.Select(Brief)), Number(c.Fit.Estimates.Count),
-                c.Fit.MethodName(), WithError(c.Fit.LogLikelihood, c.Fit.StandardError), Invariant($"{c.DeltaAic:F2}"), Invariant($"{c.Weight:F3}"),
-                Invariant($"{LogScore(c.Fit):F3}"), .. Tested(c.Bootstrap is { } test ? WithError(test.PValue, test.StandardError) : ""), Kinds(c.Fit.Diagnoses),
-            ]));
+                "clock",
+                "time scale",
+                "theta",
+                "free",
+                "method",
+                "log-likelihood",
+                "delta AIC",
+                "weight",
+                "log score",
+                .. Tested("p"),
+                "diagnoses",
+            ],
+            ranking.Select(
+                string[] (c) =>
+                    [
+                        Brief(c.Fit.Model.Clock),
+                        Brief(c.Fit.Model.TimeScale),
+                        string.Join(',', c.Fit.Model.Theta.Select(Brief)),
+                        Number(c.Fit.Estimates.Count),
+                        c.Fit.MethodName(),
+                        WithError(c.Fit.LogLikelihood, c.Fit.StandardError),
+                        Invariant($"{c.DeltaAic:F2}"),
+                        Invariant($"{c.Weight:F3}"),
+                        Invariant($"{LogScore(c.Fit):F3}"),
+                        .. Tested(c.Bootstrap is { } test ? WithError(test.PValue, test.StandardError) : ""),
+                        Kinds(c.Fit.Diagnoses),
+                    ]
+            )
+        );
     }
 }

@@ -5,7 +5,8 @@ using static Swf.Cli.Text;
 namespace Swf.Cli.Output;
 
 /// <summary>Simulated series, drawn as they are written. With no count of series there is one, and no column names it.</summary>
-internal sealed class DataSetReport(Func<long, SimulatedSeries> simulate, double[] times, int types, int? count, long seed, int threads) : IReport
+internal sealed class DataSetReport(Func<long, SimulatedSeries> simulate, double[] times, int types, int? count, long seed, int threads)
+    : IReport
 {
     public string[] Header => [.. Keys("series", "time"), .. Names("type")];
 
@@ -15,10 +16,14 @@ internal sealed class DataSetReport(Func<long, SimulatedSeries> simulate, double
 
     public string[] TruthHeader => [.. Keys("series", "time"), "clock", .. Names("x")];
 
-    public IEnumerable<string[]> TruthRows => RowsOf((series, i) => series.Truth[i].Shares.Prepend(series.Truth[i].Clock!.Value).Select(Number));
+    public IEnumerable<string[]> TruthRows =>
+        RowsOf((series, i) => series.Truth[i].Shares.Prepend(series.Truth[i].Clock!.Value).Select(Number));
 
     private IEnumerable<SimulatedSeries> All =>
-        Ordered.Select(Enumerable.Range(0, count ?? 1).Chunk(Math.Max(1, 1000 / times.Length)), threads, numbers => Array.ConvertAll(numbers, n => simulate(n)))
+        Ordered
+            .Select(Enumerable.Range(0, count ?? 1).Chunk(Math.Max(1, 1000 / times.Length)), threads, numbers =>
+                Array.ConvertAll(numbers, n => simulate(n))
+            )
             .SelectMany(batch => batch);
 
     public void WriteJson(Utf8JsonWriter json)

@@ -16,7 +16,9 @@ internal sealed class Draft : IDisposable
         (this.target, path) = (target, Path.Combine(target.DirectoryName!, $".swf-{Random.Shared.NextInt64():x}.tmp"));
 
         // A signal ends the process without unwinding the stack.
-        foreach (var signal in (ReadOnlySpan<PosixSignal>)[PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT])
+        foreach (
+            var signal in (ReadOnlySpan<PosixSignal>)[PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT]
+        )
             signals.Add(PosixSignalRegistration.Create(signal, _ => Discard()));
         try
         {

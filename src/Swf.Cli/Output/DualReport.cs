@@ -11,12 +11,21 @@ internal sealed class DualReport(LevelLaw law, int highest, IReadOnlyList<Mixtur
 
     public string[] Header => ["level", .. (typed?[0].Counts ?? []).Select((_, i) => Invariant($"m{i + 1}")), "probability"];
 
-    public IEnumerable<string[]> Rows => typed is null
-        ? listed.Select((q, level) => new[] { Number(level), Number(q) })
-        : Typed.Select(string[] (c) => [Number(c.Counts.Sum()), .. c.Counts.Select(n => Number(n)), Number(c.Weight)]);
+    public IEnumerable<string[]> Rows =>
+        typed is null
+            ? listed.Select((q, level) => new[] { Number(level), Number(q) })
+            : Typed.Select(string[] (c) => [Number(c.Counts.Sum()), .. c.Counts.Select(n => Number(n)), Number(c.Weight)]);
 
     public IEnumerable<TextTable> Tables =>
-        [new(law.AtInfinity + Above > 1e-11 ? [Invariant($"not listed: {Above:G6} on higher levels, and {law.AtInfinity:G6} at infinity")] : [], Header, Rows)];
+        [
+            new(
+                law.AtInfinity + Above > 1e-11
+                    ? [Invariant($"not listed: {Above:G6} on higher levels, and {law.AtInfinity:G6} at infinity")]
+                    : [],
+                Header,
+                Rows
+            ),
+        ];
 
     private IEnumerable<MixtureComponent> Typed => typed!.TakeWhile(c => c.Counts.Sum() <= highest);
 

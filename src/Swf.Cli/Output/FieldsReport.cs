@@ -7,9 +7,7 @@ internal sealed record Field(string Name, string Text, bool IsNumber = false)
 {
     /// <summary>JSON has no infinite number, so that is the text "Infinity".</summary>
     public Field(string name, double value)
-        : this(name, Cli.Text.Number(value), double.IsFinite(value))
-    {
-    }
+        : this(name, Cli.Text.Number(value), double.IsFinite(value)) { }
 
     public void Write(Utf8JsonWriter json)
     {

@@ -28,9 +28,12 @@ internal static class FitFields
 
     /// <summary>The clock's text with its numbers rounded.</summary>
     public static string Brief(Clock clock) =>
-        System.Text.RegularExpressions.Regex.Replace(clock.ToString(), @"\d[\d.]*(E[-+]\d+)?", m => Brief(double.Parse(m.Value, CultureInfo.InvariantCulture)));
+        System.Text.RegularExpressions.Regex.Replace(clock.ToString(), @"\d[\d.]*(E[-+]\d+)?", m =>
+            Brief(double.Parse(m.Value, CultureInfo.InvariantCulture))
+        );
 
-    public static string Kinds(IEnumerable<Diagnosis> diagnoses) => string.Join(' ', diagnoses.Select(d => d.Kind).Distinct().Order().Select(Name));
+    public static string Kinds(IEnumerable<Diagnosis> diagnoses) =>
+        string.Join(' ', diagnoses.Select(d => d.Kind).Distinct().Order().Select(Name));
 
     /// <summary>The one answer's fields, or else an array of all the answers.</summary>
     public static void WriteAnswers<T>(this Utf8JsonWriter json, bool each, IEnumerable<T> answers, Action<T> write)
@@ -93,11 +96,12 @@ internal static class FitFields
         new Field("upper", interval.Upper).Write(json);
     }
 
-    public static void WriteDiagnoses(this Utf8JsonWriter json, IEnumerable<Diagnosis> diagnoses) => json.WriteObjects("diagnoses", diagnoses, diagnosis =>
-    {
-        json.WriteString("kind", Name(diagnosis.Kind));
-        json.WriteString("message", diagnosis.Message);
-    });
+    public static void WriteDiagnoses(this Utf8JsonWriter json, IEnumerable<Diagnosis> diagnoses) =>
+        json.WriteObjects("diagnoses", diagnoses, diagnosis =>
+        {
+            json.WriteString("kind", Name(diagnosis.Kind));
+            json.WriteString("message", diagnosis.Message);
+        });
 
     private static string Name(DiagnosisKind kind) => JsonNamingPolicy.KebabCaseLower.ConvertName(kind.ToString());
 }

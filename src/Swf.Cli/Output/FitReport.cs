@@ -18,10 +18,19 @@ internal sealed record FitAnswer(string Id, FitResult Fit, ParameterDraws? Poste
 internal sealed class FitReport(string[] types, double level, bool drawn, bool each, IEnumerable<FitAnswer> answers) : IReport
 {
     public string[] Header =>
-    [
-        "series", "parameter", "estimate", "lower", "upper", "monteCarloError", "method", "logLikelihood", "logLikelihoodError", "diagnoses",
-        .. drawn ? ["posteriorMedian", "posteriorLower", "posteriorUpper", "rHat", "effectiveSize"] : Array.Empty<string>(),
-    ];
+        [
+            "series",
+            "parameter",
+            "estimate",
+            "lower",
+            "upper",
+            "monteCarloError",
+            "method",
+            "logLikelihood",
+            "logLikelihoodError",
+            "diagnoses",
+            .. drawn ? ["posteriorMedian", "posteriorLower", "posteriorUpper", "rHat", "effectiveSize"] : Array.Empty<string>(),
+        ];
 
     public IEnumerable<string[]> Rows => answers.SelectMany(RowsOf);
 
@@ -85,7 +94,9 @@ internal sealed class FitReport(string[] types, double level, bool drawn, bool e
         var columns = fit.Method == InferenceMethod.Exact ? 4 : 5;
         yield return new(
             [
-                Invariant($"{answer.Id}: log-likelihood {WithError(fit.LogLikelihood, fit.StandardError)} ({fit.MethodName()}), AIC {fit.Aic:F3}"),
+                Invariant(
+                    $"{answer.Id}: log-likelihood {WithError(fit.LogLikelihood, fit.StandardError)} ({fit.MethodName()}), AIC {fit.Aic:F3}"
+                ),
                 $"clock {Brief(model.Clock)}, theta {string.Join(',', model.Theta.Select(Brief))}, time scale {Brief(model.TimeScale)}",
                 .. fit.SearchError > 0
                     ? [Invariant($"the maximum may be higher by about {fit.SearchError:G2}, the search's Monte Carlo error")]
@@ -93,15 +104,29 @@ internal sealed class FitReport(string[] types, double level, bool drawn, bool e
                 .. each ? answer.Warnings : [],
             ],
             ((string[])["parameter", "estimate", .. ends, "Monte Carlo error"])[..columns],
-            fit.Estimates.Select(e => ((string[])[Label(e.Name), Brief(e.Value), .. Ends(e.Interval, Brief), Brief(e.MonteCarloError)])[..columns]));
+            fit.Estimates.Select(e =>
+                ((string[])[Label(e.Name), Brief(e.Value), .. Ends(e.Interval, Brief), Brief(e.MonteCarloError)])[..columns]
+            )
+        );
         if (answer.Posterior is not { } posterior)
             yield break;
         yield return new(
             [Invariant($"posterior: {posterior.Acceptance:P0} of proposals accepted")],
             ["parameter", "median", .. ends, "R-hat", "effective size", "prior"],
-            posterior.Parameters.Select(string[] (p) =>
-                [Label(p.Name), Brief(p.Median), .. Ends(p.Interval, Brief), Invariant($"{p.RHat:F3}"), Invariant($"{p.EffectiveSize:F0}"), p.Prior]));
+            posterior.Parameters.Select(
+                string[] (p) =>
+                    [
+                        Label(p.Name),
+                        Brief(p.Median),
+                        .. Ends(p.Interval, Brief),
+                        Invariant($"{p.RHat:F3}"),
+                        Invariant($"{p.EffectiveSize:F0}"),
+                        p.Prior,
+                    ]
+            )
+        );
     }
 
-    private string Label(string name) => name.Split('.') is ["theta", var k] && int.TryParse(k, out var type) ? $"{name} ({types[type - 1]})" : name;
+    private string Label(string name) =>
+        name.Split('.') is ["theta", var k] && int.TryParse(k, out var type) ? $"{name} ({types[type - 1]})" : name;
 }

@@ -14,19 +14,32 @@ internal sealed record SeriesAnswer(string Id, Likelihood Likelihood, IReadOnlyL
 }
 
 /// <summary>The answers for each series, written as they come. With no layout there are no points, only likelihoods.</summary>
-internal sealed class InferenceReport(CountTable table, SwfModel model, PointLayout? layout, double level, long seed, IEnumerable<SeriesAnswer> answers) : IReport
+internal sealed class InferenceReport(
+    CountTable table,
+    SwfModel model,
+    PointLayout? layout,
+    double level,
+    long seed,
+    IEnumerable<SeriesAnswer> answers
+) : IReport
 {
-    public string[] Header => layout is null ? ["series", "method", "logLikelihood", "logLikelihoodError"] : ["series", "time", .. layout.Columns(table.Types), "method"];
+    public string[] Header =>
+        layout is null
+            ? ["series", "method", "logLikelihood", "logLikelihoodError"]
+            : ["series", "time", .. layout.Columns(table.Types), "method"];
 
-    public IEnumerable<string[]> Rows => layout is null
-        ? answers.Select(a => new[] { a.Id, a.Method, Number(a.Likelihood.Log), Number(a.Likelihood.StandardError) })
-        : answers.SelectMany(a => PointRows(a, Number).Select(string[] (row) => [a.Id, .. row, a.Method]));
+    public IEnumerable<string[]> Rows =>
+        layout is null
+            ? answers.Select(a => new[] { a.Id, a.Method, Number(a.Likelihood.Log), Number(a.Likelihood.StandardError) })
+            : answers.SelectMany(a => PointRows(a, Number).Select(string[] (row) => [a.Id, .. row, a.Method]));
 
-    public IEnumerable<TextTable> Tables => layout is null
-        ? [new([Description], ["series", "method", "log-likelihood"], answers.Select(a => new[] { a.Id, a.Method, LogLikelihood(a) }))]
-        : answers.Select(Table);
+    public IEnumerable<TextTable> Tables =>
+        layout is null
+            ? [new([Description], ["series", "method", "log-likelihood"], answers.Select(a => new[] { a.Id, a.Method, LogLikelihood(a) }))]
+            : answers.Select(Table);
 
-    private string Description => $"clock {model.Clock}, theta {string.Join(',', model.Theta.Select(Number))}, time scale {Number(model.TimeScale)}";
+    private string Description =>
+        $"clock {model.Clock}, theta {string.Join(',', model.Theta.Select(Number))}, time scale {Number(model.TimeScale)}";
 
     public void WriteJson(Utf8JsonWriter json)
     {
@@ -58,10 +71,18 @@ internal sealed class InferenceReport(CountTable table, SwfModel model, PointLay
     // The exact filter's means have no error, so that column is left out.
     private TextTable Table(SeriesAnswer answer)
     {
-        string[] header = ["time", .. layout!.Titles(table.Types, PointLayout.Percent((1 - level) / 2), PointLayout.Percent((1 + level) / 2))];
+        string[] header =
+        [
+            "time",
+            .. layout!.Titles(table.Types, PointLayout.Percent((1 - level) / 2), PointLayout.Percent((1 + level) / 2)),
+        ];
         var fewest = answer.Method == "particles" ? Invariant($", at least {answer.Likelihood.EffectiveSizes.Min():0} effective") : "";
         var width = header.Length - (answer.IsRandom ? 0 : 1);
-        return new([$"{answer.Id}: log-likelihood {LogLikelihood(answer)} ({answer.Method}{fewest})", Description], header[..width], PointRows(answer, Share).Select(row => row[..width]));
+        return new(
+            [$"{answer.Id}: log-likelihood {LogLikelihood(answer)} ({answer.Method}{fewest})", Description],
+            header[..width],
+            PointRows(answer, Share).Select(row => row[..width])
+        );
     }
 
     private void WriteSeries(Utf8JsonWriter json, SeriesAnswer answer)

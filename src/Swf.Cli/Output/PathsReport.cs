@@ -12,7 +12,8 @@ internal sealed class PathsReport(PathSampler sampler, double[] times, int types
 {
     private const int LongestNumber = 26;
 
-    private readonly int each = times.Length * types, batch = Math.Max(1, 2048 / (times.Length * types));
+    private readonly int each = times.Length * types,
+        batch = Math.Max(1, 2048 / (times.Length * types));
 
     public string[] Header => ["draw", "time", .. Enumerable.Range(1, types).Select(i => Invariant($"x{i}"))];
 
@@ -53,7 +54,9 @@ internal sealed class PathsReport(PathSampler sampler, double[] times, int types
     }
 
     private IEnumerable<string[]> RowsWith(Func<double, string> show) =>
-        Paths.SelectMany((path, draw) => path.Chunk(types).Select(string[] (shares, i) => [Number(draw + 1), Number(times[i]), .. shares.Select(show)]));
+        Paths.SelectMany(
+            (path, draw) => path.Chunk(types).Select(string[] (shares, i) => [Number(draw + 1), Number(times[i]), .. shares.Select(show)])
+        );
 
     private IEnumerable<T> Batches<T>(Func<int, double[], T> finish) =>
         Ordered.Select(Enumerable.Range(0, ((draws - 1) / batch) + 1), threads, number =>

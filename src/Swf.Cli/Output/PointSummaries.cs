@@ -17,10 +17,17 @@ internal abstract class PointSummary(double time)
 /// <summary>The columns of one kind of summary: for programs, and for people given the level of credibility.</summary>
 internal sealed record PointLayout(Func<string[], string[]> Columns, Func<string[], string, string, string[]> Titles)
 {
-    public static PointLayout Shares { get; } = new(_ => ["type", "mean", "sd", "lower", "upper", "meanError"], (_, low, high) => ["type", "mean", "sd", low, high, "error of mean"]);
+    public static PointLayout Shares { get; } =
+        new(
+            _ => ["type", "mean", "sd", "lower", "upper", "meanError"],
+            (_, low, high) => ["type", "mean", "sd", low, high, "error of mean"]
+        );
 
-    public static PointLayout Clock { get; } = new(
-        _ => ["span", "law", "median", "lower", "upper", "still", "stillError"], (_, low, high) => ["span", "law", "median", low, high, "stood still", "its error"]);
+    public static PointLayout Clock { get; } =
+        new(
+            _ => ["span", "law", "median", "lower", "upper", "still", "stillError"],
+            (_, low, high) => ["span", "law", "median", low, high, "stood still", "its error"]
+        );
 
     public static PointLayout Paths { get; } = new(types => ["draw", "clock", .. types], (types, _, _) => ["draw", "clock", .. types]);
 
@@ -61,11 +68,12 @@ internal sealed class ShareSummary : PointSummary
 /// <summary>The operational time of the gap before a sample and since the origin, under the posterior and the prior.</summary>
 internal sealed class ClockSummary(ClockPoint point, double level) : PointSummary(point.Time)
 {
-    private static readonly string[] Laws = ["gap", "priorGap", "reading", "priorReading"], Names = ["median", "lower", "upper", "still", "stillError"];
+    private static readonly string[] Laws = ["gap", "priorGap", "reading", "priorReading"],
+        Names = ["median", "lower", "upper", "still", "stillError"];
 
-    private readonly double[][] laws = Array.ConvertAll(
-        [point.Gap, point.PriorGap, point.Reading, point.PriorReading],
-        double[] (law) => [law.Median, law.CredibleInterval(level).Lower, law.CredibleInterval(level).Upper, law.Still.Value, law.Still.Error]);
+    private readonly double[][] laws = Array.ConvertAll([point.Gap, point.PriorGap, point.Reading, point.PriorReading], double[] (law) =>
+        [law.Median, law.CredibleInterval(level).Lower, law.CredibleInterval(level).Upper, law.Still.Value, law.Still.Error]
+    );
 
     public override IEnumerable<string[]> Rows(string[] types, Func<double, string> show) =>
         laws.Select(string[] (values, i) => [i < 2 ? "gap" : "total", i % 2 == 0 ? "posterior" : "prior", .. values.Select(show)]);
@@ -85,7 +93,10 @@ internal sealed class ClockSummary(ClockPoint point, double level) : PointSummar
 /// <summary>One time of one posterior path.</summary>
 internal sealed class PathSummary(int draw, PathPoint point) : PointSummary(point.Time)
 {
-    public override IEnumerable<string[]> Rows(string[] types, Func<double, string> show) => [[Text.Number(draw), show(point.Clock!.Value), .. point.Shares.Select(show)]];
+    public override IEnumerable<string[]> Rows(string[] types, Func<double, string> show) =>
+        [
+            [Text.Number(draw), show(point.Clock!.Value), .. point.Shares.Select(show)],
+        ];
 
     public override void WriteJson(Utf8JsonWriter json)
     {

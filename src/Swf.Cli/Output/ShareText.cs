@@ -14,7 +14,10 @@ internal static class ShareText
         if (share is >= 1e-4 and < 1)
         {
             // share = m · 2^(e−1075), so its digits are m · 5^places / 2^shift, rounded.
-            var (bits, zeros) = (BitConverter.DoubleToUInt64Bits(share), (share < 0.1 ? 1 : 0) + (share < 0.01 ? 1 : 0) + (share < 0.001 ? 1 : 0));
+            var (bits, zeros) = (
+                BitConverter.DoubleToUInt64Bits(share),
+                (share < 0.1 ? 1 : 0) + (share < 0.01 ? 1 : 0) + (share < 0.001 ? 1 : 0)
+            );
             var shift = 1075 - (int)(bits >> 52) - 17 - zeros;
             var high = Math.BigMul((bits & ((1UL << 52) - 1)) | (1UL << 52), Fives[zeros], out var low);
             var digits = (((high << (65 - shift)) | (low >> (shift - 1))) + 1) >> 1;

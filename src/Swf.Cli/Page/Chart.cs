@@ -9,12 +9,18 @@ namespace Swf.Cli.Page;
 internal sealed partial class Chart
 {
     private readonly PlotModel plot;
-    private readonly double lowest, highest;
+    private readonly double lowest,
+        highest;
 
     public Chart(Axis across, double lowest, double highest)
     {
         (this.lowest, this.highest) = (lowest, highest > lowest ? highest : lowest + 1);
-        (across.Position, across.AxislineStyle, across.AxislineColor, across.TicklineColor) = (AxisPosition.Bottom, LineStyle.Solid, Grey, Grey);
+        (across.Position, across.AxislineStyle, across.AxislineColor, across.TicklineColor) = (
+            AxisPosition.Bottom,
+            LineStyle.Solid,
+            Grey,
+            Grey
+        );
         across.AxisTitleDistance = 8;
         plot = new()
         {
@@ -26,8 +32,13 @@ internal sealed partial class Chart
                 across,
                 new LinearAxis
                 {
-                    Minimum = lowest, Maximum = this.highest, IntervalLength = 36, StringFormat = "G6",
-                    TickStyle = TickStyle.None, MajorGridlineStyle = LineStyle.Solid, MajorGridlineColor = OxyColor.FromRgb(232, 232, 232),
+                    Minimum = lowest,
+                    Maximum = this.highest,
+                    IntervalLength = 36,
+                    StringFormat = "G6",
+                    TickStyle = TickStyle.None,
+                    MajorGridlineStyle = LineStyle.Solid,
+                    MajorGridlineColor = OxyColor.FromRgb(232, 232, 232),
                 },
             },
         };
@@ -42,7 +53,12 @@ internal sealed partial class Chart
 
     public void Band(OxyColor colour, IEnumerable<(double X, double Lower, double Upper)> points)
     {
-        var area = new AreaSeries { Fill = OxyColor.FromAColor(48, colour), Color = OxyColors.Transparent, StrokeThickness = 0 };
+        var area = new AreaSeries
+        {
+            Fill = OxyColor.FromAColor(48, colour),
+            Color = OxyColors.Transparent,
+            StrokeThickness = 0,
+        };
         foreach (var (x, lower, upper) in points)
         {
             area.Points.Add(At(x, upper));
@@ -52,13 +68,16 @@ internal sealed partial class Chart
         plot.Series.Add(area);
     }
 
-    public void Line(OxyColor colour, IEnumerable<(double X, double Y)> points, bool dashed = false) => plot.Series.Add(new LineSeries
-    {
-        Color = colour,
-        StrokeThickness = dashed ? 1.2 : 1.8,
-        LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid,
-        ItemsSource = points.Select(point => At(point.X, point.Y)).ToList(),
-    });
+    public void Line(OxyColor colour, IEnumerable<(double X, double Y)> points, bool dashed = false) =>
+        plot.Series.Add(
+            new LineSeries
+            {
+                Color = colour,
+                StrokeThickness = dashed ? 1.2 : 1.8,
+                LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid,
+                ItemsSource = points.Select(point => At(point.X, point.Y)).ToList(),
+            }
+        );
 
     /// <summary>The centre as a line, inside its two bands.</summary>
     public void Fan(OxyColor colour, IReadOnlyList<Spread> points)
@@ -68,16 +87,24 @@ internal sealed partial class Chart
         Line(colour, points.Select(point => (point.Time, point.Centre)));
     }
 
-    public void Dots(IEnumerable<(double X, double Y, double Radius)> points) => plot.Series.Add(new ScatterSeries
-    {
-        MarkerType = MarkerType.Circle,
-        MarkerFill = OxyColor.FromArgb(170, 20, 20, 20),
-        ItemsSource = points.Select(point => new ScatterPoint(point.X, point.Y, point.Radius)).ToList(),
-    });
+    public void Dots(IEnumerable<(double X, double Y, double Radius)> points) =>
+        plot.Series.Add(
+            new ScatterSeries
+            {
+                MarkerType = MarkerType.Circle,
+                MarkerFill = OxyColor.FromArgb(170, 20, 20, 20),
+                ItemsSource = points.Select(point => new ScatterPoint(point.X, point.Y, point.Radius)).ToList(),
+            }
+        );
 
     public void Bars(IEnumerable<(double From, double To, double Height)> bars)
     {
-        var series = new RectangleBarSeries { FillColor = OxyColor.FromAColor(150, Blue), StrokeColor = OxyColors.White, LabelFormatString = null };
+        var series = new RectangleBarSeries
+        {
+            FillColor = OxyColor.FromAColor(150, Blue),
+            StrokeColor = OxyColors.White,
+            LabelFormatString = null,
+        };
         foreach (var (from, to, height) in bars)
             series.Items.Add(new(from, 0, to, height));
         plot.Series.Add(series);
@@ -91,11 +118,14 @@ internal sealed partial class Chart
 
         // Every picture numbers its clipping paths from 1, and a page has one space of ids.
         var body = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..]
-            .Replace("\"clipPath", $"\"{id}-clip", StringComparison.Ordinal).Replace("#clipPath", $"#{id}-clip", StringComparison.Ordinal);
-        return Html.Of($"""
+            .Replace("\"clipPath", $"\"{id}-clip", StringComparison.Ordinal)
+            .Replace("#clipPath", $"#{id}-clip", StringComparison.Ordinal);
+        return Html.Of(
+            $"""
             <figure class="{(wide ? "whole" : "half")}"><figcaption id="{id}">{caption}</figcaption>
             <svg viewBox="0 0 {width} {height}" role="img" aria-labelledby="{id}">{Html.Trusted(Indentation().Replace(body, ""))}</figure>
-            """);
+            """
+        );
     }
 
     [GeneratedRegex(@"\r?\n *")]

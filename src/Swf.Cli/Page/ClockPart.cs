@@ -7,11 +7,14 @@ internal static partial class ClockPart
 {
     public static bool IsRandom(Clock clock) => !OnlyDrifts().IsMatch(clock.ToString());
 
-    public static Html Steady(Clock clock) => Html.Of($"""
-        <h3>The clock</h3>
-        <p>The clock <code>{clock}</code> runs at a constant speed, so the data have nothing to say of it.
-        Give one that jumps or stalls, such as <code>--clock gamma</code>, to see when it did.</p>
-        """);
+    public static Html Steady(Clock clock) =>
+        Html.Of(
+            $"""
+            <h3>The clock</h3>
+            <p>The clock <code>{clock}</code> runs at a constant speed, so the data have nothing to say of it.
+            Give one that jumps or stalls, such as <code>--clock gamma</code>, to see when it did.</p>
+            """
+        );
 
     public static Html Draw(PageJob job, string id, InferenceResult<ClockPoint> points)
     {
@@ -20,14 +23,19 @@ internal static partial class ClockPart
         Spread[] Readings(Func<ClockPoint, OperationalTime> law) =>
             [new(origin, 0, default, default), .. points.Select(point => Of(point.Time, law(point)))];
         Spread[] Gaps(Func<ClockPoint, OperationalTime> law) =>
-        [
-            .. points.Index().Where(gap => gap.Item.Time > origin)
-                .SelectMany(gap => new[] { gap.Index == 0 ? origin : points[gap.Index - 1].Time, gap.Item.Time },
-                    (gap, end) => Of(end, law(gap.Item))),
-        ];
+            [
+                .. points
+                    .Index()
+                    .Where(gap => gap.Item.Time > origin)
+                    .SelectMany(
+                        gap => new[] { gap.Index == 0 ? origin : points[gap.Index - 1].Time, gap.Item.Time },
+                        (gap, end) => Of(end, law(gap.Item))
+                    ),
+            ];
 
         var how = points.Likelihood.Method == InferenceMethod.Exact ? "independent exact draws" : "particles";
-        return Html.Of($"""
+        return Html.Of(
+            $"""
             <h3>The clock</h3>
             <p>Operational time is how long the diffusion has run. <b class="blue">Blue</b> is its posterior, from {how}: the median, with 50% and
             {job.Percent} bands, which may run off the top. <b class="grey">Grey</b> is the prior's median and 50% band.
@@ -36,7 +44,8 @@ internal static partial class ClockPart
             {Figure(job, $"{id}-reading", "since the origin", Readings(point => point.Reading), Readings(point => point.PriorReading))}
             {Figure(job, $"{id}-gap", "in each gap", Gaps(point => point.Gap), Gaps(point => point.PriorGap))}
             </div>
-            """);
+            """
+        );
     }
 
     private static Html Figure(PageJob job, string id, string caption, Spread[] posterior, Spread[] prior)

@@ -35,25 +35,30 @@ internal sealed class ComparisonSection
     {
         var ranking = answer.Comparison.Ranking;
         var cautions = ranking
-            .SelectMany(c => c.Fit.Diagnoses.Select(d => Html.Of($"<li><code>{Brief(c.Fit.Model.Clock)}</code>: {d.Message}</li>"))).ToList();
-        return Html.Of($"""
-            <p>Each clock is fitted to {(series > 1 ? $"the {series} series on this page together" : "the series")}, with its own θ and time scale.
+            .SelectMany(c => c.Fit.Diagnoses.Select(d => Html.Of($"<li><code>{Brief(c.Fit.Model.Clock)}</code>: {d.Message}</li>")))
+            .ToList();
+        return Html.Of(
+            $"""
+            <p>Each clock is fitted to {(
+                series > 1 ? $"the {series} series on this page together" : "the series"
+            )}, with its own θ and time scale.
             The lowest AIC is best, and a difference under 2 says little. The pictures use the given parameters, not these.</p>
             {answer.Warnings.Select(Html.Notice)}
             {Html.Table(["clock", "time scale", "θ", "free", "method", "log-likelihood", "ΔAIC", "weight"], ranking.Select(Row))}
             {(cautions.Count > 0 ? Html.Of($"<details><summary>Cautions</summary><ul>{cautions}</ul></details>") : Html.Empty)}
-            """);
+            """
+        );
     }
 
     private static object[] Row(RankedClock clock) =>
-    [
-        Html.Of($"<code>{Brief(clock.Fit.Model.Clock)}</code>"),
-        Brief(clock.Fit.Model.TimeScale),
-        string.Join(", ", clock.Fit.Model.Theta.Select(Brief)),
-        clock.Fit.Estimates.Count,
-        clock.Fit.MethodName(),
-        WithError(clock.Fit.LogLikelihood, clock.Fit.StandardError).Replace("+-", "±", StringComparison.Ordinal),
-        Invariant($"{clock.DeltaAic:F2}"),
-        Html.Of($"<span class=\"bar\"><i style=\"width: {100 * clock.Weight:F1}%\"></i></span>{clock.Weight:F3}"),
-    ];
+        [
+            Html.Of($"<code>{Brief(clock.Fit.Model.Clock)}</code>"),
+            Brief(clock.Fit.Model.TimeScale),
+            string.Join(", ", clock.Fit.Model.Theta.Select(Brief)),
+            clock.Fit.Estimates.Count,
+            clock.Fit.MethodName(),
+            WithError(clock.Fit.LogLikelihood, clock.Fit.StandardError).Replace("+-", "±", StringComparison.Ordinal),
+            Invariant($"{clock.DeltaAic:F2}"),
+            Html.Of($"<span class=\"bar\"><i style=\"width: {100 * clock.Weight:F1}%\"></i></span>{clock.Weight:F3}"),
+        ];
 }

@@ -5,8 +5,7 @@ namespace Swf.Cli.Page;
 /// <summary>The whole page: no script, and nothing to fetch.</summary>
 internal static class Document
 {
-    private const string Style =
-        """
+    private const string Style = """
         body { font: 15px/1.5 system-ui, sans-serif; color: #1c1c1c; background: #fff; max-width: 960px; margin: 2em auto }
         body { padding: 0 1em; overflow-wrap: anywhere }
         h1 { font-size: 1.7em; margin-bottom: .2em } h2 { border-top: 1px solid #ccc; padding-top: .8em; margin: 1.5em 0 .3em }
@@ -22,30 +21,34 @@ internal static class Document
         .bar i { display: block; height: .7em; background: #0072b2 }
         """;
 
-    public static string Of(string title, string command, PageJob job, List<SeriesSection> sections, int total, Html comparison) => Html.Of($"""
-        <!DOCTYPE html>
-        <html lang="en">
-        <head>
-        <meta charset="utf-8">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <title>{title} - Swf report</title>
-        <style>{Html.Trusted(Style)}</style>
-        </head>
-        <body>
-        <h1><bdi>{title}</bdi></h1>
-        <p>{job.Table.Types.Length} types under the clock <code>{job.Model.Clock}</code>,
-        with θ = {Theta(job.Model)} and time scale {Number(job.Model.TimeScale)}.
-        The bands take these parameters as known. Made by Swf {typeof(Document).Assembly.GetName().Version!.ToString(3)} with:</p>
-        <pre>{command}</pre>
-        {(job.Table.HasNamedSeries ? Contents(sections, total) : Html.Empty)}
-        {(job.Table.HasNamedSeries ? comparison : Html.Empty)}
-        {sections.Select(section => Html.Of($"<section id=\"{section.Anchor}\">{Heading(job, section)}\n{section.Body}</section>"))}
-        {(job.Table.HasNamedSeries ? Html.Empty : comparison)}
-        </body>
-        </html>
+    public static string Of(string title, string command, PageJob job, List<SeriesSection> sections, int total, Html comparison) =>
+        Html.Of(
+                $"""
+                <!DOCTYPE html>
+                <html lang="en">
+                <head>
+                <meta charset="utf-8">
+                <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+                <meta name="viewport" content="width=device-width, initial-scale=1">
+                <title>{title} - Swf report</title>
+                <style>{Html.Trusted(Style)}</style>
+                </head>
+                <body>
+                <h1><bdi>{title}</bdi></h1>
+                <p>{job.Table.Types.Length} types under the clock <code>{job.Model.Clock}</code>,
+                with θ = {Theta(job.Model)} and time scale {Number(job.Model.TimeScale)}.
+                The bands take these parameters as known. Made by Swf {typeof(Document).Assembly.GetName().Version!.ToString(3)} with:</p>
+                <pre>{command}</pre>
+                {(job.Table.HasNamedSeries ? Contents(sections, total) : Html.Empty)}
+                {(job.Table.HasNamedSeries ? comparison : Html.Empty)}
+                {sections.Select(section => Html.Of($"<section id=\"{section.Anchor}\">{Heading(job, section)}\n{section.Body}</section>"))}
+                {(job.Table.HasNamedSeries ? Html.Empty : comparison)}
+                </body>
+                </html>
 
-        """).ToString();
+                """
+            )
+            .ToString();
 
     private static string Theta(SwfModel model) =>
         model.Theta.Distinct().Count() == 1 ? Number(model.Theta[0]) : string.Join(", ", model.Theta.Select(Number));
@@ -56,7 +59,9 @@ internal static class Document
     private static Html Omitted(int shown, int total) =>
         Html.Notice($"This page shows {shown} of the file's {total} series. Choose others with --series, or more with --max-series.");
 
-    private static Html Contents(List<SeriesSection> sections, int total) => Html.Of($"""
+    private static Html Contents(List<SeriesSection> sections, int total) =>
+        Html.Of(
+            $"""
         {(sections.Count < total ? Omitted(sections.Count, total) : Html.Empty)}
         {Html.Table(["series", "times", "log-likelihood", "notices"], sections.Select(object[] (section) =>
         [
@@ -65,5 +70,6 @@ internal static class Document
             section.Score,
             section.Failures.Count + section.Warnings.Count is > 0 and var notices ? notices : "",
         ]))}
-        """);
+        """
+        );
 }

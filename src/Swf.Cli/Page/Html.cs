@@ -15,21 +15,24 @@ internal sealed class Html
     /// <summary>A hole holds markup if it is an <see cref="Html"/> or a sequence of them, and otherwise text.</summary>
     public static Html Of(FormattableString template) =>
         new(string.Format(CultureInfo.InvariantCulture, template.Format, Array.ConvertAll(template.GetArguments(), hole => hole switch
-        {
-            Html or int or double => hole,
-            IEnumerable<Html> parts => string.Join('\n', parts),
-            _ => WebUtility.HtmlEncode(Text.Printable(Convert.ToString(hole, CultureInfo.InvariantCulture) ?? "")),
-        })));
+                    {
+                        Html or int or double => hole,
+                        IEnumerable<Html> parts => string.Join('\n', parts),
+                        _ => WebUtility.HtmlEncode(Text.Printable(Convert.ToString(hole, CultureInfo.InvariantCulture) ?? "")),
+                    })));
 
     /// <summary>For markup that holds nothing from the user.</summary>
     public static Html Trusted(string markup) => new(markup);
 
     public static Html Notice(string text) => Of($"<p class=\"notice\">{text}</p>");
 
-    public static Html Table(string[] header, IEnumerable<IEnumerable<object>> rows) => Of($"""
-        <div class="wide"><table><tr>{header.Select(cell => Of($"<th>{cell}</th>"))}</tr>
-        {rows.Select(row => Of($"<tr>{row.Select(cell => Of($"<td>{cell}</td>"))}</tr>"))}</table></div>
-        """);
+    public static Html Table(string[] header, IEnumerable<IEnumerable<object>> rows) =>
+        Of(
+            $"""
+            <div class="wide"><table><tr>{header.Select(cell => Of($"<th>{cell}</th>"))}</tr>
+            {rows.Select(row => Of($"<tr>{row.Select(cell => Of($"<td>{cell}</td>"))}</tr>"))}</table></div>
+            """
+        );
 
     public override string ToString() => markup;
 }

@@ -23,20 +23,31 @@ internal sealed record Rank(double Time, double Below, double UpTo)
 
         var size = sample.Counts.Sum();
         return [.. types.Zip(laws, (type, law) =>
-        {
-            double others = theta.Where((_, k) => k != type).Sum(), below = 0, at = 0;
-            foreach (var (a, b, weight) in Few([.. law.Select(term => (theta[type] + term.Key.Own, others + term.Key.Others, term.Value))], size))
             {
-                var tail = BetaBinomial(size, sample.Counts[type], a, b);
-                (below, at) = (below + (weight * tail.Below), at + (weight * tail.At));
-            }
+                double others = theta.Where((_, k) => k != type).Sum(),
+                    below = 0,
+                    at = 0;
+                foreach (
+                    var (a, b, weight) in Few(
+                        [.. law.Select(term => (theta[type] + term.Key.Own, others + term.Key.Others, term.Value))],
+                        size
+                    )
+                )
+                {
+                    var tail = BetaBinomial(size, sample.Counts[type], a, b);
+                    (below, at) = (below + (weight * tail.Below), at + (weight * tail.At));
+                }
 
-            return new Rank(sample.Time, Math.Min(below, 1), Math.Min(below + at, 1));
-        })];
+                return new Rank(sample.Time, Math.Min(below, 1), Math.Min(below + at, 1));
+            })];
     }
 
     /// <summary>The part of this rank that is at most p.</summary>
-    public double PartUpTo(double p) => p <= 0 ? 0 : p >= UpTo ? 1 : p <= Below ? 0 : (p - Below) / (UpTo - Below);
+    public double PartUpTo(double p) =>
+        p <= 0 ? 0
+        : p >= UpTo ? 1
+        : p <= Below ? 0
+        : (p - Below) / (UpTo - Below);
 
     // Too many terms are replaced by an even selection in order of their means, which moves a rank by about 0.01 at most.
     private static (double A, double B, double Weight)[] Few((double A, double B, double Weight)[] terms, int size)
@@ -59,7 +70,10 @@ internal sealed record Rank(double Time, double Below, double UpTo)
     private static (double Below, double At) BetaBinomial(int n, int y, double a, double b)
     {
         var start = (int)Math.Round(n * (a / (a + b)));
-        double below = 0, at = 0, total = 0, term = 1;
+        double below = 0,
+            at = 0,
+            total = 0,
+            term = 1;
         void Add(int k) => (below, at, total) = (below + (k < y ? term : 0), at + (k == y ? term : 0), total + term);
         double Ratio(int k) => (n - k) * (a + k) / ((k + 1.0) * (b + (n - k - 1)));
         Add(start);

@@ -41,7 +41,8 @@ internal sealed class SeriesSection
     /// <summary>Whether the seed mattered.</summary>
     public bool IsRandom { get; private set; }
 
-    public string Score => Likelihood is null ? "failed"
+    public string Score =>
+        Likelihood is null ? "failed"
         : Likelihood.Method == InferenceMethod.Exact ? Invariant($"{Likelihood.Log:F4} (exact)")
         : Invariant($"{Likelihood.Log:F2} ± {Likelihood.StandardError:F2} (particles)");
 
@@ -63,10 +64,14 @@ internal sealed class SeriesSection
         var smoothed = Noted("smoothed shares", shares.Smooth());
 
         var (axis, by) = (job.Table.Axis, smoothed.Likelihood.Method == Likelihood.Method ? "" : " The bands come from particles.");
-        parts.Add(Html.Of($"""
-            <p>{Samples.Length} sampled times from {axis.Write(Samples[0].Time)} to {axis.Write(Samples[^1].Time)},
-            with a total count of {Samples.Sum(sample => (long)sample.Counts.Sum())}. Log-likelihood <b>{Score}</b>.{by}</p>
-            """));
+        parts.Add(
+            Html.Of(
+                $"""
+                <p>{Samples.Length} sampled times from {axis.Write(Samples[0].Time)} to {axis.Write(Samples[^1].Time)},
+                with a total count of {Samples.Sum(sample => (long)sample.Counts.Sum())}. Log-likelihood <b>{Score}</b>.{by}</p>
+                """
+            )
+        );
         parts.Add(shares.Draw(Anchor, smoothed, forecast));
         var hasRun = Samples[^1].Time > (job.Model.Origin ?? Samples[0].Time);
         if (!ClockPart.IsRandom(job.Model.Clock))

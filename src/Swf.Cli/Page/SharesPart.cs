@@ -6,7 +6,10 @@ namespace Swf.Cli.Page;
 /// <summary>The data, the smoothed shares and the forecast: a picture for each type.</summary>
 internal sealed class SharesPart(PageJob job, Sample[] samples)
 {
-    private const int Grid = 60, Ahead = 16, MostTimes = 400, MostDots = 2000;
+    private const int Grid = 60,
+        Ahead = 16,
+        MostTimes = 400,
+        MostDots = 2000;
 
     private readonly int[] types = job.TypesToShow(samples);
 
@@ -16,11 +19,15 @@ internal sealed class SharesPart(PageJob job, Sample[] samples)
         // Between samples the bands swell, which straight lines from one sample to the next would hide.
         var sampled = PageJob.Thinned(Array.ConvertAll(samples, sample => sample.Time), MostTimes);
         var step = (sampled[^1] - sampled[0]) / Grid;
-        var between = sampled.Zip(sampled.Skip(1), (from, to) => (From: from, To: to)).SelectMany(gap =>
-        {
-            var parts = (int)Math.Round((gap.To - gap.From) / step);
-            return Enumerable.Range(1, Math.Max(0, parts - 1)).Select(i => double.Lerp(gap.From, gap.To, (1 - Math.Cos(Math.PI * i / parts)) / 2));
-        });
+        var between = sampled
+            .Zip(sampled.Skip(1), (from, to) => (From: from, To: to))
+            .SelectMany(gap =>
+            {
+                var parts = (int)Math.Round((gap.To - gap.From) / step);
+                return Enumerable
+                    .Range(1, Math.Max(0, parts - 1))
+                    .Select(i => double.Lerp(gap.From, gap.To, (1 - Math.Cos(Math.PI * i / parts)) / 2));
+            });
         try
         {
             return job.Model.Smooth(samples, Summarize, sampled.Concat(between).Order(), job.Options);
@@ -45,24 +52,33 @@ internal sealed class SharesPart(PageJob job, Sample[] samples)
     }
 
     public Spread[] Summarize(Posterior law) =>
-        Array.ConvertAll(types, type => new Spread(law.Time, law.Mean(type), law.CredibleInterval(type, 0.5), law.CredibleInterval(type, job.Level)));
+        Array.ConvertAll(types, type => new Spread(
+            law.Time,
+            law.Mean(type),
+            law.CredibleInterval(type, 0.5),
+            law.CredibleInterval(type, job.Level)
+        ));
 
     public Html Draw(string id, IReadOnlyList<Spread[]> smoothed, Spread[][] forecast)
     {
         var (all, sampled) = (job.Table.Types, samples.Where(sample => sample.Counts.Sum() > 0).ToList());
         var dots = PageJob.Thinned(sampled, MostDots);
-        var figures = types.Select((type, i) =>
-            Figure($"{id}-type{type}", type, dots, [.. smoothed.Select(s => s[i])], [.. forecast.Select(s => s[i])]));
-        var left = all.Length == 2 ? Html.Of($"The share of <bdi>{all[1]}</bdi> is the rest.")
+        var figures = types.Select(
+            (type, i) => Figure($"{id}-type{type}", type, dots, [.. smoothed.Select(s => s[i])], [.. forecast.Select(s => s[i])])
+        );
+        var left =
+            all.Length == 2 ? Html.Of($"The share of <bdi>{all[1]}</bdi> is the rest.")
             : types.Length < all.Length ? Html.Of($"These are the {types.Length} commonest of {all.Length} types, each on its own scale.")
             : Html.Of($"Each type has its own scale.");
-        return Html.Of($"""
+        return Html.Of(
+            $"""
             <h3>Shares and forecast</h3>
             <p>Dots are the samples{(dots.Length < sampled.Count ? $" ({dots.Length} of {sampled.Count})" : "")}, larger for a larger size.
             <b class="blue">Blue</b> is the share given all samples, and <b class="orange">orange</b> its forecast:
             the mean, with 50% and {job.Percent} credible bands. {left}</p>
             <div class="figures">{figures}</div>
-            """);
+            """
+        );
     }
 
     private Html Figure(string id, int type, Sample[] samples, Spread[] smoothed, Spread[] forecast)
@@ -70,7 +86,10 @@ internal sealed class SharesPart(PageJob job, Sample[] samples)
         var (largest, wide) = (samples.Select(sample => sample.Counts.Sum()).DefaultIfEmpty().Max(), types.Length == 1);
         var radius = (wide ? 4.5 : 2.5) * (samples.Length > 100 ? 0.6 : 1);
         var dots = samples
-            .Select(s => (s.Time, Share: s.Counts[type] / (double)s.Counts.Sum(), 1 + (radius * Math.Sqrt(s.Counts.Sum() / (double)largest)))).ToList();
+            .Select(s =>
+                (s.Time, Share: s.Counts[type] / (double)s.Counts.Sum(), 1 + (radius * Math.Sqrt(s.Counts.Sum() / (double)largest)))
+            )
+            .ToList();
         Spread[] both = [.. smoothed, .. forecast];
         double[] heights = [.. dots.Select(dot => dot.Share), .. both.SelectMany(s => new[] { s.Centre, s.Outer.Lower, s.Outer.Upper })];
         var margin = 0.04 * (heights.Max() - heights.Min());
@@ -82,11 +101,14 @@ internal sealed class SharesPart(PageJob job, Sample[] samples)
         var end = both[^1];
         return chart.Figure(
             id,
-            Html.Of($"""
+            Html.Of(
+                $"""
                 Share of <b><bdi>{job.Table.Types[type]}</bdi></b>
                 <span>at {job.Table.Axis.Write(end.Time)}: {Share(end.Centre)} ({Share(end.Outer.Lower)} to {Share(end.Outer.Upper)})</span>
-                """),
-            wide);
+                """
+            ),
+            wide
+        );
     }
 
     // A quarter of the span, rounded so that the caption's time is plain. Times that count backwards stop at the present.

@@ -16,22 +16,39 @@ internal sealed class TimeRuler : LinearAxis
     {
         var margin = Math.Max(last > first ? 0.015 * (last - first) : 1, 1e-12 * Math.Abs(last));
         (this.axis, Minimum, Maximum) = (axis, first - margin, last + margin);
-        (IntervalLength, MinorTickSize, MajorTickSize) = (axis.Dates ? last - first < 4 ? 200 : 100 : 70, 0, 4);
-        Title = axis.Dates ? null : axis.Ago ? "time ago" : "time";
+        (IntervalLength, MinorTickSize, MajorTickSize) = (
+            axis.Dates
+                ? last - first < 4
+                    ? 200
+                    : 100
+                : 70,
+            0,
+            4
+        );
+        Title =
+            axis.Dates ? null
+            : axis.Ago ? "time ago"
+            : "time";
         MinimumMajorStep = axis.Dates && last - first >= 4 ? 1 : 0;
     }
 
-    public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+    public override void GetTickValues(
+        out IList<double> majorLabelValues,
+        out IList<double> majorTickValues,
+        out IList<double> minorTickValues
+    )
     {
         base.GetTickValues(out majorLabelValues, out majorTickValues, out minorTickValues);
         minorTickValues = [];
         if (!axis.Dates || Maximum - Minimum < 90 || Minimum < 0 || Maximum > DateOnly.MaxValue.DayNumber)
             return;
         months = MonthSteps.FirstOrDefault(step => (Maximum - Minimum) / (30.4 * step) <= PlotModel.PlotArea.Width / 65, MonthSteps[^1]);
-        majorLabelValues = majorTickValues =
-        [
-            .. Enumerable.Range(12, 9999 * 12).Where(month => month % months == 0)
-                .Select(month => (double)new DateOnly(month / 12, (month % 12) + 1, 1).DayNumber).Where(day => day >= Minimum && day <= Maximum),
+        majorLabelValues = majorTickValues = [
+            .. Enumerable
+                .Range(12, 9999 * 12)
+                .Where(month => month % months == 0)
+                .Select(month => (double)new DateOnly(month / 12, (month % 12) + 1, 1).DayNumber)
+                .Where(day => day >= Minimum && day <= Maximum),
         ];
     }
 

@@ -11,9 +11,7 @@ public abstract record Clock
     /// <summary>The most families and inverses that one clock may combine, which also bounds its depth.</summary>
     public const int MaxParts = 32;
 
-    private protected Clock()
-    {
-    }
+    private protected Clock() { }
 
     /// <summary>The number of families in the clock.</summary>
     internal virtual int Parts => 1;

@@ -7,8 +7,9 @@ public static class ClockLaplace
 {
     /// <summary>Φₜ(λ), for t ≥ 0 and λ ≥ 0. At λ = ∞ it is the probability that the clock has not moved.</summary>
     public static Either<SwfError, Estimate> Laplace(this Clock clock, double time, double lambda) =>
-        (CheckTime(time) ?? (lambda >= 0 ? null : SwfError.Invalid($"lambda must not be negative, and is {lambda}"))) is { } fault ? fault
-        : Of(Stages.Of(clock), time, lambda).Vouched("the Laplace transform");
+        (CheckTime(time) ?? (lambda >= 0 ? null : SwfError.Invalid($"lambda must not be negative, and is {lambda}"))) is { } fault
+            ? fault
+            : Of(Stages.Of(clock), time, lambda).Vouched("the Laplace transform");
 
     internal static SwfError? CheckTime(double time) =>
         !(time >= 0 && double.IsFinite(time)) ? SwfError.Invalid($"a time must be finite and not negative, and is {time}")
@@ -39,7 +40,11 @@ public static class ClockLaplace
             {
                 var value = Level(level).At(lambda).Real;
                 var estimate = new Estimate(value, Math.Abs(value - previous) + Level(level).RangeError + (1e-13 * Math.Abs(value)));
-                if (estimate.Within(1e-10) || estimate.Error < (stages.Inner is null ? 1e-13 / (1 + z) : 1e-15) + (2 * Level(level).RangeError) || level == FinestLevel(stages, t))
+                if (
+                    estimate.Within(1e-10)
+                    || estimate.Error < (stages.Inner is null ? 1e-13 / (1 + z) : 1e-15) + (2 * Level(level).RangeError)
+                    || level == FinestLevel(stages, t)
+                )
                     return estimate.Clamped(1);
                 previous = value;
             }
@@ -48,7 +53,9 @@ public static class ClockLaplace
 
     /// <summary>The finest level of an <see cref="ExponentialMixture"/> that is tried.</summary>
     internal static int FinestLevel(Stages stages, double t) =>
-        stages is { Inverted: { } clock, Inner: null } ? Math.Max(1, int.Log2(40_000 / InverseLaplace.Terms(clock, t))) : stages.Inverses == 1 ? 4 : 2;
+        stages is { Inverted: { } clock, Inner: null } ? Math.Max(1, int.Log2(40_000 / InverseLaplace.Terms(clock, t)))
+        : stages.Inverses == 1 ? 4
+        : 2;
 
     /// <summary>P(C(t) = 0).</summary>
     internal static double Atom(Stages stages, double t) => Of(stages, t, double.PositiveInfinity).Value;

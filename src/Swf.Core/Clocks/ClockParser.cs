@@ -33,7 +33,10 @@ internal sealed class ClockParser
     {
         var sum = Term(depth);
         while (sum is not null && SkipBlanks() is var at && Accept('+'))
-            sum = Levy(at, "'+'", sum) is { } left && Levy(at, "'+'", Term(depth)) is { } right ? Take(at, Subordinator.Sum(left, right)) : null;
+            sum =
+                Levy(at, "'+'", sum) is { } left && Levy(at, "'+'", Term(depth)) is { } right
+                    ? Take(at, Subordinator.Sum(left, right))
+                    : null;
         return sum;
     }
 
@@ -81,8 +84,7 @@ internal sealed class ClockParser
                 Fail(at, $"{family.Name}: {family.Parameters[index]} is given twice");
             else
                 (values[index], given[index], next) = (Number(), true, index + 1);
-        }
-        while (failure is null && Accept(','));
+        } while (failure is null && Accept(','));
         return failure is null && Expect(')') ? values : null;
     }
 
@@ -141,8 +143,7 @@ internal sealed class ClockParser
     }
 
     private Clock? Take<T>(int at, Either<SwfError, T> result)
-        where T : Clock =>
-        result.Fails(out var clock, out var error) ? Fail(at, $"{error.Message}", error.Kind) : clock;
+        where T : Clock => result.Fails(out var clock, out var error) ? Fail(at, $"{error.Message}", error.Kind) : clock;
 
     private Clock? Fail(int at, FormattableString cause, ErrorKind kind = ErrorKind.Invalid)
     {

@@ -11,16 +11,18 @@ internal sealed class ClockSampler
 {
     // An inverse stage's slots. Beside the overshoot, tracing a path back needs the age and kind of the present jump,
     // and the span of the last step if the stage stood still throughout, or else −1.
-    private const int Overshoot = 0, Age = 1, Kind = 2, Stood = 3, Slots = 4;
+    private const int Overshoot = 0,
+        Age = 1,
+        Kind = 2,
+        Stood = 3,
+        Slots = 4;
 
     // A strictly increasing clock never stands still, even if its step underflows.
     private const double Underflow = 1e-305;
 
     private readonly List<Stage> stages = [];
 
-    private ClockSampler()
-    {
-    }
+    private ClockSampler() { }
 
     /// <summary>The numbers in a path's state, all 0 at the origin.</summary>
     public int StateSize { get; private set; }
@@ -28,12 +30,15 @@ internal sealed class ClockSampler
     /// <summary>The same for a path that will be traced back.</summary>
     public int TracedSize => Slots * StateSize;
 
-    public static SwfError CannotDraw { get; } = new(
-        ErrorKind.Limit,
-        "this clock cannot be drawn exactly over these times: either a draw takes over 20 million steps, since a time is so long beside its jumps, "
-        + "or an inverse gamma-like clock runs on steps too small for a double");
+    public static SwfError CannotDraw { get; } =
+        new(
+            ErrorKind.Limit,
+            "this clock cannot be drawn exactly over these times: either a draw takes over 20 million steps, since a time is so long beside its jumps, "
+                + "or an inverse gamma-like clock runs on steps too small for a double"
+        );
 
-    public static Either<SwfError, ClockSampler> Of(Clock clock) => new ClockSampler() is var sampler && sampler.Append(clock) is { } fault ? fault : sampler;
+    public static Either<SwfError, ClockSampler> Of(Clock clock) =>
+        new ClockSampler() is var sampler && sampler.Append(clock) is { } fault ? fault : sampler;
 
     /// <summary>The operational time that passes in the next span. Any value above the cap may stand for another. NaN means <see cref="CannotDraw"/>.</summary>
     public double Advance(Rng rng, Span<double> state, double span, double cap)
@@ -57,7 +62,8 @@ internal sealed class ClockSampler
             }
             else
             {
-                var crossing = span < 1e-280 && inverse!.FeelsUnderflow ? new(double.NaN, 0, 0, 0)
+                var crossing =
+                    span < 1e-280 && inverse!.FeelsUnderflow ? new(double.NaN, 0, 0, 0)
                     : double.IsFinite(span) ? inverse!.Over(rng, span - state[Overshoot])
                     : new(span, 0, 0, 0);
                 if (traced)
@@ -75,7 +81,10 @@ internal sealed class ClockSampler
     public static void Rewind(Span<double> path, ReadOnlySpan<double> after, ReadOnlySpan<double> before)
     {
         for (var at = 0; at < path.Length; at += Slots)
-            (path[at + Overshoot], path[at + Kind]) = (after[at + Stood] >= 0 ? path[at + Overshoot] + after[at + Stood] : before[at + Overshoot], before[at + Kind]);
+            (path[at + Overshoot], path[at + Kind]) = (
+                after[at + Stood] >= 0 ? path[at + Overshoot] + after[at + Stood] : before[at + Overshoot],
+                before[at + Kind]
+            );
     }
 
     /// <summary>The log-density of a path's overshoots given another's past, which matters only through its ages.</summary>
@@ -86,7 +95,10 @@ internal sealed class ClockSampler
         {
             if (stages[i].Inverse is not { } inverse)
                 continue;
-            log += past[at + Kind] == path[at + Kind] ? inverse.LogOvershootDensity((int)past[at + Kind], past[at + Age], path[at + Overshoot]) : double.NegativeInfinity;
+            log +=
+                past[at + Kind] == path[at + Kind]
+                    ? inverse.LogOvershootDensity((int)past[at + Kind], past[at + Age], path[at + Overshoot])
+                    : double.NegativeInfinity;
             at += Slots;
         }
 
@@ -109,8 +121,11 @@ internal sealed class ClockSampler
             case InverseClock { Of: ComposedSubordinator composed }:
                 return Append(new InverseClock(composed.Outer)) ?? Append(new InverseClock(composed.Inner));
             default:
-                return new(ErrorKind.NoExactSampler, $"{clock} has no exact sampler: an inverse needs the first passage of each term of its sum, "
-                    + "which is known for the built-in families, their rescalings and compose(S,poisson), but not for other compositions or a clock of your own");
+                return new(
+                    ErrorKind.NoExactSampler,
+                    $"{clock} has no exact sampler: an inverse needs the first passage of each term of its sum, "
+                        + "which is known for the built-in families, their rescalings and compose(S,poisson), but not for other compositions or a clock of your own"
+                );
         }
     }
 

@@ -20,7 +20,8 @@ internal sealed record Delays(Subordinator Smooth, double Jumps, double Removed)
                 continue;
             }
 
-            var uncut = part is TruncatedClock cut && t <= cut.R ? new ComposedSubordinator(cut.Uncut, new DriftClock(cut.UncutSpeed)) : part;
+            var uncut =
+                part is TruncatedClock cut && t <= cut.R ? new ComposedSubordinator(cut.Uncut, new DriftClock(cut.UncutSpeed)) : part;
             removed += (part as TruncatedClock)?.RemovedRate ?? 0;
             smooth = smooth is null ? uncut : new SumClock(smooth, uncut);
         }
@@ -30,5 +31,7 @@ internal sealed record Delays(Subordinator Smooth, double Jumps, double Removed)
 
     /// <summary>The root of ψ_smooth(γ) + Jumps − Removed = −λ, or else the pole at 0 if those rates leave one there.</summary>
     public double Singularity(double lambda) =>
-        Removed - Jumps - lambda is var value && value > 0 ? Smooth.Root(value) : Jumps + Removed > 0 ? 0 : Smooth.Reaches(value);
+        Removed - Jumps - lambda is var value && value > 0 ? Smooth.Root(value)
+        : Jumps + Removed > 0 ? 0
+        : Smooth.Reaches(value);
 }

@@ -11,10 +11,12 @@ namespace Swf.Core.Clocks;
 /// </summary>
 internal sealed class ExponentialMixture
 {
-    private const double Negligible = 1e-17, LogRange = 660;
+    private const double Negligible = 1e-17,
+        LogRange = 660;
 
     private readonly Subordinator? outer;
-    private readonly List<Complex> weights = [], rates = [];
+    private readonly List<Complex> weights = [],
+        rates = [];
 
     private ExponentialMixture(Subordinator? outer) => this.outer = outer;
 
@@ -41,13 +43,18 @@ internal sealed class ExponentialMixture
     public Complex At(Complex z)
     {
         z = outer?.Exponent(z) ?? z;
-        double real = Still, imaginary = 0;
+        double real = Still,
+            imaginary = 0;
         for (var j = 0; j < rates.Count; j++)
         {
             // w·x/(z+x), and the same for the conjugate node.
             var (w, x) = (weights[j], rates[j]);
-            double scale = 1 / (Size(z) + Size(x)), a = (z.Real + x.Real) * scale, b = (z.Imaginary + x.Imaginary) * scale, c = (z.Imaginary - x.Imaginary) * scale;
-            double up = scale / ((a * a) + (b * b)), down = scale / ((a * a) + (c * c));
+            double scale = 1 / (Size(z) + Size(x)),
+                a = (z.Real + x.Real) * scale,
+                b = (z.Imaginary + x.Imaginary) * scale,
+                c = (z.Imaginary - x.Imaginary) * scale;
+            double up = scale / ((a * a) + (b * b)),
+                down = scale / ((a * a) + (c * c));
             real += (((w.Real * a) + (w.Imaginary * b)) * up) + (((w.Real * a) - (w.Imaginary * c)) * down);
             imaginary += (((w.Imaginary * a) - (w.Real * b)) * up) - (((w.Imaginary * a) + (w.Real * c)) * down);
         }
@@ -89,7 +96,9 @@ internal sealed class ExponentialMixture
         var step = 2 * Math.PI * (angle > Math.PI / 2 ? margin : 0.05) / (26 * Math.Pow(angle > Math.PI / 2 ? 1.5 : 2, level));
 
         var start = 0.0;
-        while (start > -LogRange && (clock.Exponent(Math.Exp(start)) > leastRate || 1 - ClockLaplace.Rough(inner, t, Math.Exp(start)) > 1e-14))
+        while (
+            start > -LogRange && (clock.Exponent(Math.Exp(start)) > leastRate || 1 - ClockLaplace.Rough(inner, t, Math.Exp(start)) > 1e-14)
+        )
             start -= 4;
         var deeper = inner.Inverted is null ? null : Build(inner, t, Math.PI - angle, inner.Exponent(Math.Exp(start)), level);
         Complex InnerLaplace(Complex z) => deeper?.At(z) ?? Exp(-t * inner.Outer!.Exponent(z));
@@ -108,7 +117,9 @@ internal sealed class ExponentialMixture
         // What lies beyond the range has so high a rate that it acts as a clock standing still.
         var beyond = v < LogRange ? 0 : ((1 - atom) * (1 - (angle / Math.PI))) - sum;
         (Still, Endless) = (atom + beyond, (1 - atom) * angle / Math.PI);
-        RangeError = (deeper?.RangeError ?? 0) + (Math.Abs(beyond) * Math.Min(1, 1e12 / Size(rates[^1])))
+        RangeError =
+            (deeper?.RangeError ?? 0)
+            + (Math.Abs(beyond) * Math.Min(1, 1e12 / Size(rates[^1])))
             + (start > -LogRange ? 0 : Size(rates[0]) * Negligible / leastRate);
     }
 }

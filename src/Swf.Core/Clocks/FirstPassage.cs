@@ -24,7 +24,8 @@ internal sealed class FirstPassage(Subordinator clock, JumpParts parts)
     private readonly double compoundRate = parts.Compounds.Sum(jumps => jumps.Rate);
 
     // Truncated parts gain nothing from leaps, since their increments take rounds too.
-    private readonly double tempering = parts.Laws.Length > 0 && Array.TrueForAll(parts.Laws, law => double.IsInfinity(law.Cutoff)) ? -clock.Abscissa : 0;
+    private readonly double tempering =
+        parts.Laws.Length > 0 && Array.TrueForAll(parts.Laws, law => double.IsInfinity(law.Cutoff)) ? -clock.Abscissa : 0;
 
     /// <summary>Whether a level too small for a double can still take a time that shows.</summary>
     public bool FeelsUnderflow { get; } = clock.Exponent(1e250) < 1e32;
@@ -39,7 +40,10 @@ internal sealed class FirstPassage(Subordinator clock, JumpParts parts)
                 return double.NaN;
             var horizon = Math.Min(time, longest);
             var passage = jumps.Pass(rng, law.Cutoff, horizon);
-            position += passage.Time > horizon ? jumps.Below(rng, horizon, law.Cutoff) : law.Cutoff - passage.Left + (passage.Jump > law.Cutoff ? 0 : passage.Jump);
+            position +=
+                passage.Time > horizon
+                    ? jumps.Below(rng, horizon, law.Cutoff)
+                    : law.Cutoff - passage.Left + (passage.Jump > law.Cutoff ? 0 : passage.Jump);
             time -= Math.Min(passage.Time, horizon);
         }
 
@@ -50,7 +54,9 @@ internal sealed class FirstPassage(Subordinator clock, JumpParts parts)
     public Crossing Over(Rng rng, double gap)
     {
         if (laws is [{ IsStable: true, Cutoff: double.PositiveInfinity } stable] && parts.Drift + compoundRate == 0)
-            return stable.Pass(rng, gap, double.PositiveInfinity) is var (when, left, jump) ? new(when, left, Math.Max(0, jump - left), 1) : default;
+            return stable.Pass(rng, gap, double.PositiveInfinity) is var (when, left, jump)
+                ? new(when, left, Math.Max(0, jump - left), 1)
+                : default;
 
         var time = 0.0;
         for (var round = 0; round < MostRounds; round++)
@@ -68,23 +74,29 @@ internal sealed class FirstPassage(Subordinator clock, JumpParts parts)
 
     /// <summary>The log-density of the overshoot of a jump of this kind and age; −∞ for a compound Poisson jump, which may have none.</summary>
     public double LogOvershootDensity(int kind, double age, double overshoot) =>
-        kind == 0 ? 0 : kind > 0 && parts.Laws[kind - 1] is var law && age + overshoot <= law.Cutoff
-            ? -(law.Tempering * (age + overshoot)) - ((1 + law.Index) * Math.Log(age + overshoot)) - Math.Log(law.UncutTail(age) - law.UncutTail(law.Cutoff))
-            : double.NegativeInfinity;
+        kind == 0 ? 0
+        : kind > 0 && parts.Laws[kind - 1] is var law && age + overshoot <= law.Cutoff
+            ? -(law.Tempering * (age + overshoot))
+                - ((1 + law.Index) * Math.Log(age + overshoot))
+                - Math.Log(law.UncutTail(age) - law.UncutTail(law.Cutoff))
+        : double.NegativeInfinity;
 
     // Far from the level, one increment covers a span over which Chernoff's bound leaves a passage a probability under 1e-17.
     private (double Span, double Before, double Jump, int Kind) Leap(Rng rng, double gap)
     {
         var z = Math.Min(6 * Math.Sqrt(tempering / gap), tempering / 2);
         var span = ((z * gap) - 40) / -clock.Exponent(-z);
-        return span * clock.Exponent(1 / gap) > 0.1 ? (span, gap - clock.Increment(rng, span, double.PositiveInfinity), 0, 0) : Round(rng, gap);
+        return span * clock.Exponent(1 / gap) > 0.1
+            ? (span, gap - clock.Increment(rng, span, double.PositiveInfinity), 0, 0)
+            : Round(rng, gap);
     }
 
     // What was left of the level just before the jump, if any, that ended the round.
     private (double Span, double Before, double Jump, int Kind) Round(Rng rng, double gap)
     {
         var share = Share(gap);
-        double pace = 0, forDrift = gap;
+        double pace = 0,
+            forDrift = gap;
         foreach (var law in laws)
             (pace, forDrift) = (pace + law.Pace(Math.Min(share, law.Cutoff)), forDrift - Math.Min(share, law.Cutoff));
         var horizon = Math.Min(1 / pace, parts.Drift > 0 ? forDrift / parts.Drift : double.PositiveInfinity);
@@ -100,7 +112,8 @@ internal sealed class FirstPassage(Subordinator clock, JumpParts parts)
         gap = parts.Drift > 0 && span == forDrift / parts.Drift ? gap - forDrift : gap - (parts.Drift * span);
         foreach (var law in laws)
             gap -= law == winner ? Math.Min(share, law.Cutoff) : law.Below(rng, span, Math.Min(share, law.Cutoff));
-        return winner is not null ? (span, gap + won.Left, won.Jump > winner.Cutoff ? 0 : won.Jump, 1 + Array.IndexOf(laws, winner))
+        return winner is not null
+            ? (span, gap + won.Left, won.Jump > winner.Cutoff ? 0 : won.Jump, 1 + Array.IndexOf(laws, winner))
             : (span, gap, span == arrival ? CompoundJump(rng) : 0, -1);
     }
 

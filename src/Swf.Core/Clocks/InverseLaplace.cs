@@ -40,7 +40,10 @@ internal static class InverseLaplace
 
         var (rate, delays) = (lambda + jumps, jumps > 0 ? (int)Math.Ceiling(t) : 1);
         var total = Estimate.Rounded(Math.Pow(jumps / rate, delays));
-        var pole = removed > rate ? smooth.Root(removed - rate) : removed > 0 ? 0 : smooth.Reaches(-rate);
+        var pole =
+            removed > rate ? smooth.Root(removed - rate)
+            : removed > 0 ? 0
+            : smooth.Reaches(-rate);
         for (var n = 0; n < delays; n++)
         {
             var order = n + 1;

@@ -13,7 +13,10 @@ internal sealed record Stages(Subordinator? Outer, Subordinator? Inverted, Stage
     public static Stages Of(Clock clock) => Prepend(clock, null);
 
     /// <summary>The argument that the inverse stage sees.</summary>
-    public double Exponent(double lambda) => Outer is null ? lambda : double.IsFinite(lambda) ? Outer.Exponent(lambda) : Outer.TotalRate;
+    public double Exponent(double lambda) =>
+        Outer is null ? lambda
+        : double.IsFinite(lambda) ? Outer.Exponent(lambda)
+        : Outer.TotalRate;
 
     /// <summary>The clock that at time 1 has this one's law at an independent exponential time. R(Exp(λ)) is Exp(ψ(λ)).</summary>
     public Stages AtExponentialTime(double rate) =>
@@ -21,11 +24,19 @@ internal sealed record Stages(Subordinator? Outer, Subordinator? Inverted, Stage
         : Of(new GammaClock(1, Inverted?.Exponent(rate) ?? rate)) is var stopped && Outer is null ? stopped
         : Prepend(Outer, stopped);
 
-    private static Stages Prepend(Clock clock, Stages? rest) => clock switch
-    {
-        ChainedClock chain => Prepend(chain.Outer, Prepend(chain.Inner, rest)),
-        InverseClock inverse when rest is { Outer: null, Inverted: { } next } => rest with { Inverted = new ComposedSubordinator(next, inverse.Of) },
-        InverseClock inverse => new(null, inverse.Of, rest),
-        _ => new(rest?.Outer is { } next ? new ComposedSubordinator((Subordinator)clock, next) : (Subordinator)clock, rest?.Inverted, rest?.Inner),
-    };
+    private static Stages Prepend(Clock clock, Stages? rest) =>
+        clock switch
+        {
+            ChainedClock chain => Prepend(chain.Outer, Prepend(chain.Inner, rest)),
+            InverseClock inverse when rest is { Outer: null, Inverted: { } next } => rest with
+            {
+                Inverted = new ComposedSubordinator(next, inverse.Of),
+            },
+            InverseClock inverse => new(null, inverse.Of, rest),
+            _ => new(
+                rest?.Outer is { } next ? new ComposedSubordinator((Subordinator)clock, next) : (Subordinator)clock,
+                rest?.Inverted,
+                rest?.Inner
+            ),
+        };
 }

@@ -7,9 +7,7 @@ namespace Swf.Core.Clocks;
 /// <summary>A clock with independent, stationary increments: E exp(−λ C(t)) = exp(−t ψ(λ)).</summary>
 public abstract record Subordinator : Clock
 {
-    private protected Subordinator()
-    {
-    }
+    private protected Subordinator() { }
 
     /// <summary>C(t) = t, which gives the plain Wright-Fisher diffusion.</summary>
     public static Subordinator Identity { get; } = new DriftClock(1);
@@ -32,7 +30,11 @@ public abstract record Subordinator : Clock
     internal virtual bool HasSampler => true;
 
     /// <summary>Whether the clock is built of drifts alone.</summary>
-    internal bool IsDrift => this is DriftClock or SumClock { Left.IsDrift: true, Right.IsDrift: true } or ComposedSubordinator { Outer.IsDrift: true, Inner.IsDrift: true };
+    internal bool IsDrift =>
+        this
+            is DriftClock
+                or SumClock { Left.IsDrift: true, Right.IsDrift: true }
+                or ComposedSubordinator { Outer.IsDrift: true, Inner.IsDrift: true };
 
     /// <summary>ψ(λ) = bλ.</summary>
     public static Either<SwfError, Subordinator> Drift(double b) => Checked(new DriftClock(b), Positive("drift", "b", b));
@@ -57,7 +59,10 @@ public abstract record Subordinator : Clock
 
     /// <summary>The Lévy density e^(−qu) u^(−1−α) on (0, r].</summary>
     public static Either<SwfError, Subordinator> Truncated(double alpha, double q, double r) =>
-        Checked(new TruncatedClock(alpha, q, r), Index("truncated", alpha) ?? NonNegative("truncated", "q", q) ?? Positive("truncated", "r", r));
+        Checked(
+            new TruncatedClock(alpha, q, r),
+            Index("truncated", alpha) ?? NonNegative("truncated", "q", q) ?? Positive("truncated", "r", r)
+        );
 
     /// <summary>The sum of two independent subordinators.</summary>
     public static Either<SwfError, Subordinator> Sum(Subordinator left, Subordinator right) =>
@@ -71,8 +76,11 @@ public abstract record Subordinator : Clock
     /// <param name="name">What messages call it.</param>
     /// <param name="exponent">ψ(z) for Re z ≥ 0.</param>
     /// <param name="sampler">Optionally a draw of C(t), from t and a source of uniform 64-bit words.</param>
-    public static Either<SwfError, Subordinator> Custom(string name, Func<Complex, Complex> exponent, Func<double, Func<ulong>, double>? sampler = null) =>
-        new CustomClock(name, exponent, sampler) is var clock ? Checked(clock, clock.Fault()) : default;
+    public static Either<SwfError, Subordinator> Custom(
+        string name,
+        Func<Complex, Complex> exponent,
+        Func<double, Func<ulong>, double>? sampler = null
+    ) => new CustomClock(name, exponent, sampler) is var clock ? Checked(clock, clock.Fault()) : default;
 
     /// <summary>The Laplace exponent ψ(λ), for λ ≥ 0.</summary>
     public double Exponent(double lambda) => Exponent(new Complex(lambda, 0)).Real;
@@ -102,7 +110,9 @@ public abstract record Subordinator : Clock
 
     internal SwfError? CheckStrictlyIncreasing(string purpose) =>
         double.IsFinite(TotalRate)
-            ? SwfError.Invalid($"{purpose} needs a strictly increasing subordinator, and {this} stands still between its jumps; add a drift")
+            ? SwfError.Invalid(
+                $"{purpose} needs a strictly increasing subordinator, and {this} stands still between its jumps; add a drift"
+            )
             : null;
 
     private static Either<SwfError, Subordinator> Checked(Subordinator clock, SwfError? fault) => fault is null ? clock : fault;
@@ -114,9 +124,12 @@ public abstract record Subordinator : Clock
         : null;
 
     private static SwfError? NonNegative(string family, string name, double value) =>
-        value < 0 ? SwfError.Invalid($"{family}: {name} must not be negative, and is {value}") : value == 0 ? null : Positive(family, name, value);
+        value < 0 ? SwfError.Invalid($"{family}: {name} must not be negative, and is {value}")
+        : value == 0 ? null
+        : Positive(family, name, value);
 
     private static SwfError? Index(string family, double alpha) =>
-        alpha is > 0 and < 1 ? Positive(family, "alpha", alpha)
-        : SwfError.Invalid($"{family}: alpha must lie strictly between 0 and 1, not {alpha}");
+        alpha is > 0 and < 1
+            ? Positive(family, "alpha", alpha)
+            : SwfError.Invalid($"{family}: alpha must lie strictly between 0 and 1, not {alpha}");
 }

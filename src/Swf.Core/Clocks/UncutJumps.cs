@@ -9,7 +9,8 @@ internal readonly record struct Passage(double Time, double Left, double Jump);
 /// <summary>A <see cref="PowerLaw"/> without its cutoff: a tempered stable subordinator, or a gamma one at index 0.</summary>
 internal sealed class UncutJumps(PowerLaw law)
 {
-    private readonly double alpha = law.Index, q = law.Tempering;
+    private readonly double alpha = law.Index,
+        q = law.Tempering;
     private readonly double speed = law.Index == 0 ? law.Scale : law.Scale * Math.Exp(LogGamma.Of(1 - law.Index)) / law.Index;
 
     public double Cutoff => law.Cutoff;
@@ -18,13 +19,15 @@ internal sealed class UncutJumps(PowerLaw law)
     public bool IsStable => q == 0;
 
     /// <summary>A bound on ψ(1/level). Within its inverse, the level is passed with a modest probability and tempering costs little.</summary>
-    public double Pace(double level) => alpha == 0 ? speed * Elementary.Log1P(1 / (q * level)) : speed * Math.Pow(Math.Max(q, 1 / level), alpha);
+    public double Pace(double level) =>
+        alpha == 0 ? speed * Elementary.Log1P(1 / (q * level)) : speed * Math.Pow(Math.Max(q, 1 / level), alpha);
 
     /// <summary>The position at a time, given that it has not passed the level.</summary>
     public double Below(Rng rng, double time, double level) => Below(rng, time, level, q);
 
     /// <summary>The first passage over the level; its time is infinite if it comes after the horizon.</summary>
-    public Passage Pass(Rng rng, double level, double horizon) => alpha == 0 ? PassGamma(rng, level, horizon) : PassTempered(rng, level, horizon);
+    public Passage Pass(Rng rng, double level, double horizon) =>
+        alpha == 0 ? PassGamma(rng, level, horizon) : PassTempered(rng, level, horizon);
 
     private double Below(Rng rng, double time, double level, double tempering)
     {
@@ -43,7 +46,8 @@ internal sealed class UncutJumps(PowerLaw law)
         {
             var (time, left, jump) = rng.StablePassage(alpha);
             time *= Math.Pow(level, alpha) / speed;
-            var cost = q == 0 ? 0
+            var cost =
+                q == 0 ? 0
                 : time > horizon ? q * Below(rng, horizon, level, 0)
                 : (q * level * (1 - left + jump)) + (Math.Pow(q, alpha) * speed * (horizon - time));
             if (cost == 0 || cost < rng.Exponential())
@@ -55,12 +59,18 @@ internal sealed class UncutJumps(PowerLaw law)
     // rest by a beta law. The passage is that jump, or lies in one of the two sides.
     private Passage PassGamma(Rng rng, double level, double horizon)
     {
-        double start = 0, span = horizon, total = rng.Gamma(speed * horizon) / q;
+        double start = 0,
+            span = horizon,
+            total = rng.Gamma(speed * horizon) / q;
         while (total > level)
         {
-            double shape = speed * span, u = rng.Uniform(), log = -rng.Exponential() / shape;
+            double shape = speed * span,
+                u = rng.Uniform(),
+                log = -rng.Exponential() / shape;
             var (before, after) = rng.Beta(shape * u, shape * (1 - u));
-            double rest = total * Math.Exp(log), jump = -total * Elementary.ExpM1(log), left = level - (rest * before);
+            double rest = total * Math.Exp(log),
+                jump = -total * Elementary.ExpM1(log),
+                left = level - (rest * before);
             if (left < 0)
                 (span, total) = (span * u, rest * before);
             else if (jump > left || rest * after <= left - jump)

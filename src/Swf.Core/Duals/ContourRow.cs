@@ -12,13 +12,15 @@ internal sealed class ContourRow
     /// <summary>The absolute error that <see cref="Lenient"/> allows in a row of probabilities.</summary>
     public const double Floor = 1e-12;
 
-    private const double FirstStep = 0.045, FinestStep = 2e-4;
+    private const double FirstStep = 0.045,
+        FinestStep = 2e-4;
     private const double LogNegligible = -680;
 
     private readonly RowTransform transform;
     private readonly Resolvent resolvent;
     private readonly double[] entries;
-    private readonly int first, end;
+    private readonly int first,
+        end;
 
     private ContourRow(RowTransform transform, Resolvent resolvent, int end, int first = 0) =>
         (this.transform, this.resolvent, this.first, this.end, entries) = (transform, resolvent, first, end, new double[end - first]);
@@ -66,7 +68,11 @@ internal sealed class ContourRow
     private int Block(int k, int aim, double floor)
     {
         var (low, high) = transform.Crossing(resolvent.Spectrum, k);
-        var saddle = Saddle.Find(c => WithResolvent(transform.Guide(c), aim) - (aim > k || transform.RepelsFromLow ? Math.Log(c - low) : 0), low, high);
+        var saddle = Saddle.Find(
+            c => WithResolvent(transform.Guide(c), aim) - (aim > k || transform.RepelsFromLow ? Math.Log(c - low) : 0),
+            low,
+            high
+        );
         if (SkipNegligible(k, saddle.Point) is var next && next > k)
             return next;
 
@@ -74,7 +80,11 @@ internal sealed class ContourRow
         double LogSize(Complex s) => integrand(s) is var (logWeight, x) ? logWeight.Real + resolvent.Log(aim, x, out _).Real : 0;
         foreach (var contour in Hyperbola.Through(saddle, transform.Bends, LogSize))
         {
-            for (var step = FirstStep; step > FinestStep && ContourSweep.Start(transform, resolvent, k, contour, step) is { } sweep; step /= 2)
+            for (
+                var step = FirstStep;
+                step > FinestStep && ContourSweep.Start(transform, resolvent, k, contour, step) is { } sweep;
+                step /= 2
+            )
             {
                 next = Math.Max(next, k + sweep.Fill(entries.AsSpan(k - first), k, floor));
                 if (next > aim || !sweep.WantsFinerStep)

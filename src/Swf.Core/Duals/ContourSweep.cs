@@ -10,13 +10,19 @@ namespace Swf.Core.Duals;
 /// </summary>
 internal sealed class ContourSweep
 {
-    private const double Rounding = 4e-10, Truncation = 1e-13, CoarseRule = 5e-10;
+    private const double Rounding = 4e-10,
+        Truncation = 1e-13,
+        CoarseRule = 5e-10;
     private const int MostNodes = 1 << 15;
 
     private readonly Spectrum spectrum;
-    private double[] real = new double[128], imaginary = new double[128], xReal = new double[128], xImaginary = new double[128];
+    private double[] real = new double[128],
+        imaginary = new double[128],
+        xReal = new double[128],
+        xImaginary = new double[128];
     private int count;
-    private double logScale, noise;
+    private double logScale,
+        noise;
 
     private ContourSweep(Spectrum spectrum) => this.spectrum = spectrum;
 
@@ -26,8 +32,14 @@ internal sealed class ContourSweep
     /// <summary>The nodes for level k, or null if the integrand does not die away along the contour.</summary>
     public static ContourSweep? Start(RowTransform transform, Resolvent resolvent, int k, Hyperbola contour, double step)
     {
-        var (sweep, integrand, cancelled) = (new ContourSweep(resolvent.Spectrum), transform.Integrand(contour.Crossing, k), transform.Cancelled(k));
-        double peak = 0, total = 0, previous = 0;
+        var (sweep, integrand, cancelled) = (
+            new ContourSweep(resolvent.Spectrum),
+            transform.Integrand(contour.Crossing, k),
+            transform.Cancelled(k)
+        );
+        double peak = 0,
+            total = 0,
+            previous = 0;
         while (sweep.count < MostNodes)
         {
             var (s, slope) = contour.At(sweep.count * step);
@@ -43,11 +55,24 @@ internal sealed class ContourSweep
 
             sweep.Add(term, x);
             (peak, total) = (Math.Max(peak, size), total + size);
-            sweep.noise += size > 0 ? size * (4 + ulps + Size(logWeight) + (transform.Noise + (cancelled > 0 ? (4 + transform.Noise) * cancelled / Math.Exp(logWeight.Real) : 0))) : 0;
+            sweep.noise +=
+                size > 0
+                    ? size
+                        * (
+                            4
+                            + ulps
+                            + Size(logWeight)
+                            + (transform.Noise + (cancelled > 0 ? (4 + transform.Noise) * cancelled / Math.Exp(logWeight.Real) : 0))
+                        )
+                    : 0;
 
             // Higher levels fall more slowly, so go on for their sake while that takes few nodes.
-            if (size < peak * Hyperbola.Depth && (size > previous * (1 - (8 * step)) || size < peak * 1e-70)
-                && Math.Exp(transform.LogCeiling(s) + logResolvent.Real - sweep.logScale) * Size(slope) * step <= peak * Hyperbola.Depth * 1e3)
+            if (
+                size < peak * Hyperbola.Depth
+                && (size > previous * (1 - (8 * step)) || size < peak * 1e-70)
+                && Math.Exp(transform.LogCeiling(s) + logResolvent.Real - sweep.logScale) * Size(slope) * step
+                    <= peak * Hyperbola.Depth * 1e3
+            )
             {
                 sweep.noise *= 1.1e-16 / total;
                 return sweep;
@@ -70,7 +95,13 @@ internal sealed class ContourSweep
             var pivot = Math.Abs(rate + xReal[0]);
             var (sum, alternating, total) = Advance(rate, 1 / pivot);
             var (rounding, slack) = (total * (noise + (1.1e-16 * Math.Sqrt(k - first))), floor > 0 ? floor * Math.Exp(-logScale) : 0);
-            if (!(rounding < (Rounding * sum) + slack && last < (Truncation * sum) + (slack / 100) && Math.Abs(alternating) < (CoarseRule * sum) + slack))
+            if (
+                !(
+                    rounding < (Rounding * sum) + slack
+                    && last < (Truncation * sum) + (slack / 100)
+                    && Math.Abs(alternating) < (CoarseRule * sum) + slack
+                )
+            )
             {
                 WantsFinerStep = Math.Abs(alternating) > Math.Max(CoarseRule * sum, noise * total);
                 return k - first;
@@ -100,11 +131,14 @@ internal sealed class ContourSweep
     // Sums the terms, plainly, with alternating signs and in absolute value, and then moves them up a level.
     private (double Sum, double Alternating, double Total) Advance(double rate, double scale)
     {
-        Vector<double> sum = default, total = default;
+        Vector<double> sum = default,
+            total = default;
         for (var i = 0; i < count; i += Vector<double>.Count)
         {
-            Vector<double> a = new(real, i), b = new(imaginary, i);
-            Vector<double> c = (new Vector<double>(xReal, i) + new Vector<double>(rate)) * scale, d = new Vector<double>(xImaginary, i) * scale;
+            Vector<double> a = new(real, i),
+                b = new(imaginary, i);
+            Vector<double> c = (new Vector<double>(xReal, i) + new Vector<double>(rate)) * scale,
+                d = new Vector<double>(xImaginary, i) * scale;
             (sum, total) = (sum + b, total + Vector.Abs(a) + Vector.Abs(b));
             ((a * c) - (b * d)).CopyTo(real, i);
             ((a * d) + (b * c)).CopyTo(imaginary, i);

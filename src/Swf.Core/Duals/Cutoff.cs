@@ -12,25 +12,46 @@ internal static class Cutoff
 {
     /// <summary>Levels 0 to count − 1, all below the top. Below r the clock's law is exp(t · removed rate) times the uncut one's.</summary>
     public static double[]? Transitions(Subordinator clock, Resolvent start, int count, double time) =>
-        Join(new TransitionTransform(clock, time), start, count, new(start, lambda => -time * clock.Exponent(lambda)),
+        Join(
+            new TransitionTransform(clock, time),
+            start,
+            count,
+            new(start, lambda => -time * clock.Exponent(lambda)),
             clock is TruncatedClock cut && time * cut.RemovedRate is var removed and < 14
-                ? Unaffected(Transitions(cut.Uncut, start, count, time * cut.UncutSpeed), Math.Exp(removed), Elementary.ExpM1(removed), cut.R, start)
-                : []);
+                ? Unaffected(
+                    Transitions(cut.Uncut, start, count, time * cut.UncutSpeed),
+                    Math.Exp(removed),
+                    Elementary.ExpM1(removed),
+                    cut.R,
+                    start
+                )
+                : []
+        );
 
     /// <summary>The rates to the levels below the top.</summary>
     public static double[]? Rates(Subordinator clock, Resolvent start) =>
-        Join(new RateTransform(clock), start, (int)start.Top, null,
-            clock is TruncatedClock cut ? Unaffected(Rates(cut.Uncut, start), cut.UncutSpeed, cut.RemovedRate, cut.R, start) : []);
+        Join(
+            new RateTransform(clock),
+            start,
+            (int)start.Top,
+            null,
+            clock is TruncatedClock cut ? Unaffected(Rates(cut.Uncut, start), cut.UncutSpeed, cut.RemovedRate, cut.R, start) : []
+        );
 
     private static double[]? Join(RowTransform transform, Resolvent start, int count, SpectralSeries? series, double[] upper) =>
-        ContourRow.Entries(transform, start, count - upper.Length, series) is { } lower ? upper.Length == 0 ? lower : [.. lower, .. upper] : null;
+        ContourRow.Entries(transform, start, count - upper.Length, series) is { } lower
+            ? upper.Length == 0
+                ? lower
+                : [.. lower, .. upper]
+            : null;
 
     // The removed jumps add at most excess · P(level at time r ≥ k) to entry k. Chernoff bounds that, at the better of two points.
     private static double[] Unaffected(double[]? uncut, double factor, double excess, double r, Resolvent start)
     {
         double LogBound(int k, double z) => start.Log(k, -z, out _).Real + Math.Log(start.Spectrum[k]) - (z * r);
         bool Affected(int k) =>
-            excess * Math.Exp(Math.Min(LogBound(k, 0.5 * start.Spectrum[k]), LogBound(k, 0.97 * start.Spectrum[k]))) > (1e-13 * factor * uncut[k]) + 1e-290;
+            excess * Math.Exp(Math.Min(LogBound(k, 0.5 * start.Spectrum[k]), LogBound(k, 0.97 * start.Spectrum[k])))
+            > (1e-13 * factor * uncut[k]) + 1e-290;
 
         if (uncut is null)
             return [];

@@ -13,7 +13,8 @@ public sealed record DualLaw(Arr<double> Probabilities, double AtInfinity, doubl
 /// <summary>A row of the dual, as <see cref="DualLaw"/>, for use within the core.</summary>
 internal sealed record DualRow(double[] Values, double AbsoluteError = DualRow.Underflow)
 {
-    public const double Underflow = 1e-259, Relative = 1e-9;
+    public const double Underflow = 1e-259,
+        Relative = 1e-9;
 
     /// <summary>Levels 0 to count − 1 from a finite or infinite start, under any clock, by the most accurate route that it allows.</summary>
     public static Either<SwfError, DualRow> Of(Stages clock, Resolvent start, int count, double time)
@@ -26,20 +27,31 @@ internal sealed record DualRow(double[] Values, double AbsoluteError = DualRow.U
             clock = clock with { Outer = null, Inverted = new ComposedSubordinator(slowed, new DriftClock(1 / clock.Outer.DriftRate)) };
         var row = clock switch
         {
-            { Inverted: null, Outer: { } levy } when double.IsFinite(start.Top) =>
-                DualRows.Of(levy, new(start.Spectrum, (int)start.Top), time) is { } all ? new(all[..count], Floor(levy, start, time)) : null,
+            { Inverted: null, Outer: { } levy } when double.IsFinite(start.Top) => DualRows.Of(
+                levy,
+                new(start.Spectrum, (int)start.Top),
+                time
+            )
+                is { } all
+                ? new(all[..count], Floor(levy, start, time))
+                : null,
             { Inverted: null, Outer: { } levy } => Entrance(levy, start, count, time),
-            { Outer: null, Inverted: { } inverted, Inner: null } when Delays.Of(inverted, time) is { } delays && (delays.Jumps == 0 || time <= 1)
-                && ContourRow.Entries(new InverseTransform(delays, time), start, count) is { } entries => new(entries),
+            { Outer: null, Inverted: { } inverted, Inner: null }
+                when Delays.Of(inverted, time) is { } delays
+                    && (delays.Jumps == 0 || time <= 1)
+                    && ContourRow.Entries(new InverseTransform(delays, time), start, count) is { } entries => new(entries),
             _ => MixtureRows.Of(clock, start, count, time),
         };
-        return row is { AbsoluteError: < 1e-5 } ? row
+        return row is { AbsoluteError: < 1e-5 }
+            ? row
             : SwfError.Limit($"under this clock the dual's law from {start.Top} lineages at time {time} cannot be computed to five digits");
     }
 
     // A user's clock has jump rates with an absolute error.
     private static double Floor(Subordinator clock, Resolvent start, double time) =>
-        clock.Regularity == Regularity.Unknown ? ContourRow.Floor * Math.Max(1, Math.Min(start.Top, time * clock.Exponent(start.Spectrum[start.Top]))) : Underflow;
+        clock.Regularity == Regularity.Unknown
+            ? ContourRow.Floor * Math.Max(1, Math.Min(start.Top, time * clock.Exponent(start.Spectrum[start.Top])))
+            : Underflow;
 
     private static DualRow? Entrance(Subordinator clock, Resolvent start, int count, double time)
     {
@@ -47,6 +59,12 @@ internal sealed record DualRow(double[] Values, double AbsoluteError = DualRow.U
         var series = atom == 0 || clock is PoissonClock ? new SpectralSeries(start, lambda => clock.LogMoved(time, lambda)) : null;
         if (clock.Regularity > Regularity.Lattice && Cutoff.Transitions(clock, start, count, time) is { } strict)
             return new(strict);
-        return ContourRow.Lenient(new HalfPlaneTransform(z => Elementary.Exp(-time * clock.Exponent(z)), atom, 0, vertical: true), start, count, 1, series);
+        return ContourRow.Lenient(
+            new HalfPlaneTransform(z => Elementary.Exp(-time * clock.Exponent(z)), atom, 0, vertical: true),
+            start,
+            count,
+            1,
+            series
+        );
     }
 }

@@ -14,7 +14,8 @@ internal static class DualRows
     private const int SmallLevel = 384;
 
     // Past these levels the products would take minutes.
-    private const int HighestForSquaring = 20_000, HighestForProduct = 300_000;
+    private const int HighestForSquaring = 20_000,
+        HighestForProduct = 300_000;
 
     /// <summary>The row from the top level; null if it is beyond the limit that <see cref="TooHigh"/> states.</summary>
     public static double[]? Of(Subordinator clock, RowAlgebra algebra, double time) =>
@@ -28,11 +29,16 @@ internal static class DualRows
         (algebra.Top <= SmallLevel ? null : ByContour(Subordinator.Identity, algebra, time)) ?? Generator.Plain(algebra).Exp(time);
 
     public static SwfError TooHigh(int level) =>
-        SwfError.Limit($"under this clock the dual's law from {level} lineages cannot be computed accurately; the route that it needs is limited to {HighestForSquaring}");
+        SwfError.Limit(
+            $"under this clock the dual's law from {level} lineages cannot be computed accurately; the route that it needs is limited to {HighestForSquaring}"
+        );
 
     internal static double[]? ByContour(Subordinator clock, RowAlgebra algebra, double time)
     {
-        if (clock.Regularity <= Regularity.Lattice || Cutoff.Transitions(clock, new(algebra.Spectrum, algebra.Top), algebra.Top, time) is not { } below)
+        if (
+            clock.Regularity <= Regularity.Lattice
+            || Cutoff.Transitions(clock, new(algebra.Spectrum, algebra.Top), algebra.Top, time) is not { } below
+        )
             return null;
         double[] row = [.. below, Vectors.Flush(Math.Exp(-time * clock.Exponent(algebra.Spectrum[algebra.Top])))];
         var total = Vectors.Sum(row);
@@ -42,11 +48,14 @@ internal static class DualRows
         return Math.Abs(total - 1) < 1e-10 ? row : null;
     }
 
-    private static double[]? ByProducts(Subordinator clock, RowAlgebra algebra, double time) => clock switch
-    {
-        SumClock sum when algebra.Top <= HighestForProduct =>
-            Of(sum.Left, algebra, time) is { } left && Of(sum.Right, algebra, time) is { } right ? algebra.Multiply(left, right) : null,
-        _ when clock is PoissonClock || algebra.Top <= HighestForSquaring => JumpRates.Of(clock, algebra)?.Exp(time),
-        _ => null,
-    };
+    private static double[]? ByProducts(Subordinator clock, RowAlgebra algebra, double time) =>
+        clock switch
+        {
+            SumClock sum when algebra.Top <= HighestForProduct => Of(sum.Left, algebra, time) is { } left
+            && Of(sum.Right, algebra, time) is { } right
+                ? algebra.Multiply(left, right)
+                : null,
+            _ when clock is PoissonClock || algebra.Top <= HighestForSquaring => JumpRates.Of(clock, algebra)?.Exp(time),
+            _ => null,
+        };
 }

@@ -19,7 +19,9 @@ internal static class EntranceDistribution
                 return lower ? (tail, 1 - tail) : (1 - tail, tail);
         }
 
-        throw new InvalidOperationException(Invariant($"No contour gives the entrance law at level {k}, time {time}, total {spectrum.Total}."));
+        throw new InvalidOperationException(
+            Invariant($"No contour gives the entrance law at level {k}, time {time}, total {spectrum.Total}.")
+        );
     }
 
     /// <summary>The x with ∫ₓ^∞ dn/λₙ = t: about the mean level, plus ½.</summary>
@@ -27,16 +29,19 @@ internal static class EntranceDistribution
         (spectrum.Total - 1) / 2 is var h && Math.Abs(h * time) > 1e-17 ? 2 * h / Elementary.ExpM1(h * time) : 2 / time;
 
     /// <summary>The inverse of <see cref="MeanLevel"/>, for x ≥ 1.</summary>
-    public static double TimeOf(Spectrum spectrum, double level) => (spectrum.Total - 1) / 2 is var h && h != 0 ? Elementary.Log1P(2 * h / level) / h : 2 / level;
+    public static double TimeOf(Spectrum spectrum, double level) =>
+        (spectrum.Total - 1) / 2 is var h && h != 0 ? Elementary.Log1P(2 * h / level) / h : 2 / level;
 
     private sealed class Tail(double time, bool lower) : RowTransform
     {
         public override ReadOnlySpan<double> Bends => [-0.4, 0];
 
-        public override (double Low, double High) Crossing(Spectrum spectrum, int k) => lower ? (0, double.PositiveInfinity) : (-spectrum[k], 0);
+        public override (double Low, double High) Crossing(Spectrum spectrum, int k) =>
+            lower ? (0, double.PositiveInfinity) : (-spectrum[k], 0);
 
         public override (double LogBound, double X) Envelope(double c) => ((c * time) - (lower ? Math.Log(c) : 0), c);
 
-        public override Func<Complex, (Complex LogWeight, Complex X)> Integrand(double c, int k) => s => ((s * time) - Elementary.Log(lower ? s : -s), s);
+        public override Func<Complex, (Complex LogWeight, Complex X)> Integrand(double c, int k) =>
+            s => ((s * time) - Elementary.Log(lower ? s : -s), s);
     }
 }

@@ -10,7 +10,9 @@ namespace Swf.Core.Duals;
 /// </summary>
 internal sealed class EntranceSampler(Spectrum spectrum)
 {
-    private const int Spacing = 4, Tables = 40, Guides = 512;
+    private const int Spacing = 4,
+        Tables = 40,
+        Guides = 512;
 
     // Above this, a level that the expansion misplaces by one changes the law of the shares by under 1e-18.
     private const double HighestChecked = 1 << 30;
@@ -33,7 +35,8 @@ internal sealed class EntranceSampler(Spectrum spectrum)
     }
 
     /// <summary>The same for a time that will be drawn at very often: a table of its own spares the deaths, and costs 0.2 ms.</summary>
-    public Plan ForMany(double time) => For(time) is { Low: not null } && time < Forgetting ? new() { Time = time, Low = Tabulate(time) } : For(time);
+    public Plan ForMany(double time) =>
+        For(time) is { Low: not null } && time < Forgetting ? new() { Time = time, Low = Tabulate(time) } : For(time);
 
     /// <summary>The level, which is infinite at time 0.</summary>
     public double Draw(Rng rng, in Plan plan)
@@ -50,8 +53,12 @@ internal sealed class EntranceSampler(Spectrum spectrum)
         if (double.IsInfinity(plan.Centre))
             return plan.Centre;
         var z = rng.Normal();
-        double whole = Math.Floor(plan.Centre), place = plan.Place(z), step = Math.Ceiling(place), doubt = plan.Doubt(z);
-        return (step - place > doubt && step - place < 1 - doubt) || whole > HighestChecked ? whole + step
+        double whole = Math.Floor(plan.Centre),
+            place = plan.Place(z),
+            step = Math.Ceiling(place),
+            doubt = plan.Doubt(z);
+        return (step - place > doubt && step - place < 1 - doubt) || whole > HighestChecked
+            ? whole + step
             : Decide((int)Math.Max(0, whole + Math.Round(place)), plan.Time, z, between: doubt < 0.5);
     }
 
@@ -67,7 +74,8 @@ internal sealed class EntranceSampler(Spectrum spectrum)
     private int Decide(int level, double time, double z, bool between)
     {
         var tail = SpecialFunctions.Erfc(Math.Abs(z) / Math.Sqrt(2)) / 2;
-        bool Reaches(int k) => EntranceDistribution.At(spectrum, k, time) is var (atMost, above) && (z < 0 ? atMost >= tail : above <= tail);
+        bool Reaches(int k) =>
+            EntranceDistribution.At(spectrum, k, time) is var (atMost, above) && (z < 0 ? atMost >= tail : above <= tail);
         if (between)
             return Reaches(level) ? level : level + 1;
         while (!Reaches(level))
@@ -100,7 +108,8 @@ internal sealed class EntranceSampler(Spectrum spectrum)
     // The level's variance is at most its mean, so under 1e-17 lies beyond this reach.
     private double[] Probabilities(double time)
     {
-        const int Middle = Spacing * Tables, Reach = 125;
+        const int Middle = Spacing * Tables,
+            Reach = 125;
         var (law, below) = (new double[Middle + Reach], (AtMost: 0.0, Above: 1.0));
         for (var k = Middle - Reach; k < law.Length; k++)
         {
@@ -116,7 +125,10 @@ internal sealed class EntranceSampler(Spectrum spectrum)
     private Plan Expansion(double time, double x)
     {
         var h = (spectrum.Total - 1) / 2;
-        double y = x + h, s = h / y * (h / y), width = x / y * (x + (2 * h)), g = 2 / width;
+        double y = x + h,
+            s = h / y * (h / y),
+            width = x / y * (x + (2 * h)),
+            g = 2 / width;
         double Integral(int r, double previous)
         {
             if (s > 0.1)
@@ -127,17 +139,38 @@ internal sealed class EntranceSampler(Spectrum spectrum)
             return width * sum / ((2 * r) - 1);
         }
 
-        double v = Integral(2, s > 0.1 ? spectrum[x] * time : 0), i3 = Integral(3, v), skew = 2 * i3 / v, kurtosis = 6 * Integral(4, i3) / v, sigma = Math.Sqrt(v);
-        double gv = g * v, square = ((gv - 1) / 2) + (skew / 6), constant = -skew / 6, pull = gv - 0.5, bend = (skew - 2) / 6;
+        double v = Integral(2, s > 0.1 ? spectrum[x] * time : 0),
+            i3 = Integral(3, v),
+            skew = 2 * i3 / v,
+            kurtosis = 6 * Integral(4, i3) / v,
+            sigma = Math.Sqrt(v);
+        double gv = g * v,
+            square = ((gv - 1) / 2) + (skew / 6),
+            constant = -skew / 6,
+            pull = gv - 0.5,
+            bend = (skew - 2) / 6;
         var cubic = (pull * square) - (((2 * gv * gv) - (gv * v / y)) / 6) + (gv / 2) - 0.125 + bend + (kurtosis / 24) - (skew * skew / 18);
         var linear = (pull * constant) - bend - (kurtosis / 8) + (5 * skew * skew / 36);
-        return new() { Time = time, Centre = x, Constant = x - Math.Floor(x) - 0.5 + constant, Linear = sigma + (linear / sigma), Square = square, Cubic = cubic / sigma };
+        return new()
+        {
+            Time = time,
+            Centre = x,
+            Constant = x - Math.Floor(x) - 0.5 + constant,
+            Linear = sigma + (linear / sigma),
+            Square = square,
+            Cubic = cubic / sigma,
+        };
     }
 
     /// <summary>A table, or the cubic that gives the level less the whole part of <see cref="Centre"/>.</summary>
     internal struct Plan
     {
-        public double Time, Centre, Constant, Linear, Square, Cubic;
+        public double Time,
+            Centre,
+            Constant,
+            Linear,
+            Square,
+            Cubic;
         public Table? Low;
 
         public readonly double Place(double z) => Constant + (z * (Linear + (z * (Square + (z * Cubic)))));

@@ -13,9 +13,15 @@ internal static class JumpRates
     /// <remarks>A user's clock has only its contour integrals, which keep rates down to 1e-12 of their sum; null if they fail.</remarks>
     public static Generator? Of(Subordinator clock, RowAlgebra algebra) =>
         clock.Regularity != Regularity.Unknown ? Subordinate(clock, null, algebra)
-        : ContourRow.Lenient(new RateTransform(clock), new(algebra.Spectrum, algebra.Top), algebra.Top, clock.Exponent(algebra.Spectrum[algebra.Top])) is { } rates
+        : ContourRow.Lenient(
+            new RateTransform(clock),
+            new(algebra.Spectrum, algebra.Top),
+            algebra.Top,
+            clock.Exponent(algebra.Spectrum[algebra.Top])
+        )
+            is { } rates
             ? Combine(algebra, 1, rates.Values)
-            : null;
+        : null;
 
     // A null generator is the plain dual's, for which there are quicker routes.
     private static Generator Subordinate(Subordinator clock, Generator? outer, RowAlgebra algebra)
@@ -27,7 +33,12 @@ internal static class JumpRates
             PoissonClock poisson => Combine(algebra, poisson.Rate, outer?.Exp(1) ?? DualRows.Plain(algebra, 1)),
             SumClock sum => Combine(algebra, 1, Subordinate(sum.Left, outer, algebra).Rates, Subordinate(sum.Right, outer, algebra).Rates),
             ComposedSubordinator composed => Subordinate(composed.Inner, Subordinate(composed.Outer, outer, algebra), algebra),
-            _ => Combine(algebra, 1, (outer is null ? Cutoff.Rates(clock, new(algebra.Spectrum, algebra.Top)) : null) ?? ByDoubling(((PowerLawClock)clock).Jumps, basis)),
+            _ => Combine(
+                algebra,
+                1,
+                (outer is null ? Cutoff.Rates(clock, new(algebra.Spectrum, algebra.Top)) : null)
+                    ?? ByDoubling(((PowerLawClock)clock).Jumps, basis)
+            ),
         };
     }
 

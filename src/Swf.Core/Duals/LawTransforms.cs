@@ -14,10 +14,12 @@ internal sealed class InverseTransform(Delays clock, double time) : RowTransform
 
     public override bool RepelsFromLow => true;
 
-    public override (double Low, double High) Crossing(Spectrum spectrum, int k) => (clock.Singularity(spectrum[k]), double.PositiveInfinity);
+    public override (double Low, double High) Crossing(Spectrum spectrum, int k) =>
+        (clock.Singularity(spectrum[k]), double.PositiveInfinity);
 
     // Removed jumps can make ψ negative, and Chernoff's bound void.
-    public override (double LogBound, double X) Envelope(double c) => (clock.Removed > 0 ? double.PositiveInfinity : c * time, Exponent(c).Real);
+    public override (double LogBound, double X) Envelope(double c) =>
+        (clock.Removed > 0 ? double.PositiveInfinity : c * time, Exponent(c).Real);
 
     public override (double LogSize, double X) Guide(double c) =>
         ((c * time) + Math.Log((clock.Smooth.Exponent(c) + clock.Jumps + clock.Removed) / c), Exponent(c).Real);
@@ -41,13 +43,15 @@ internal sealed class HalfPlaneTransform(Func<Complex, Complex> laplace, double 
 
     public override (double Low, double High) Crossing(Spectrum spectrum, int k) => (-spectrum[Math.Max(k, 1)], 0);
 
-    public override (double LogBound, double X) Envelope(double c) => (Math.Log(Math.Abs(laplace(-c).Real - atom) + (1e-15 * atom) + 1e-300), c);
+    public override (double LogBound, double X) Envelope(double c) =>
+        (Math.Log(Math.Abs(laplace(-c).Real - atom) + (1e-15 * atom) + 1e-300), c);
 
     // The atom is subtracted in doubles, so its size is that of the rounding.
     public override (double LogSize, double X) Guide(double c) => (Math.Log(Math.Abs(laplace(-c).Real) + 1e-300), c);
 
     // At level 0 the contour passes left of the pole at 0, so A must vanish there.
-    public override Func<Complex, (Complex LogWeight, Complex X)> Integrand(double c, int k) => s => (Elementary.Log(laplace(-s) - (k == 0 ? 1 : atom)), s);
+    public override Func<Complex, (Complex LogWeight, Complex X)> Integrand(double c, int k) =>
+        s => (Elementary.Log(laplace(-s) - (k == 0 ? 1 : atom)), s);
 
     public override double LogCeiling(Complex s) => Envelope(s.Real).LogBound;
 

@@ -14,7 +14,11 @@ internal static class MixtureRows
         DualRow? best = null;
 
         // A narrower sector leaves the rays more room, and so needs fewer nodes, but high levels need a wide one.
-        foreach (var room in clock.Inner is null ? [0] : clock.Outer is null ? [1.2, 0.4, 0.15, 0.05] : new[] { 0.37, 0 })
+        foreach (
+            var room in clock.Inner is null ? [0]
+            : clock.Outer is null ? [1.2, 0.4, 0.15, 0.05]
+            : new[] { 0.37, 0 }
+        )
         {
             var row = Refined(ClockLaplace.FinestLevel(clock, time), level => At(clock, start, count, time, (Math.PI / 2) - room, level));
             best = row?.AbsoluteError < (best?.AbsoluteError ?? double.PositiveInfinity) ? row : best;
@@ -42,7 +46,9 @@ internal static class MixtureRows
     private static DualRow? At(Stages clock, Resolvent start, int count, double time, double sector, int level)
     {
         var mixture = ExponentialMixture.Of(clock, time, sector, start.Spectrum[1] / 100, level);
-        var row = clock.Outer is null ? Summed(mixture, start, count) : ByContour(mixture, ClockLaplace.Atom(clock, time), sector, start, count);
+        var row = clock.Outer is null
+            ? Summed(mixture, start, count)
+            : ByContour(mixture, ClockLaplace.Atom(clock, time), sector, start, count);
         return row is null ? null : row with { AbsoluteError = row.AbsoluteError + mixture.RangeError };
     }
 
@@ -53,7 +59,11 @@ internal static class MixtureRows
         foreach (var (weight, x) in mixture.Terms)
         {
             var first = 2 * weight * Elementary.Exp(start.Log(count - 1, x, out _));
-            double real = first.Real, imaginary = first.Imaginary, largest = 0, scale = 1 / (1 + Elementary.Size(x)), b = x.Imaginary * scale;
+            double real = first.Real,
+                imaginary = first.Imaginary,
+                largest = 0,
+                scale = 1 / (1 + Elementary.Size(x)),
+                b = x.Imaginary * scale;
 
             // Downwards a term only falls, unless its rate is so low that level 0 takes nearly all.
             var negligible = scale < 0.5 ? 1e-40 : 0;
@@ -77,6 +87,11 @@ internal static class MixtureRows
     {
         var below = (int)Math.Min(count, start.Top);
         var row = ContourRow.Lenient(new HalfPlaneTransform(mixture.At, atom, 1000, vertical: sector > 1.5), start, below, 1);
-        return row is not null && count > below ? row with { Values = [.. row.Values, Math.Max(0, mixture.At(start.Spectrum[start.Top]).Real)] } : row;
+        return row is not null && count > below
+            ? row with
+            {
+                Values = [.. row.Values, Math.Max(0, mixture.At(start.Spectrum[start.Top]).Real)],
+            }
+            : row;
     }
 }

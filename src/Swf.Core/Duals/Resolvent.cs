@@ -7,7 +7,8 @@ namespace Swf.Core.Duals;
 /// <summary>The plain dual's resolvent from level <paramref name="Top"/>, which may be infinite: ρₓ(k) = Π_{j>k} [λⱼ/(λⱼ+x)] / (λₖ+x).</summary>
 internal sealed record Resolvent(Spectrum Spectrum, double Top)
 {
-    private const int ShortProduct = 80, LongestProduct = 1_000_000;
+    private const int ShortProduct = 80,
+        LongestProduct = 1_000_000;
 
     // A difference of terms of this size still has 12 digits.
     private const double LargestTerm = 6e3;
@@ -44,11 +45,15 @@ internal sealed record Resolvent(Spectrum Spectrum, double Top)
     private Complex LogProduct(int k, double last, Complex x)
     {
         var spectrum = Spectrum;
-        double real = spectrum[k] + x.Real, imaginary = x.Imaginary, log = 0;
+        double real = spectrum[k] + x.Real,
+            imaginary = x.Imaginary,
+            log = 0;
         for (double j = k + 1; j <= last; j++)
         {
             var rate = spectrum[j];
-            double inverse = 1 / rate, a = (rate + x.Real) * inverse, b = x.Imaginary * inverse;
+            double inverse = 1 / rate,
+                a = (rate + x.Real) * inverse,
+                b = x.Imaginary * inverse;
             (real, imaginary) = ((real * a) - (imaginary * b), (real * b) + (imaginary * a));
             if (Math.Abs(real) + Math.Abs(imaginary) is var length && length is > 1e80 or < 1e-80)
                 (real, imaginary, log) = (real / length, imaginary / length, log + Math.Log(length));

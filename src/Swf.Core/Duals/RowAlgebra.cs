@@ -50,7 +50,8 @@ internal sealed class RowAlgebra(Spectrum spectrum, int top)
     {
         public readonly double[] Row = row.ToArray();
         public int Level = row.Length - 1;
-        private int low = Vectors.FirstPositive(row), high = Vectors.LastPositive(row[..^1]);
+        private int low = Vectors.FirstPositive(row),
+            high = Vectors.LastPositive(row[..^1]);
 
         public void AddTo(double[] sum, double weight)
         {

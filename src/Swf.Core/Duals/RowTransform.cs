@@ -71,12 +71,16 @@ internal sealed class TransitionTransform(Subordinator clock, double time) : Exp
     public override (double LogBound, double X) Envelope(double c) => (-time * Clock.Exponent(-c), c);
 
     // Φₜ′, to which the paths that barely move, and so leave no trace below the top, do not contribute.
-    public override (double LogSize, double X) Guide(double c) => Clock.Tangent(-c) is var (psi, slope) ? (Math.Log(slope) - (time * psi), c) : default;
+    public override (double LogSize, double X) Guide(double c) =>
+        Clock.Tangent(-c) is var (psi, slope) ? (Math.Log(slope) - (time * psi), c) : default;
 
     public override double NextToTop(Spectrum spectrum, double top)
     {
         var width = top - 1 + (spectrum.Total / 2);
-        return Math.Exp(-time * Clock.Exponent(spectrum[top - 1])) * -Elementary.ExpM1(-time * width * Chord(spectrum, top)) * spectrum[top] / width;
+        return Math.Exp(-time * Clock.Exponent(spectrum[top - 1]))
+            * -Elementary.ExpM1(-time * width * Chord(spectrum, top))
+            * spectrum[top]
+            / width;
     }
 
     // Below the top level ρ integrates to 0, so Φ − 1 serves as well, and cancels less when the time is short.
@@ -97,5 +101,6 @@ internal sealed class RateTransform(Subordinator clock) : ExponentTransform(cloc
 
     public override double NextToTop(Spectrum spectrum, double top) => spectrum[top] * Chord(spectrum, top);
 
-    public override Func<Complex, (Complex LogWeight, Complex X)> Integrand(double c, int k) => s => (Elementary.Log(-Clock.Exponent(-s)), s);
+    public override Func<Complex, (Complex LogWeight, Complex X)> Integrand(double c, int k) =>
+        s => (Elementary.Log(-Clock.Exponent(-s)), s);
 }

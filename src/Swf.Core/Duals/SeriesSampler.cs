@@ -11,7 +11,9 @@ namespace Swf.Core.Duals;
 /// </summary>
 internal sealed class SeriesSampler
 {
-    private const int FirstBits = 64, Guard = 512, MostTerms = 3000;
+    private const int FirstBits = 64,
+        Guard = 512,
+        MostTerms = 3000;
 
     private readonly Subordinator clock;
     private readonly Spectrum spectrum;
@@ -25,18 +27,27 @@ internal sealed class SeriesSampler
     }
 
     public static SwfError? Refusal(Clock clock) =>
-        clock is Subordinator { Regularity: not Regularity.Unknown, Growth: > 0 } ? null
-        : new(ErrorKind.NoExactSampler, $"the series sampler needs a built-in subordinator with a drift or a stable-like part, and for {clock} its series does not converge; use the clock method");
+        clock is Subordinator { Regularity: not Regularity.Unknown, Growth: > 0 }
+            ? null
+            : new(
+                ErrorKind.NoExactSampler,
+                $"the series sampler needs a built-in subordinator with a drift or a stable-like part, and for {clock} its series does not converge; use the clock method"
+            );
 
     public static Either<SwfError, SeriesSampler> Of(Subordinator clock, Spectrum spectrum, double time) =>
-        Ends(clock, spectrum, time, FirstBits, MostTerms) is { } ends ? new SeriesSampler(clock, spectrum, time, ends)
-        : SwfError.Limit($"over a step of {time} the series sampler needs more than {MostTerms} terms; use the clock method, which is exact at any step");
+        Ends(clock, spectrum, time, FirstBits, MostTerms) is { } ends
+            ? new SeriesSampler(clock, spectrum, time, ends)
+            : SwfError.Limit(
+                $"over a step of {time} the series sampler needs more than {MostTerms} terms; use the clock method, which is exact at any step"
+            );
 
     public int Draw(Rng rng)
     {
         var u = rng.Bits();
         var level = Array.BinarySearch(thresholds, u) is var found && found < 0 ? ~found : found;
-        return level < thresholds.Length && thresholds[level] - u > 2 && (level == 0 ? u > 2 : u - thresholds[level - 1] > 2) ? level : Refine(rng, u);
+        return level < thresholds.Length && thresholds[level] - u > 2 && (level == 0 ? u > 2 : u - thresholds[level - 1] > 2)
+            ? level
+            : Refine(rng, u);
     }
 
     /// <summary>Draws more bits of the uniform, and sums to more bits, until the comparison is certain.</summary>
@@ -79,19 +90,33 @@ internal sealed class SeriesSampler
     }
 
     // a(j+1,m)/a(j,m)
-    private static double Ratio(double j, double m, double theta) => ((2 * j) + 1 + theta) / (j + 1 - m) * (j == m ? 1 : (m + j - 1 + theta) / ((2 * j) - 1 + theta));
+    private static double Ratio(double j, double m, double theta) =>
+        ((2 * j) + 1 + theta) / (j + 1 - m) * (j == m ? 1 : (m + j - 1 + theta) / ((2 * j) - 1 + theta));
 
     /// <summary>P(level ≤ m) · 2^bits for each m, within 2.</summary>
     private List<BigInteger> Distribution(int[] ends, int bits)
     {
         // The coefficients reach 2^size, so that many more bits of Φ count.
-        var size = ends.Select((end, m) => LogGamma.Multiset(m + spectrum.Total, m) + Enumerable.Range(m, end - m).Sum(j => Math.Max(0, Math.Log(Ratio(j, m, spectrum.Total))))).Max();
+        var size = ends.Select(
+                (end, m) =>
+                    LogGamma.Multiset(m + spectrum.Total, m)
+                    + Enumerable.Range(m, end - m).Sum(j => Math.Max(0, Math.Log(Ratio(j, m, spectrum.Total))))
+            )
+            .Max();
         var theta = Fixed.Of(spectrum.Total, bits + Guard + (int)(size / Math.Log(2)));
-        BigInteger[] laplace = [.. Enumerable.Range(0, ends.Max()).Select(j => j == 0 ? theta.Like(1).Units : (clock.Exponent((theta + (j - 1)) * (j / 2.0)) * -time).Exp().Units)];
+        BigInteger[] laplace =
+        [
+            .. Enumerable
+                .Range(0, ends.Max())
+                .Select(j => j == 0 ? theta.Like(1).Units : (clock.Exponent((theta + (j - 1)) * (j / 2.0)) * -time).Exp().Units),
+        ];
 
         // θ is a double, so (n + θ) · unit is a short whole number, and each ratio of coefficients is exact.
         var shift = Math.Max(0, 52 - Math.ILogB(spectrum.Total));
-        BigInteger unit = BigInteger.One << shift, whole = Fixed.Of(spectrum.Total, shift).Units, leading = BigInteger.One << (bits + Guard), total = 0;
+        BigInteger unit = BigInteger.One << shift,
+            whole = Fixed.Of(spectrum.Total, shift).Units,
+            leading = BigInteger.One << (bits + Guard),
+            total = 0;
         BigInteger Plus(int n) => (n * unit) + whole;
         var sums = new List<BigInteger>();
         for (var m = 0; m < ends.Length; m++)
@@ -99,7 +124,10 @@ internal sealed class SeriesSampler
             for (var (j, a) = (m, leading); j < ends[m]; j++)
             {
                 total += a * laplace[j];
-                a = j == m ? -a * Plus((2 * j) + 1) / unit : -a * (Plus((2 * j) + 1) * Plus(m + j - 1)) / ((j + 1 - m) * unit * Plus((2 * j) - 1));
+                a =
+                    j == m
+                        ? -a * Plus((2 * j) + 1) / unit
+                        : -a * (Plus((2 * j) + 1) * Plus(m + j - 1)) / ((j + 1 - m) * unit * Plus((2 * j) - 1));
             }
 
             sums.Add(total >> (theta.Bits + Guard));

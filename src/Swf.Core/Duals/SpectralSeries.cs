@@ -17,10 +17,16 @@ internal sealed class SpectralSeries(Resolvent start, Func<double, double> logLa
     {
         var (m, theta) = (start.Top, start.Spectrum.Total);
         var first = logLaplace(start.Spectrum[k]);
-        double sum = 1, noise = 1, coefficient = 1, laplace = 1;
+        double sum = 1,
+            noise = 1,
+            coefficient = 1,
+            laplace = 1;
         for (double j = k; j < m; j++)
         {
-            coefficient *= -((2 * j) + 1 + theta) / (j + 1 - k) * (j == k ? 1 : (k + j - 1 + theta) / ((2 * j) - 1 + theta))
+            coefficient *=
+                -((2 * j) + 1 + theta)
+                / (j + 1 - k)
+                * (j == k ? 1 : (k + j - 1 + theta) / ((2 * j) - 1 + theta))
                 * (double.IsFinite(m) ? (m - j) / (m + j + theta) : 1);
             if (Math.Abs(coefficient) * laplace < 1e-17 * Math.Abs(sum))
                 break;

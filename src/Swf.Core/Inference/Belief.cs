@@ -46,10 +46,12 @@ internal sealed class ExactBelief(FilterState state) : Belief(state.Time, state.
 
     public override double Mean(int type) => Marginal(type).Mean;
 
-    public override double Covariance(int first, int second) => first == second ? Marginal(first).Variance : state.Law.Covariance(first, second);
+    public override double Covariance(int first, int second) =>
+        first == second ? Marginal(first).Variance : state.Law.Covariance(first, second);
 
     // Threads that race here compute the same value.
     public override Marginal Marginal(int type) => marginals[type] ??= state.Law.Marginal(type);
 
-    public override Either<SwfError, double> LogProbability(Counts sample) => (state with { LogLikelihood = 0 }).Update(sample).Map(next => next.LogLikelihood);
+    public override Either<SwfError, double> LogProbability(Counts sample) =>
+        (state with { LogLikelihood = 0 }).Update(sample).Map(next => next.LogLikelihood);
 }

@@ -30,14 +30,21 @@ internal static class Feasibility
     /// <summary>The filter from an initial law through the stops, in the order given.</summary>
     public static Cost Of(MarkovModel model, Mixture initial, Precision precision, IReadOnlyList<Stop> stops)
     {
-        var (types, seen, sizes, levels) = (model.Theta.Types, new double[stops.Count + 1], new double[stops.Count], new double[stops.Count]);
+        var (types, seen, sizes, levels) = (
+            model.Theta.Types,
+            new double[stops.Count + 1],
+            new double[stops.Count],
+            new double[stops.Count]
+        );
         (seen[0], sizes[0], levels[0]) = (initial.Level, 1, initial.Level);
         for (var i = 0; i < stops.Count; i++)
             seen[i + 1] = seen[i] + stops[i].Counts.Total;
 
         var memory = new Memory(model, precision.Tolerance / stops.Count);
         var (caps, lifted) = (initial.Layers[^1].Ceiling, false);
-        double weights = 0, work = 0, stepWork = 0;
+        double weights = 0,
+            work = 0,
+            stepWork = 0;
         for (var i = 0; i + 1 < stops.Count; i++)
         {
             // What reaches the next stop is at most the latest samples, plus what outlives the time before them.
@@ -70,15 +77,26 @@ internal static class Feasibility
     /// <summary>The smoother: both filters, the predictions that it holds, and their products at the stops asked for.</summary>
     public static Cost OfSmoother(MarkovModel model, Precision precision, IReadOnlyList<Stop> stops, Func<int, bool> asked)
     {
-        var (forward, backward) = (Of(model, model.Initial, precision, stops), Of(model, Mixture.Stationary(model.Theta), precision, [.. stops.Reverse()]));
-        double held = 0, work = forward.Work + backward.Work, stepWork = 0;
+        var (forward, backward) = (
+            Of(model, model.Initial, precision, stops),
+            Of(model, Mixture.Stationary(model.Theta), precision, [.. stops.Reverse()])
+        );
+        double held = 0,
+            work = forward.Work + backward.Work,
+            stepWork = 0;
         for (int i = 0, j = stops.Count - 1; j >= 0; i++, j--)
         {
-            var product = asked(i) ? Product.Work(model.Theta.Types, forward.Sizes[i], forward.Levels[i], backward.Sizes[j], backward.Levels[j]) : 0;
+            var product = asked(i)
+                ? Product.Work(model.Theta.Types, forward.Sizes[i], forward.Levels[i], backward.Sizes[j], backward.Levels[j])
+                : 0;
             (held, work, stepWork) = (held + (asked(i) ? backward.Sizes[j] : 0), work + product, Math.Max(stepWork, product));
         }
 
-        return forward with { Work = work, Fault = forward.Fault ?? backward.Fault ?? Limits.Size(held, stepWork) ?? Limits.Size(0, work, Limits.SeriesWork) };
+        return forward with
+        {
+            Work = work,
+            Fault = forward.Fault ?? backward.Fault ?? Limits.Size(held, stepWork) ?? Limits.Size(0, work, Limits.SeriesWork),
+        };
     }
 
     /// <summary>How many lineages outlive a span, by Chernoff's bound: P(k or more) ≤ about exp(z·τₖ − tψ(z)) for z below λₖ.</summary>
@@ -88,7 +106,8 @@ internal static class Feasibility
 
         private readonly MarkovModel model;
         private readonly double depth;
-        private readonly double[] exponents = new double[GridPoints], levels = new double[GridPoints];
+        private readonly double[] exponents = new double[GridPoints],
+            levels = new double[GridPoints];
 
         public Memory(MarkovModel model, double allowance)
         {
@@ -108,7 +127,13 @@ internal static class Feasibility
                 // The time to come down to k is τₖ = Σ_{j≥k} 1/λⱼ ≈ (2/h) log(1 + h/k), with h = |θ| − 1.
                 var spare = (span * exponents[i]) - depth;
                 if (spare > 0)
-                    least = Math.Min(least, Math.Max(levels[i] - 1, Math.Floor(h / Numerics.Elementary.ExpM1(h * spare / (2 * model.Theta.Spectrum[levels[i]])))));
+                    least = Math.Min(
+                        least,
+                        Math.Max(
+                            levels[i] - 1,
+                            Math.Floor(h / Numerics.Elementary.ExpM1(h * spare / (2 * model.Theta.Spectrum[levels[i]])))
+                        )
+                    );
             }
 
             return least;

@@ -23,8 +23,12 @@ public static class Filter
             return state with { Time = time };
 
         var allowance = state.Precision.Allowance(state.Steps, state.PlannedSteps);
-        Either<SwfError, Predicted> Move(Mixture law) => Prediction.Apply(law, level => state.Model.Row(gap, level), allowance, state.Precision.KeepsLattice);
-        if (Move(state.Law).Fails(out var moved, out var error) || state.Underflow.Predict(state.Law, moved, Move).Fails(out var underflow, out error))
+        Either<SwfError, Predicted> Move(Mixture law) =>
+            Prediction.Apply(law, level => state.Model.Row(gap, level), allowance, state.Precision.KeepsLattice);
+        if (
+            Move(state.Law).Fails(out var moved, out var error)
+            || state.Underflow.Predict(state.Law, moved, Move).Fails(out var underflow, out error)
+        )
             return error;
         var rowError = state.Model.RowError(gap, state.Law.Level);
         return state with
@@ -49,7 +53,10 @@ public static class Filter
         // A sample can raise the row's absolute error as it would a weight.
         var rowError = state.RowError > 0 ? state.RowError * Math.Exp(sample.LogBestProbability() - updated.LogEvidence) : 0;
         return underflow.Matters ? Underflow.Refusal($"the sample {sample}")
-            : rowError > 1e-6 ? SwfError.Limit($"under this clock the dual's law is not accurate enough for so unlikely a sample as {sample}; use particles")
+            : rowError > 1e-6
+                ? SwfError.Limit(
+                    $"under this clock the dual's law is not accurate enough for so unlikely a sample as {sample}; use particles"
+                )
             : state with
             {
                 Law = updated.Mixture,
@@ -75,11 +82,21 @@ public static class Filter
 
     /// <summary>The cost of filtering through the stops; null if it is tiny or their types are wrong.</summary>
     internal static Cost? CostOf(MarkovModel model, Precision precision, List<Stop> stops) =>
-        stops[0].Counts.Types != model.Theta.Types || Feasibility.IsTiny(model, stops) ? null : Feasibility.Of(model, model.Initial, precision, stops);
+        stops[0].Counts.Types != model.Theta.Types || Feasibility.IsTiny(model, stops)
+            ? null
+            : Feasibility.Of(model, model.Initial, precision, stops);
 
-    internal static Either<SwfError, FilterState> Begin(MarkovModel model, Precision precision, double origin, Series series, int steps, Cost? cost) =>
-        (CheckOrigin(origin, series[0].Time) ?? model.Theta.Mismatch(series[0].Counts) ?? cost?.Fault) is { } fault ? fault
-        : new FilterState(model, precision, model.Initial, origin) { PlannedSteps = steps };
+    internal static Either<SwfError, FilterState> Begin(
+        MarkovModel model,
+        Precision precision,
+        double origin,
+        Series series,
+        int steps,
+        Cost? cost
+    ) =>
+        (CheckOrigin(origin, series[0].Time) ?? model.Theta.Mismatch(series[0].Counts) ?? cost?.Fault) is { } fault
+            ? fault
+            : new FilterState(model, precision, model.Initial, origin) { PlannedSteps = steps };
 
     internal static SwfError? CheckOrigin(double origin, double first) =>
         Observation.CheckTime(origin) ?? (first < origin ? SwfError.Invalid($"the time {first} comes before the origin, {origin}") : null);

@@ -5,7 +5,8 @@ namespace Swf.Core.Inference;
 /// <summary>All that the exact filter knows at one time. It is immutable, so one state can be continued in many ways.</summary>
 public sealed record FilterState
 {
-    internal FilterState(MarkovModel model, Precision precision, Mixture law, double time) => (Model, Precision, Law, Time) = (model, precision, law, time);
+    internal FilterState(MarkovModel model, Precision precision, Mixture law, double time) =>
+        (Model, Precision, Law, Time) = (model, precision, law, time);
 
     /// <summary>The model.</summary>
     public MarkovModel Model { get; }

@@ -11,7 +11,8 @@ namespace Swf.Core.Inference;
 internal static class FirstGap
 {
     /// <summary>Whether at most one gap lies between the origin and the last of these rising times.</summary>
-    public static bool Covers(double origin, IReadOnlyList<Stop> stops) => stops[0].Time >= origin && (stops.Count == 1 || (stops.Count == 2 && stops[0].Time == origin));
+    public static bool Covers(double origin, IReadOnlyList<Stop> stops) =>
+        stops[0].Time >= origin && (stops.Count == 1 || (stops.Count == 2 && stops[0].Time == origin));
 
     /// <summary>
     /// A model that is right over one gap from the origin. Its subordinator is a stand-in that never forgets, which only the
@@ -21,6 +22,7 @@ internal static class FirstGap
     {
         var stages = Stages.Of(clock);
         return new(initial, new Clocks.Families.PoissonClock(1e-50), timeScale, (gap, level) =>
-            DualRow.Of(stages, new(initial.Theta.Spectrum, level), level + 1, gap).Fails(out var row, out _) ? null : row);
+            DualRow.Of(stages, new(initial.Theta.Spectrum, level), level + 1, gap).Fails(out var row, out _) ? null : row
+        );
     }
 }

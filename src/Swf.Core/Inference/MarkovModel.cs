@@ -26,8 +26,11 @@ public sealed class MarkovModel
 
     /// <summary>Checks the time scale.</summary>
     public static Either<SwfError, MarkovModel> Create(Mixture initial, Subordinator clock, double timeScale) =>
-        CheckScale(timeScale) is { } fault ? fault
-        : new MarkovModel(initial, clock, timeScale, (gap, level) => DualRows.Of(clock, new(initial.Theta.Spectrum, level), gap) is { } row ? new(row) : null);
+        CheckScale(timeScale) is { } fault
+            ? fault
+            : new MarkovModel(initial, clock, timeScale, (gap, level) =>
+                DualRows.Of(clock, new(initial.Theta.Spectrum, level), gap) is { } row ? new(row) : null
+            );
 
     /// <summary>
     /// The same model with its dual rows, a pure function of gap and level, passed through <paramref name="memoize"/>.
@@ -37,13 +40,17 @@ public sealed class MarkovModel
         new(Initial, Clock, TimeScale, memoize(rows));
 
     internal static SwfError? CheckScale(double timeScale) =>
-        timeScale > 0 && double.IsFinite(timeScale) ? null : SwfError.Invalid($"the time scale must be positive and finite, not {timeScale}");
+        timeScale > 0 && double.IsFinite(timeScale)
+            ? null
+            : SwfError.Invalid($"the time scale must be positive and finite, not {timeScale}");
 
     /// <summary>The dual's row over a gap of model time. Near levels share one row from just above them, so that it is met again.</summary>
-    internal double[]? Row(double gap, int level) => rows(gap, Above(level)) is { } row ? new RowAlgebra(Theta.Spectrum, Above(level)).Lower(row.Values, level) : null;
+    internal double[]? Row(double gap, int level) =>
+        rows(gap, Above(level)) is { } row ? new RowAlgebra(Theta.Spectrum, Above(level)).Lower(row.Values, level) : null;
 
     /// <summary>That row's summed absolute error, where it is more than underflow.</summary>
-    internal double RowError(double gap, int level) => rows(gap, Above(level)) is { AbsoluteError: > DualRow.Underflow } row ? row.Values.Length * row.AbsoluteError : 0;
+    internal double RowError(double gap, int level) =>
+        rows(gap, Above(level)) is { AbsoluteError: > DualRow.Underflow } row ? row.Values.Length * row.AbsoluteError : 0;
 
     private static int Above(int level)
     {

@@ -16,8 +16,13 @@ public sealed class Observation
     /// <summary>Checks the time and the counts.</summary>
     public static Either<SwfError, Observation> Create(double time, ReadOnlySpan<int> counts) =>
         CheckTime(time) is { } fault ? fault
-        : Counts.Create(counts).Fails(out var checkedCounts, out var error) ? error with { Message = Invariant($"at time {time}: {error.Message}") }
+        : Counts.Create(counts).Fails(out var checkedCounts, out var error)
+            ? error with
+            {
+                Message = Invariant($"at time {time}: {error.Message}"),
+            }
         : new Observation(time, checkedCounts);
 
-    internal static SwfError? CheckTime(double time) => double.IsFinite(time) ? null : SwfError.Invalid($"a time must be finite, not {time}");
+    internal static SwfError? CheckTime(double time) =>
+        double.IsFinite(time) ? null : SwfError.Invalid($"a time must be finite, not {time}");
 }

@@ -20,7 +20,9 @@ public sealed class Precision
 
     /// <summary>A tolerance from 0, which keeps everything, to below 1.</summary>
     public static Either<SwfError, Precision> Within(double tolerance) =>
-        tolerance is >= 0 and < 1 ? new Precision(tolerance, false) : SwfError.Invalid($"the tolerance must be at least 0 and below 1, not {tolerance}");
+        tolerance is >= 0 and < 1
+            ? new Precision(tolerance, false)
+            : SwfError.Invalid($"the tolerance must be at least 0 and below 1, not {tolerance}");
 
     /// <summary>
     /// The share of one prediction. With the number of steps unknown the shares are the telescoping

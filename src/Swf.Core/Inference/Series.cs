@@ -33,7 +33,9 @@ public sealed class Series
         if (sorted.Length == 0)
             return SwfError.Invalid($"a series needs at least one sample");
         if (Array.Find(sorted, o => o.Counts.Types != sorted[0].Counts.Types) is { } odd)
-            return SwfError.Invalid($"the sample at time {odd.Time} has {odd.Counts.Types} types, but the first has {sorted[0].Counts.Types}");
+            return SwfError.Invalid(
+                $"the sample at time {odd.Time} has {odd.Counts.Types} types, but the first has {sorted[0].Counts.Types}"
+            );
 
         Array.Sort(sorted, (a, b) => a.Time.CompareTo(b.Time));
         var pooled = new List<Observation>(sorted.Length);
@@ -41,7 +43,9 @@ public sealed class Series
         {
             if (pooled.Count == 0 || pooled[^1].Time != next.Time)
                 pooled.Add(next);
-            else if (Observation.Create(next.Time, Counts.Add(pooled[^1].Counts.Values, next.Counts.Values)).Fails(out var sum, out var error))
+            else if (
+                Observation.Create(next.Time, Counts.Add(pooled[^1].Counts.Values, next.Counts.Values)).Fails(out var sum, out var error)
+            )
                 return error;
             else
                 pooled[^1] = sum;

@@ -18,14 +18,28 @@ public static class Smoother
     /// <paramref name="pause"/> is called between the steps of the backward pass, which precedes the first item.
     /// </summary>
     public static IEnumerable<Either<SwfError, Smoothed>> Scan(
-        MarkovModel model, Precision precision, double origin, Series series, ReadOnlySpan<double> times, Action? pause = null) =>
-        Scan(model, precision, origin, series, Visits(series, times), pause);
+        MarkovModel model,
+        Precision precision,
+        double origin,
+        Series series,
+        ReadOnlySpan<double> times,
+        Action? pause = null
+    ) => Scan(model, precision, origin, series, Visits(series, times), pause);
 
     private static IEnumerable<Either<SwfError, Smoothed>> Scan(
-        MarkovModel model, Precision precision, double origin, Series series, List<Visit> stops, Action? pause)
+        MarkovModel model,
+        Precision precision,
+        double origin,
+        Series series,
+        List<Visit> stops,
+        Action? pause
+    )
     {
-        if (Filter.Begin(model, precision, origin, series, 2 * stops.Count, CostOf(model, precision, stops)).Fails(out var state, out var error)
-            || (error = Check(stops, origin) ?? Backward(state, stops, pause)) is not null)
+        if (
+            Filter
+                .Begin(model, precision, origin, series, 2 * stops.Count, CostOf(model, precision, stops))
+                .Fails(out var state, out var error) || (error = Check(stops, origin) ?? Backward(state, stops, pause)) is not null
+        )
         {
             yield return error;
             yield break;
@@ -42,10 +56,13 @@ public static class Smoother
     }
 
     /// <summary>The cost of smoothing at these times; null if it is tiny or the series' types are wrong.</summary>
-    internal static Cost? CostOf(MarkovModel model, Precision precision, Series series, ReadOnlySpan<double> times) => CostOf(model, precision, Visits(series, times));
+    internal static Cost? CostOf(MarkovModel model, Precision precision, Series series, ReadOnlySpan<double> times) =>
+        CostOf(model, precision, Visits(series, times));
 
     private static Cost? CostOf(MarkovModel model, Precision precision, List<Visit> stops) =>
-        stops[0].Counts.Types != model.Theta.Types || Feasibility.IsTiny(model, stops) ? null : Feasibility.OfSmoother(model, precision, stops, i => stops[i].Asked);
+        stops[0].Counts.Types != model.Theta.Types || Feasibility.IsTiny(model, stops)
+            ? null
+            : Feasibility.OfSmoother(model, precision, stops, i => stops[i].Asked);
 
     private static Either<SwfError, Smoothed> Join(FilterState predicted, Visit stop)
     {
@@ -55,19 +72,22 @@ public static class Smoother
             return new Smoothed(forward, null);
 
         // The two predictions lie on lower levels and multiply faster, so the sample comes last unless it is a great surprise.
-        return Times(predicted, future).Fails(out var both, out error)
+        return
+            Times(predicted, future).Fails(out var both, out error)
             || (both.Update(stop.Counts).Fails(out var all, out _) && Times(forward, future).Fails(out all, out error))
             ? error
             : new Smoothed(forward, all!.Belief);
     }
 
     private static Either<SwfError, FilterState> Times(FilterState past, FilterState future) =>
-        past.Law.Multiply(future.Law).Fails(out var product, out var error) ? error : past with
-        {
-            Law = product.Mixture,
-            PruningBound = past.PruningBound + future.PruningBound,
-            Underflow = Underflow.OfProduct(past.Underflow, future.Underflow),
-        };
+        past.Law.Multiply(future.Law).Fails(out var product, out var error)
+            ? error
+            : past with
+            {
+                Law = product.Mixture,
+                PruningBound = past.PruningBound + future.PruningBound,
+                Underflow = Underflow.OfProduct(past.Underflow, future.Underflow),
+            };
 
     // It runs to the start even past the last time asked for: only then is it known that nothing it lost matters.
     private static SwfError? Backward(FilterState start, List<Visit> stops, Action? pause)
@@ -76,7 +96,10 @@ public static class Smoother
         for (var i = stops.Count - 1; i >= 0; i--)
         {
             pause?.Invoke();
-            if (state.Predict(-stops[i].Time).Fails(out var predicted, out var error) || predicted.Update(stops[i].Counts).Fails(out state, out error))
+            if (
+                state.Predict(-stops[i].Time).Fails(out var predicted, out var error)
+                || predicted.Update(stops[i].Counts).Fails(out state, out error)
+            )
                 return error;
             if (!stops[i].Asked)
                 continue;
@@ -89,14 +112,17 @@ public static class Smoother
 
         if (start.Law.Level == 0)
             return null;
-        return start.Predict(stops[0].Time).Fails(out var prior, out var fault) || prior.Law.Multiply(state.Law).Fails(out var joint, out fault) ? fault
+        return start.Predict(stops[0].Time).Fails(out var prior, out var fault)
+            || prior.Law.Multiply(state.Law).Fails(out var joint, out fault)
+                ? fault
             : state.Underflow.MattersBeside(prior.Law, joint.LogEvidence) ? Underflow.Refusal("the initial law")
             : null;
     }
 
     private static SwfError? Check(List<Visit> stops, double origin) =>
-        stops.Find(stop => !double.IsFinite(stop.Time)) is { } odd ? Observation.CheckTime(odd.Time)
-        : Filter.CheckOrigin(origin, stops[0].Time);
+        stops.Find(stop => !double.IsFinite(stop.Time)) is { } odd
+            ? Observation.CheckTime(odd.Time)
+            : Filter.CheckOrigin(origin, stops[0].Time);
 
     /// <summary>The distinct times that are sampled or asked for, in order.</summary>
     internal static IReadOnlyList<Stop> Stops(Series series, ReadOnlySpan<double> times) => Visits(series, times);

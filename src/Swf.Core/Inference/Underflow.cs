@@ -13,7 +13,10 @@ namespace Swf.Core.Inference;
 /// <param name="Shadow">The rest is at most this mixture, times the exponential of its evidence.</param>
 internal sealed record Underflow(double LogMass, double LogPeak, Conditioned? Shadow)
 {
-    private const double LogLostInAStep = -645, LogNegligible = -58, LogShadowFrom = -345, LogTolerated = -28;
+    private const double LogLostInAStep = -645,
+        LogNegligible = -58,
+        LogShadowFrom = -345,
+        LogTolerated = -28;
 
     public static Underflow None { get; } = new(double.NegativeInfinity, double.NegativeInfinity, null);
 
@@ -28,18 +31,25 @@ internal sealed record Underflow(double LogMass, double LogPeak, Conditioned? Sh
         new(LogSum(LogLostInAStep, LogSum(left.LogLost, right.LogLost)), double.PositiveInfinity, null);
 
     /// <summary>Whether the loss may exceed 1e-12 once the law is multiplied by <paramref name="other"/>, with this evidence.</summary>
-    public bool MattersBeside(Mixture other, double logEvidence) => !(LogLost + LogHighestDensity(other.Theta, other.Level) - logEvidence < LogTolerated);
+    public bool MattersBeside(Mixture other, double logEvidence) =>
+        !(LogLost + LogHighestDensity(other.Theta, other.Level) - logEvidence < LogTolerated);
 
-    public static SwfError Refusal(string subject) => new(
-        ErrorKind.Limit,
-        $"{subject} may rest on weights too small for double precision, so its probability cannot be vouched for. "
-        + "The model moves far too slowly for these data: use a smaller time scale, or a clock with jumps");
+    public static SwfError Refusal(string subject) =>
+        new(
+            ErrorKind.Limit,
+            $"{subject} may rest on weights too small for double precision, so its probability cannot be vouched for. "
+                + "The model moves far too slowly for these data: use a smaller time scale, or a clock with jumps"
+        );
 
     public Underflow Update(Counts sample, Conditioned kept)
     {
         var gain = sample.LogBestProbability() - kept.LogEvidence;
         var shadow = Shadow is null ? null : Conditioning.Apply(Shadow.Mixture, sample);
-        return new(LogMass + gain, LogPeak + gain, shadow is null ? null : shadow with { LogEvidence = Shadow!.LogEvidence + shadow.LogEvidence - kept.LogEvidence });
+        return new(
+            LogMass + gain,
+            LogPeak + gain,
+            shadow is null ? null : shadow with { LogEvidence = Shadow!.LogEvidence + shadow.LogEvidence - kept.LogEvidence }
+        );
     }
 
     public Either<SwfError, Underflow> Predict(Mixture before, Predicted after, Func<Mixture, Either<SwfError, Predicted>> predict)
@@ -55,7 +65,12 @@ internal sealed record Underflow(double LogMass, double LogPeak, Conditioned? Sh
             return Shadow is null ? new Underflow(mass, peak, null) : predict(Shadow.Mixture).Map(p => new Underflow(mass, peak, Moved(p)));
 
         var stationary = Mixture.Stationary(theta);
-        return Shadow is null ? None with { Shadow = new(stationary, peak) } : predict(Shadow.Mixture).Map(p => None with { Shadow = Plus(Moved(p), peak) });
+        return Shadow is null
+            ? None with
+            {
+                Shadow = new(stationary, peak),
+            }
+            : predict(Shadow.Mixture).Map(p => None with { Shadow = Plus(Moved(p), peak) });
     }
 
     private Conditioned Moved(Predicted shadow) => new(shadow.Mixture, Shadow!.LogEvidence + shadow.Loss);
@@ -66,14 +81,17 @@ internal sealed record Underflow(double LogMass, double LogPeak, Conditioned? Sh
         var (theta, scale) = (shadow.Mixture.Theta, Math.Max(shadow.LogEvidence, logWeight));
         List<Layer> layers = [Layer.Point(new(new int[theta.Types]), Math.Exp(logWeight - scale))];
         foreach (var layer in shadow.Mixture.Layers)
-            layers.Add(new(layer.Floor, layer.Box, layer.Depth, Array.ConvertAll(layer.Weights, w => w * Math.Exp(shadow.LogEvidence - scale))));
+            layers.Add(
+                new(layer.Floor, layer.Box, layer.Depth, Array.ConvertAll(layer.Weights, w => w * Math.Exp(shadow.LogEvidence - scale)))
+            );
         return Mixture.Normalised(theta, layers, scale);
     }
 
     // Dir(θ+m)/Dir(θ) is at most 1/P(m) under the prior, and P(m) is least when one type holds all of m.
     private static double LogHighestDensity(Theta theta, int level)
     {
-        double log = LogGamma.Multiset(theta.Total, level), least = double.PositiveInfinity;
+        double log = LogGamma.Multiset(theta.Total, level),
+            least = double.PositiveInfinity;
         foreach (var value in theta.Values)
             (log, least) = (log + (value < 1 ? Math.Log((level + 1) / value) : 0), Math.Min(least, Math.Max(value, 1)));
         return log - LogGamma.Multiset(least, level);

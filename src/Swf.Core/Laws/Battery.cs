@@ -12,19 +12,21 @@ public sealed record Finding(string Law, bool Expected, Either<SwfError, Verdict
 public static class Battery
 {
     /// <summary>The laws that hold at every instance, under every clock, and are quick.</summary>
-    public static Seq<(string Name, Func<Instance, Either<SwfError, Verdict>> Check)> Universal => Prelude.Seq<(string, Func<Instance, Either<SwfError, Verdict>>)>(
-        ("normalisation", DualLaws.Normalisation),
-        ("dual monotonicity", DualLaws.Monotonicity),
-        ("sampling consistency", DualLaws.SamplingConsistency),
-        ("holding probability", DualLaws.Holding),
-        ("stationarity", SignalLaws.Stationarity),
-        ("reversibility", SignalLaws.Reversibility),
-        ("closure of mixtures", SignalLaws.Closure),
-        ("predictive probabilities sum to 1", SignalLaws.PredictiveSum),
-        ("relabelling", SignalLaws.Relabelling),
-        ("merging types", SignalLaws.Merging),
-        ("the smoother ends at the filter", SignalLaws.SmootherEndsAtFilter),
-        ("moment duality", SignalLaws.MomentDuality));
+    public static Seq<(string Name, Func<Instance, Either<SwfError, Verdict>> Check)> Universal =>
+        Prelude.Seq<(string, Func<Instance, Either<SwfError, Verdict>>)>(
+            ("normalisation", DualLaws.Normalisation),
+            ("dual monotonicity", DualLaws.Monotonicity),
+            ("sampling consistency", DualLaws.SamplingConsistency),
+            ("holding probability", DualLaws.Holding),
+            ("stationarity", SignalLaws.Stationarity),
+            ("reversibility", SignalLaws.Reversibility),
+            ("closure of mixtures", SignalLaws.Closure),
+            ("predictive probabilities sum to 1", SignalLaws.PredictiveSum),
+            ("relabelling", SignalLaws.Relabelling),
+            ("merging types", SignalLaws.Merging),
+            ("the smoother ends at the filter", SignalLaws.SmootherEndsAtFilter),
+            ("moment duality", SignalLaws.MomentDuality)
+        );
 
     /// <summary>The findings, lazily, at three types and at the time by which the clock has forgotten about half of a share's start.</summary>
     public static IEnumerable<Finding> Of(Clock clock, Seed seed)
@@ -40,7 +42,10 @@ public static class Battery
                 yield break;
         }
 
-        var time = Enumerable.Range(-100, 201).Select(power => Math.ScaleB(1.1, power)).FirstOrDefault(t => ClockLaplace.Rough(stages, t, 1) < 0.7, 1);
+        var time = Enumerable
+            .Range(-100, 201)
+            .Select(power => Math.ScaleB(1.1, power))
+            .FirstOrDefault(t => ClockLaplace.Rough(stages, t, 1) < 0.7, 1);
         var (at, soon) = (At(clock, time), At(clock, time * 1e-6));
         foreach (var (name, check) in Universal)
             yield return new(name, true, check(at));
@@ -64,8 +69,22 @@ public static class Battery
     }
 
     private static IEnumerable<Subordinator> Subordinators(Stages? stages) =>
-        stages is null ? [] : new[] { stages.Outer, stages.Inverted }.OfType<Subordinator>().SelectMany(part => part.Summands()).Concat(Subordinators(stages.Inner));
+        stages is null
+            ? []
+            : new[] { stages.Outer, stages.Inverted }
+                .OfType<Subordinator>()
+                .SelectMany(part => part.Summands())
+                .Concat(Subordinators(stages.Inner));
 
-    private static Instance At(Clock clock, double time) => (Instance)Instance.Create(
-        (Theta)Theta.Create([0.5, 0.25, 1.25]), clock, time, new([5, 0, 2]), new([1, 3, 1]), (Shares)Shares.Create([0.7, 0.1, 0.2]), (Shares)Shares.Create([0.1, 0.4, 0.5]));
+    private static Instance At(Clock clock, double time) =>
+        (Instance)
+            Instance.Create(
+                (Theta)Theta.Create([0.5, 0.25, 1.25]),
+                clock,
+                time,
+                new([5, 0, 2]),
+                new([1, 3, 1]),
+                (Shares)Shares.Create([0.7, 0.1, 0.2]),
+                (Shares)Shares.Create([0.1, 0.4, 0.5])
+            );
 }

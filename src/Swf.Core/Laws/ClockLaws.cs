@@ -8,22 +8,29 @@ namespace Swf.Core.Laws;
 /// <summary>The laws of a clock alone.</summary>
 public static class ClockLaws
 {
-    private const int Orders = 9, Draws = 20_000;
+    private const int Orders = 9,
+        Draws = 20_000;
 
     /// <summary>ψ is a Bernstein function: its divided differences alternate in sign. Checked to order 9, on scales from 1e-3 to 1e6.</summary>
-    public static Verdict Bernstein(Subordinator clock) => Verdict.Worst(
-        from scale in Enumerable.Range(-10, 31).Select(power => Math.ScaleB(1, power))
-        let values = Enumerable.Range(1, Orders + 1).Select(i => clock.Exponent(scale * i / 2)).ToArray()
-        from order in Enumerable.Range(1, Orders)
-        let difference = Enumerable.Range(0, order + 1).Sum(i => (i % 2 == 0 ? 1 : -1) * Math.Exp(Typed.LogBinomial(order, i)) * values[i])
-        select Verdict.AtMost(difference, 0, 0, Math.ScaleB(1e-12 * Math.Abs(values[order]), order)));
+    public static Verdict Bernstein(Subordinator clock) =>
+        Verdict.Worst(
+            from scale in Enumerable.Range(-10, 31).Select(power => Math.ScaleB(1, power))
+            let values = Enumerable.Range(1, Orders + 1).Select(i => clock.Exponent(scale * i / 2)).ToArray()
+            from order in Enumerable.Range(1, Orders)
+            let difference = Enumerable
+                .Range(0, order + 1)
+                .Sum(i => (i % 2 == 0 ? 1 : -1) * Math.Exp(Typed.LogBinomial(order, i)) * values[i])
+            select Verdict.AtMost(difference, 0, 0, Math.ScaleB(1e-12 * Math.Abs(values[order]), order))
+        );
 
     /// <summary>The mean of exp(−λC(t)) over 20,000 draws is Φₜ(λ), within 5.5 standard errors, at three values of λ.</summary>
     public static Either<SwfError, Verdict> SamplerMatchesTransform(Clock clock, double time, Seed seed) =>
         from times in Timetable.Create([time])
         from law in Mixtures.Theta.Create([1, 1]).Bind(theta => PathLaw.ByClock(theta, clock, times))
         from draws in Readings(law, seed)
-        let typical = draws.Where(c => c > 0 && double.IsFinite(c)).DefaultIfEmpty(1).Order().ToArray() is var moved ? moved[moved.Length / 2] : 1
+        let typical = draws.Where(c => c > 0 && double.IsFinite(c)).DefaultIfEmpty(1).Order().ToArray() is var moved
+            ? moved[moved.Length / 2]
+            : 1
         from verdicts in Prelude.Seq(0.3, 1, 3).Sequence(factor => MeanOf(draws, factor / typical, clock, time))
         select Verdict.Worst(verdicts);
 
@@ -35,8 +42,11 @@ public static class ClockLaws
         double Phi(double t) => ClockLaplace.Of(Stages.Of(new InverseClock(clock)), t, lambda).Value;
 
         // The central difference errs by about 1e-8, which sets the tolerance.
-        return clock.CaputoDerivative(Phi, t => (Phi(t * 1.00005) - Phi(t * 0.99995)) / (t * 1e-4), time)
-            .Map(derivative => Verdict.Equal(derivative.Value, -lambda * Phi(time), 1e-6, derivative.Error + (1e-9 * clock.Exponent(1 / time))));
+        return clock
+            .CaputoDerivative(Phi, t => (Phi(t * 1.00005) - Phi(t * 0.99995)) / (t * 1e-4), time)
+            .Map(derivative =>
+                Verdict.Equal(derivative.Value, -lambda * Phi(time), 1e-6, derivative.Error + (1e-9 * clock.Exponent(1 / time)))
+            );
     }
 
     private static Either<SwfError, double[]> Readings(PathLaw law, Seed seed)

@@ -17,8 +17,18 @@ public static class DualLaws
     public static Either<SwfError, Verdict> Monotonicity(Instance at) =>
         from early in at.Row(at.Level)
         from late in at.Row(at.Level, 1.5 * at.Time)
-        select Verdict.Worst(Enumerable.Range(0, at.Level + 1).Select(k =>
-            Verdict.AtMost(late.Values[k..].Sum(), early.Values[k..].Sum(), Both, (at.Level + 1) * (early.AbsoluteError + late.AbsoluteError))));
+        select Verdict.Worst(
+            Enumerable
+                .Range(0, at.Level + 1)
+                .Select(k =>
+                    Verdict.AtMost(
+                        late.Values[k..].Sum(),
+                        early.Values[k..].Sum(),
+                        Both,
+                        (at.Level + 1) * (early.AbsoluteError + late.AbsoluteError)
+                    )
+                )
+        );
 
     /// <summary>Sampling consistency: q(m−1,k) = [λₖ₊₁ q(m,k+1) + (λₘ − λₖ) q(m,k)]/λₘ.</summary>
     public static Either<SwfError, Verdict> SamplingConsistency(Instance at) =>
@@ -36,7 +46,11 @@ public static class DualLaws
     public static Either<SwfError, Verdict> ChapmanKolmogorov(Instance at) =>
         from once in at.Row(at.Level)
         from twice in at.Row(at.Level, 2 * at.Time)
-        select SameRow(Algebra(at).Multiply(once.Values, once.Values), twice.Values, (2 * (at.Level + 1) * once.AbsoluteError) + twice.AbsoluteError);
+        select SameRow(
+            Algebra(at).Multiply(once.Values, once.Values),
+            twice.Values,
+            (2 * (at.Level + 1) * once.AbsoluteError) + twice.AbsoluteError
+        );
 
     /// <summary>
     /// Unit jumps: two deaths take at least as long as each alone, so P(two or more) ≤ (1 − Φ(λₘ))(1 − Φ(λₘ₋₁)), which is of second order
@@ -46,7 +60,11 @@ public static class DualLaws
         from upper in at.Row(at.Level)
         from lower in at.Row(at.Level - 1)
         select Verdict.AtMost(
-            upper.Values[..^2].Sum(), upper.Values[..^1].Sum() * lower.Values[..^1].Sum(), 2 * Both, 2 * at.Level * (upper.AbsoluteError + lower.AbsoluteError));
+            upper.Values[..^2].Sum(),
+            upper.Values[..^1].Sum() * lower.Values[..^1].Sum(),
+            2 * Both,
+            2 * at.Level * (upper.AbsoluteError + lower.AbsoluteError)
+        );
 
     /// <summary>The resolvent identity R(a) − R(b) = (b − a) R(a) R(b), at a = 1/t and b = 2/t. It holds for subordinators.</summary>
     public static Either<SwfError, Verdict> ResolventIdentity(Instance at) =>
@@ -62,5 +80,6 @@ public static class DualLaws
 
     private static RowAlgebra Algebra(Instance at) => new(at.Theta.Spectrum, at.Level);
 
-    private static Verdict SameRow(double[] left, double[] right, double absolute) => Verdict.Worst(left.Zip(right, (a, b) => Verdict.Equal(a, b, 2 * Both, absolute)));
+    private static Verdict SameRow(double[] left, double[] right, double absolute) =>
+        Verdict.Worst(left.Zip(right, (a, b) => Verdict.Equal(a, b, 2 * Both, absolute)));
 }

@@ -33,7 +33,15 @@ public sealed class Instance
     internal Mixture Prior => Mixture.Stationary(Theta);
 
     /// <summary>Checks that the parts have the same types, and that the time lies between 1e-50 and 1e50.</summary>
-    public static Either<SwfError, Instance> Create(Theta theta, Clock clock, double time, Counts first, Counts second, Shares from, Shares to) =>
+    public static Either<SwfError, Instance> Create(
+        Theta theta,
+        Clock clock,
+        double time,
+        Counts first,
+        Counts second,
+        Shares from,
+        Shares to
+    ) =>
         (theta.Mismatch(first) ?? theta.Mismatch(second) ?? from.Mismatch(theta) ?? to.Mismatch(theta)) is { } fault ? fault
         : time is >= 1e-50 and <= 1e50 ? new Instance(theta, clock, time, first, second, from, to)
         : SwfError.Invalid($"the time of a law's instance must lie between 1e-50 and 1e50, not {time}");

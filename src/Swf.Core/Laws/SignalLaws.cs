@@ -24,15 +24,19 @@ public static class SignalLaws
             Probability(at.Prior, at.First) * Probability(forth.Law, at.Second),
             Probability(at.Prior, at.Second) * Probability(back.Law, at.First),
             Both,
-            forth.Error + back.Error);
+            forth.Error + back.Error
+        );
 
     /// <summary>Finite mixtures are closed under update and predict: after y, Dir(θ+l) has the typed dual's probability of going from y to l.</summary>
     public static Either<SwfError, Verdict> Closure(Instance at) =>
         from predicted in at.Predict(Given(at, at.First), keepLattice: true)
         from typed in at.Kernel.DualTypes(at.First)
         let weights = predicted.Law.Components.ToDictionary(c => c.Counts, c => c.Weight)
-        select Verdict.Worst(typed.Map(l => Verdict.Equal(weights.GetValueOrDefault(l.Counts), l.Weight, Both, predicted.Error))
-            .Add(Verdict.Equal(typed.Sum(l => weights.GetValueOrDefault(l.Counts)), 1, Both)));
+        select Verdict.Worst(
+            typed
+                .Map(l => Verdict.Equal(weights.GetValueOrDefault(l.Counts), l.Weight, Both, predicted.Error))
+                .Add(Verdict.Equal(typed.Sum(l => weights.GetValueOrDefault(l.Counts)), 1, Both))
+        );
 
     /// <summary>The predictive probabilities of all samples of size 3 sum to 1.</summary>
     public static Either<SwfError, Verdict> PredictiveSum(Instance at) =>
@@ -43,18 +47,30 @@ public static class SignalLaws
         from theta in Theta.Create(Turned(at.Theta.Values))
         from here in at.Predict(Given(at, at.First))
         from there in at.Predict(Conditioning.Apply(Mixture.Stationary(theta), new(Turned(at.First.Values))).Mixture)
-        select Verdict.Equal(Probability(here.Law, at.Second), Probability(there.Law, new(Turned(at.Second.Values))), Both, here.Error + there.Error);
+        select Verdict.Equal(
+            Probability(here.Law, at.Second),
+            Probability(there.Law, new(Turned(at.Second.Values))),
+            Both,
+            here.Error + there.Error
+        );
 
     /// <summary>Merging all types but the first commutes with prediction.</summary>
     public static Either<SwfError, Verdict> Merging(Instance at) =>
         from theta in Theta.Create([at.Theta[0], at.Theta.Others(0)])
         from apart in at.Predict(Given(at, at.First))
         from merged in at.Predict(Conditioning.Apply(Mixture.Stationary(theta), new([at.First[0], at.First.Total - at.First[0]])).Mixture)
-        select Verdict.Equal(apart.Law.Marginal(0).Distribution(at.From[0]), merged.Law.Marginal(0).Distribution(at.From[0]), Both, apart.Error + merged.Error + 1e-250);
+        select Verdict.Equal(
+            apart.Law.Marginal(0).Distribution(at.From[0]),
+            merged.Law.Marginal(0).Distribution(at.From[0]),
+            Both,
+            apart.Error + merged.Error + 1e-250
+        );
 
     /// <summary>The smoother ends at the filter.</summary>
     public static Either<SwfError, Verdict> SmootherEndsAtFilter(Instance at) =>
-        from samples in Prelude.Seq((Time: 0.0, Counts: at.First), (at.Time, Counts: at.Second)).Sequence(s => Observation.Create(s.Time, s.Counts.Values))
+        from samples in Prelude
+            .Seq((Time: 0.0, Counts: at.First), (at.Time, Counts: at.Second))
+            .Sequence(s => Observation.Create(s.Time, s.Counts.Values))
         from series in Series.Create(samples)
         from last in Smoother.Scan(FirstGap.Model(at.Prior, at.Clock, 1), Precision.Default, 0, series, [at.Time]).Last()
         select Verdict.Equal(last.Belief!.Mean(0), last.Forward.Law.Mean(0), Both);
@@ -70,7 +86,12 @@ public static class SignalLaws
         return from one in at.Kernel.Moment(at.From, new([1, .. rest]))
                from two in at.Kernel.Moment(at.From, new([2, .. rest]))
                from phi in at.Kernel.Eigenvalue(2)
-               select Verdict.Equal(Eigenfunction(one.Value, two.Value), phi.Value * Eigenfunction(x, x * x), 0, two.Error + (2 * one.Error) + phi.Error + 1e-15);
+               select Verdict.Equal(
+                   Eigenfunction(one.Value, two.Value),
+                   phi.Value * Eigenfunction(x, x * x),
+                   0,
+                   two.Error + (2 * one.Error) + phi.Error + 1e-15
+               );
     }
 
     /// <summary>The mixture of Dirichlet laws and the sum of polynomial kernels are the same density. It is refused if either does not converge.</summary>
@@ -78,7 +99,9 @@ public static class SignalLaws
         from mixture in at.Kernel.Density(at.From, at.To, DensityForm.DirichletMixture)
         from polynomial in at.Kernel.Density(at.From, at.To, DensityForm.PolynomialKernels)
         from verdict in mixture.Converged && polynomial.Converged
-            ? Prelude.Right<SwfError, Verdict>(Verdict.Equal(mixture.Estimate.Value, polynomial.Estimate.Value, 1e-12, mixture.Estimate.Error + polynomial.Estimate.Error))
+            ? Prelude.Right<SwfError, Verdict>(
+                Verdict.Equal(mixture.Estimate.Value, polynomial.Estimate.Value, 1e-12, mixture.Estimate.Error + polynomial.Estimate.Error)
+            )
             : SwfError.Limit($"one form of the density does not converge here")
         select verdict;
 

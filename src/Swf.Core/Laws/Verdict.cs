@@ -14,5 +14,11 @@ public sealed record Verdict(double Residual, double Tolerance)
 
     /// <summary>The one that comes nearest to failing, or fails by most.</summary>
     internal static Verdict Worst(IEnumerable<Verdict> verdicts) =>
-        verdicts.DefaultIfEmpty(new(0, 0)).MaxBy(v => v.Residual == 0 ? 0 : double.IsNaN(v.Residual) ? double.PositiveInfinity : v.Residual / v.Tolerance)!;
+        verdicts
+            .DefaultIfEmpty(new(0, 0))
+            .MaxBy(v =>
+                v.Residual == 0 ? 0
+                : double.IsNaN(v.Residual) ? double.PositiveInfinity
+                : v.Residual / v.Tolerance
+            )!;
 }

@@ -52,7 +52,8 @@ internal static class Banding
     }
 
     /// <summary>The weights held at once for a band of this volume: one piece, and the results of all.</summary>
-    public static double Held(double volume, int levels) => LevelsInAPiece(volume, levels) is var each ? volume * ((each / (double)levels) + (2.0 / each)) : 0;
+    public static double Held(double volume, int levels) =>
+        LevelsInAPiece(volume, levels) is var each ? volume * ((each / (double)levels) + (2.0 / each)) : 0;
 
     private static int LevelsInAPiece(double volume, int levels) =>
         volume < LargestWhole ? levels : (int)Math.Max(Math.Sqrt(levels), levels * (LargestWhole / 8) / volume);

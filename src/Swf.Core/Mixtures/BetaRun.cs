@@ -50,9 +50,13 @@ internal sealed class BetaRun(double a, double b, double[] weights)
         mass += weights[last];
         return (logX, logY) =>
         {
-            var sum = mass * (logY < -14
-                ? 1 - SpecialFunctions.BetaRegularized(b, A(last), Math.Exp(logY))
-                : SpecialFunctions.BetaRegularized(A(last), b, Math.Exp(logX)));
+            var sum =
+                mass
+                * (
+                    logY < -14
+                        ? 1 - SpecialFunctions.BetaRegularized(b, A(last), Math.Exp(logY))
+                        : SpecialFunctions.BetaRegularized(A(last), b, Math.Exp(logX))
+                );
             for (var i = 0; i < last; i++)
                 sum += logs[i] + (A(i) * logX) + (B(i + 1) * logY) is var log && log > -740 ? Math.Exp(log) : 0;
             return sum;

@@ -63,7 +63,9 @@ internal sealed class Box
     /// <summary>A bound on the number of points in any one of these levels. Near its far corner a box narrows as it does near 0.</summary>
     public static double Widest(ReadOnlySpan<int> caps, int bottom, int top)
     {
-        double product = 1, largest = 1, corner = 0;
+        double product = 1,
+            largest = 1,
+            corner = 0;
         foreach (var cap in caps)
             (product, largest, corner) = (product * (Math.Min(cap, top) + 1), Math.Max(largest, Math.Min(cap, top) + 1), corner + cap);
         return Math.Min(product / largest, Simplex(caps.Length, Math.Clamp(corner - bottom, 0, top)));

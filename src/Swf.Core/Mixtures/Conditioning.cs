@@ -24,7 +24,11 @@ public static class Conditioning
             // The Dirichlet-multinomial probability: Π C(θᵢ+mᵢ+yᵢ−1, yᵢ) / C(|θ|+|m|+|y|−1, |y|).
             var tables = new double[theta.Types][];
             for (var type = 0; type < tables.Length; type++)
-                tables[type] = LogFactors(theta[type] + layers[i].Floor[type], sample[type], Math.Min(layers[i].Box.Caps[type], layers[i].Depth));
+                tables[type] = LogFactors(
+                    theta[type] + layers[i].Floor[type],
+                    sample[type],
+                    Math.Min(layers[i].Box.Caps[type], layers[i].Depth)
+                );
             logs[i] = LogWeights.Of(layers[i], tables, -LogGamma.Multiset(theta.Total + layers[i].Level, sample.Total));
             peak = Math.Max(peak, LogWeights.Peak(logs[i]));
         }

@@ -6,7 +6,8 @@ namespace Swf.Core.Mixtures;
 internal sealed class Descent(Layer layer, double[] row, int top) : IDisposable
 {
     private Box? box;
-    private double[] current = [], spare = [];
+    private double[] current = [],
+        spare = [];
     private int level = layer.Level;
 
     public Layer Layer => layer;

@@ -44,7 +44,10 @@ internal sealed class Layer
     public double[] Marginal(int type)
     {
         var marginal = new double[Math.Min(Box.Caps[type], Depth) + 1];
-        var step = type < Box.RunType ? 0 : type == Box.RunType ? 1 : -1;
+        var step =
+            type < Box.RunType ? 0
+            : type == Box.RunType ? 1
+            : -1;
         for (var run = Runs(); run.MoveNext();)
         {
             for (var i = 0; i < run.Length; i++)

@@ -19,7 +19,8 @@ internal static class Limits
         level > limit ? TooLarge($"it needs {level:0} lineages, and the limit is {limit}") : null;
 
     public static SwfError? Size(double weights, double work, double workLimit = StepWork) =>
-        !(weights <= Weights) ? TooLarge($"it needs about {weights:0.0e0} weights ({8e-9 * weights:G2} GB), and the limit is {Weights:0.0e0}")
+        !(weights <= Weights)
+            ? TooLarge($"it needs about {weights:0.0e0} weights ({8e-9 * weights:G2} GB), and the limit is {Weights:0.0e0}")
         : !(work <= workLimit) ? TooLarge($"it needs about {work:0.0e0} operations, and the limit is {workLimit:0.0e0}")
         : null;
 

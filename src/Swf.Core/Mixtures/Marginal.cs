@@ -42,7 +42,9 @@ public sealed class Marginal
 
     /// <summary>The probability that the share is at most x.</summary>
     public double Distribution(double x) =>
-        x <= 0 ? 0 : x >= 1 ? 1 : Math.Min(1, runs.Sum(run => run.Distribution()(Math.Log(x), Elementary.Log1P(-x))));
+        x <= 0 ? 0
+        : x >= 1 ? 1
+        : Math.Min(1, runs.Sum(run => run.Distribution()(Math.Log(x), Elementary.Log1P(-x))));
 
     /// <summary>The share below which lies the probability p, to 1e-12 in its logit. A share under 1e-307 is given as 0.</summary>
     public double Quantile(double p) => p <= 0.5 ? FromTail(p, upper: false) : FromTail(1 - p, upper: true);
@@ -53,7 +55,11 @@ public sealed class Marginal
     private double FromTail(double p, bool upper)
     {
         if (!(p > 0))
-            return p <= 0 ? upper ? 1 : 0 : p;
+            return p <= 0
+                ? upper
+                    ? 1
+                    : 0
+                : p;
         var guess = Math.Clamp(Math.Log(Mean / (1 - Mean)), -30, 30);
         var spread = Math.Clamp(Math.Sqrt(Variance) / (Mean * (1 - Mean)), 1e-9, 2);
         var logit = upper ? -Solve(Array.ConvertAll(runs, run => run.Mirrored()), p, -guess, spread) : Solve(runs, p, guess, spread);
@@ -92,12 +98,15 @@ public sealed class Marginal
 public static class Marginals
 {
     /// <summary>The law of one type's share, for a type from 0 to K − 1.</summary>
-    public static Marginal Marginal(this Mixture mixture, int type) =>
-        new(Array.ConvertAll(mixture.Layers, layer =>
-        {
-            var weights = layer.Marginal(type);
-            var (first, last) = (Vectors.FirstPositive(weights), Vectors.LastPositive(weights));
-            var floor = layer.Floor[type];
-            return new BetaRun(mixture.Theta[type] + (floor + first), mixture.Theta.Others(type) + (layer.Level - floor - last), weights[first..(last + 1)]);
-        }));
+    public static Marginal Marginal(this Mixture mixture, int type) => new(Array.ConvertAll(mixture.Layers, layer =>
+            {
+                var weights = layer.Marginal(type);
+                var (first, last) = (Vectors.FirstPositive(weights), Vectors.LastPositive(weights));
+                var floor = layer.Floor[type];
+                return new BetaRun(
+                    mixture.Theta[type] + (floor + first),
+                    mixture.Theta.Others(type) + (layer.Level - floor - last),
+                    weights[first..(last + 1)]
+                );
+            }));
 }

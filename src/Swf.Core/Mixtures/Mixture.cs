@@ -63,6 +63,7 @@ public sealed class Mixture
     }
 
     private static IEnumerable<Component> ComponentsOf(Layer layer) =>
-        Runs.Points(layer.Box, layer.Depth).Select((point, i) => new Component(new(Counts.Add(layer.Floor.Values, point)), layer.Weights[i]))
+        Runs.Points(layer.Box, layer.Depth)
+            .Select((point, i) => new Component(new(Counts.Add(layer.Floor.Values, point)), layer.Weights[i]))
             .Where(component => component.Weight > 0);
 }

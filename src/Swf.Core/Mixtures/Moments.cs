@@ -8,10 +8,17 @@ public static class Moments
 
     /// <summary>The covariance of two shares.</summary>
     public static double Covariance(this Mixture mixture, int first, int second) =>
-        first == second ? mixture.Marginal(first).Variance : Covariance(mixture.Theta, mixture.Components, (first, mixture.Mean(first)), (second, mixture.Mean(second)));
+        first == second
+            ? mixture.Marginal(first).Variance
+            : Covariance(mixture.Theta, mixture.Components, (first, mixture.Mean(first)), (second, mixture.Mean(second)));
 
     /// <summary>Of two different shares: the mean of the components' covariances plus the covariance of their means.</summary>
-    internal static double Covariance(Theta theta, IEnumerable<Component> components, (int Type, double Mean) first, (int Type, double Mean) second)
+    internal static double Covariance(
+        Theta theta,
+        IEnumerable<Component> components,
+        (int Type, double Mean) first,
+        (int Type, double Mean) second
+    )
     {
         var sum = 0.0;
         foreach (var (counts, weight) in components)

@@ -11,8 +11,10 @@ public static class Prediction
 {
     /// <summary>The law of the signal a gap of model time later. Nothing is pruned.</summary>
     public static Either<SwfError, Mixture> Predict(this Mixture mixture, Subordinator clock, double gap) =>
-        !(gap >= 0 && double.IsFinite(gap)) ? SwfError.Invalid($"a gap must be finite and not negative, and is {gap}")
-        : Apply(mixture, level => DualRows.Of(clock, new(mixture.Theta.Spectrum, level), gap), 0, keepLattice: false).Map(p => p.Mixture);
+        !(gap >= 0 && double.IsFinite(gap))
+            ? SwfError.Invalid($"a gap must be finite and not negative, and is {gap}")
+            : Apply(mixture, level => DualRows.Of(clock, new(mixture.Theta.Spectrum, level), gap), 0, keepLattice: false)
+                .Map(p => p.Mixture);
 
     /// <param name="mixture">The law before the gap.</param>
     /// <param name="rows">The dual's row from a level, over the gap.</param>
@@ -24,7 +26,8 @@ public static class Prediction
             return tooHigh;
 
         var (theta, descents) = (mixture.Theta, new Descent[mixture.Layers.Length]);
-        double loss = 0, forgotten = 0;
+        double loss = 0,
+            forgotten = 0;
         for (var i = 0; i < descents.Length; i++)
         {
             var layer = mixture.Layers[i];
@@ -83,7 +86,9 @@ public static class Prediction
 
     private static SwfError? CheckSize(Descent[] descents, List<BandPlan> plans)
     {
-        double held = 0, work = 0, largestBand = 0;
+        double held = 0,
+            work = 0,
+            largestBand = 0;
         foreach (var descent in descents)
         {
             held += 2 * Box.Widest(descent.Caps, descent.Bottom, descent.Layer.Level);
@@ -93,7 +98,11 @@ public static class Prediction
         foreach (var (low, high, caps) in plans)
         {
             var volume = Box.Volume(caps, low, high);
-            (held, work, largestBand) = (held + Box.Widest(caps, high, high), work + volume, Math.Max(largestBand, Banding.Held(volume, high - low + 1)));
+            (held, work, largestBand) = (
+                held + Box.Widest(caps, high, high),
+                work + volume,
+                Math.Max(largestBand, Banding.Held(volume, high - low + 1))
+            );
         }
 
         return Limits.Size(held + largestBand, work * descents[0].Caps.Length);

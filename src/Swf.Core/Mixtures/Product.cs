@@ -18,9 +18,13 @@ public static class Product
         if ((left.Theta.Mismatch(right.Theta) ?? Limits.Level((double)left.Level + right.Level, Counts.MaxTotal)) is { } fault)
             return fault;
 
-        double held = 0, work = 0;
+        double held = 0,
+            work = 0;
         var targets = new Dictionary<Counts, Target>();
-        var (lefts, rights) = (Array.ConvertAll(left.Layers, l => new Factor(left.Theta, l)), Array.ConvertAll(right.Layers, l => new Factor(left.Theta, l)));
+        var (lefts, rights) = (
+            Array.ConvertAll(left.Layers, l => new Factor(left.Theta, l)),
+            Array.ConvertAll(right.Layers, l => new Factor(left.Theta, l))
+        );
         foreach (var a in lefts)
         {
             foreach (var b in rights)
@@ -159,9 +163,19 @@ public static class Product
                             point[j] = outer.Start[j] + inner.Start[j];
                         var at = box.IndexOf(point, depth);
                         if (moments is null)
-                            Vectors.Convolve(a.Scaled.AsSpan(outer.Offset, outer.Length), b.Scaled.AsSpan(inner.Offset, inner.Length), scale, sums.AsSpan(at));
+                            Vectors.Convolve(
+                                a.Scaled.AsSpan(outer.Offset, outer.Length),
+                                b.Scaled.AsSpan(inner.Offset, inner.Length),
+                                scale,
+                                sums.AsSpan(at)
+                            );
                         for (var i = 0; moments is not null && i < outer.Length; i++)
-                            AddExp(a.Logs[outer.Offset + i], b.Logs.AsSpan(inner.Offset, inner.Length), moments.AsSpan(at + i), sums.AsSpan(at + i));
+                            AddExp(
+                                a.Logs[outer.Offset + i],
+                                b.Logs.AsSpan(inner.Offset, inner.Length),
+                                moments.AsSpan(at + i),
+                                sums.AsSpan(at + i)
+                            );
                     }
                 }
             }

@@ -19,7 +19,8 @@ internal static class Pruning
         var deficit = 0.0;
         foreach (var value in theta.Values)
             deficit += Math.Max(0, 1 - Math.Sqrt(value));
-        double Ratio(int n) => n > deficit ? Math.Max(1, n * (n - 1 + theta.Total) / ((n - deficit) * (n - deficit))) : double.PositiveInfinity;
+        double Ratio(int n) =>
+            n > deficit ? Math.Max(1, n * (n - 1 + theta.Total) / ((n - deficit) * (n - deficit))) : double.PositiveInfinity;
 
         // In units of the density thinned to level k, the levels above k give at most above[k], and the rest at least `kept`.
         var above = new double[top + 1];

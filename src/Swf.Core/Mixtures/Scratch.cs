@@ -7,7 +7,8 @@ internal static class Scratch
 {
     private const int LargestPooled = 1 << 21;
 
-    public static double[] Rent(int length) => length <= LargestPooled ? ArrayPool<double>.Shared.Rent(length) : GC.AllocateUninitializedArray<double>(length);
+    public static double[] Rent(int length) =>
+        length <= LargestPooled ? ArrayPool<double>.Shared.Rent(length) : GC.AllocateUninitializedArray<double>(length);
 
     public static void Return(double[] buffer)
     {

@@ -17,8 +17,16 @@ internal static class Stencil
         AddUp(box, theta.Values, 0, level, 1 / (theta.Total + level), source, target);
 
     /// <summary>target(floor + m) += factor · source(m). An empty floor is 0, and what falls outside the target's box is left out.</summary>
-    public static void Add(Box from, ReadOnlySpan<int> floor, int depth, ReadOnlySpan<double> source, double factor, Box to, int level, Span<double> target) =>
-        Add(from, floor, 0, depth, source, factor, to, level, target);
+    public static void Add(
+        Box from,
+        ReadOnlySpan<int> floor,
+        int depth,
+        ReadOnlySpan<double> source,
+        double factor,
+        Box to,
+        int level,
+        Span<double> target
+    ) => Add(from, floor, 0, depth, source, factor, to, level, target);
 
     private static void Down(Box box, int j, int r, double scale, ReadOnlySpan<double> source, Span<double> target)
     {
@@ -56,7 +64,15 @@ internal static class Stencil
             target[last - first] = Vectors.Flush((r - last) * scale * source[last - first]);
     }
 
-    private static void AddUp(Box box, ReadOnlySpan<double> theta, int j, int r, double scale, ReadOnlySpan<double> source, Span<double> target)
+    private static void AddUp(
+        Box box,
+        ReadOnlySpan<double> theta,
+        int j,
+        int r,
+        double scale,
+        ReadOnlySpan<double> source,
+        Span<double> target
+    )
     {
         if (j == box.RunType)
         {
@@ -94,7 +110,17 @@ internal static class Stencil
             target[last - first] = Vectors.Flush(target[last - first] + ((theta[j] + last) * scale * source[last - first]));
     }
 
-    private static void Add(Box from, ReadOnlySpan<int> floor, int j, int r, ReadOnlySpan<double> source, double factor, Box to, int level, Span<double> target)
+    private static void Add(
+        Box from,
+        ReadOnlySpan<int> floor,
+        int j,
+        int r,
+        ReadOnlySpan<double> source,
+        double factor,
+        Box to,
+        int level,
+        Span<double> target
+    )
     {
         var shift = floor.IsEmpty ? 0 : floor[j];
         var (first, last) = (Math.Max(from.First(j, r), to.First(j, level) - shift), Math.Min(from.Last(j, r), to.Last(j, level) - shift));
@@ -102,18 +128,41 @@ internal static class Stencil
             return;
         if (j == from.RunType)
         {
-            Vectors.AddScaled(source.Slice(from.Offset(j, r, first), last - first + 1), factor, target[to.Offset(j, level, first + shift)..]);
+            Vectors.AddScaled(
+                source.Slice(from.Offset(j, r, first), last - first + 1),
+                factor,
+                target[to.Offset(j, level, first + shift)..]
+            );
             return;
         }
 
         for (var a = first; a <= last; a++)
-            Add(from, floor, j + 1, r - a, source[from.Offset(j, r, a)..], factor, to, level - a - shift, target[to.Offset(j, level, a + shift)..]);
+            Add(
+                from,
+                floor,
+                j + 1,
+                r - a,
+                source[from.Offset(j, r, a)..],
+                factor,
+                to,
+                level - a - shift,
+                target[to.Offset(j, level, a + shift)..]
+            );
     }
 
     // With the ramps p(i) = p + d·i and q(i) = q − d·i, where d is +1 going up and −1 going down:
     // target[i] ← scale · ((p(i) + pTheta) · source[i] + (q(i) + qTheta) · source[i+1]). Adding θ last keeps a tiny θ exact.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Blend(bool up, ReadOnlySpan<double> source, int p, double pTheta, int q, double qTheta, double scale, Span<double> target)
+    private static void Blend(
+        bool up,
+        ReadOnlySpan<double> source,
+        int p,
+        double pTheta,
+        int q,
+        double qTheta,
+        double scale,
+        Span<double> target
+    )
     {
         var (length, width, d) = (source.Length - 1, Vector<double>.Count, up ? 1 : -1);
         ref var from = ref MemoryMarshal.GetReference(source);
@@ -125,14 +174,16 @@ internal static class Stencil
         {
             var (x, y) = (Vector.LoadUnsafe(ref from, (nuint)i), Vector.LoadUnsafe(ref from, (nuint)i + 1));
             var value = up
-                ? Vector.LoadUnsafe(ref to, (nuint)i) + ((((left + new Vector<double>(pTheta)) * x) + ((right + new Vector<double>(qTheta)) * y)) * scale)
+                ? Vector.LoadUnsafe(ref to, (nuint)i)
+                    + ((((left + new Vector<double>(pTheta)) * x) + ((right + new Vector<double>(qTheta)) * y)) * scale)
                 : ((left * x) + (right * y)) * scale;
             Vectors.Flush(value).StoreUnsafe(ref to, (nuint)i);
         }
 
         for (; i < length; i++)
         {
-            var value = scale * (((p + (d * i) + pTheta) * Unsafe.Add(ref from, i)) + ((q - (d * i) + qTheta) * Unsafe.Add(ref from, i + 1)));
+            var value =
+                scale * (((p + (d * i) + pTheta) * Unsafe.Add(ref from, i)) + ((q - (d * i) + qTheta) * Unsafe.Add(ref from, i + 1)));
             Unsafe.Add(ref to, i) = Vectors.Flush(up ? Unsafe.Add(ref to, i) + value : value);
         }
     }

@@ -44,7 +44,8 @@ internal static class CountVariates
         if (drawn > 8 && good > 0 && bad > 0)
         {
             var p = drawn / (good + bad);
-            double g = rng.Binomial(good, p), b = rng.Binomial(bad, p);
+            double g = rng.Binomial(good, p),
+                b = rng.Binomial(bad, p);
             return g + b > drawn ? g - rng.Hypergeometric(g, b, g + b - drawn) : g + rng.Hypergeometric(good - g, bad - b, drawn - g - b);
         }
 
@@ -99,12 +100,16 @@ internal static class CountVariates
     private static double ByRejection(Rng rng, double n, double p)
     {
         var deviation = Math.Sqrt(n * p * (1 - p));
-        double b = 1.15 + (2.53 * deviation), a = -0.0873 + (0.0248 * b) + (0.01 * p), mode = Math.Floor((n + 1) * p);
+        double b = 1.15 + (2.53 * deviation),
+            a = -0.0873 + (0.0248 * b) + (0.01 * p),
+            mode = Math.Floor((n + 1) * p);
         var centre = Math.FusedMultiplyAdd(n, p, -mode) + 0.5;
         centre = Math.Abs(centre) < 2 || mode < 1e15 ? centre : 0.5;
         while (true)
         {
-            double u = rng.Uniform() - 0.5, v = rng.Uniform(), edge = 0.5 - Math.Abs(u);
+            double u = rng.Uniform() - 0.5,
+                v = rng.Uniform(),
+                edge = 0.5 - Math.Abs(u);
             var offset = Math.Floor((((2 * a / edge) + b) * u) + centre);
             if (edge >= 0.07 && v * b <= (0.92 * b) - 4.2)
                 return mode + offset;
@@ -112,8 +117,11 @@ internal static class CountVariates
                 continue;
 
             // Kachitvichyanukul and Schmeiser's bound on the distance from the normal curve decides nearly all the rest.
-            double log = Math.Log(v * (2.83 + (5.1 / b)) * deviation / ((a / (edge * edge)) + b)), far = Math.Abs(offset), scale = 1 / (deviation * deviation);
-            double normal = -far * far * scale / 2, doubt = far * scale * ((((((far / 3) + 0.625) * far) + (1.0 / 6)) * scale) + 0.5);
+            double log = Math.Log(v * (2.83 + (5.1 / b)) * deviation / ((a / (edge * edge)) + b)),
+                far = Math.Abs(offset),
+                scale = 1 / (deviation * deviation);
+            double normal = -far * far * scale / 2,
+                doubt = far * scale * ((((((far / 3) + 0.625) * far) + (1.0 / 6)) * scale) + 0.5);
             if (Math.Abs(log - normal) > doubt && (far + 1) * scale < 0.5)
             {
                 if (log < normal)

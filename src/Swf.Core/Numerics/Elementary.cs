@@ -9,7 +9,9 @@ internal static class Elementary
     public static double Log1P(double x)
     {
         var sum = 1 + x;
-        return sum == 1 ? x : x > 1 ? Math.Log(sum) : Math.Log(sum) * (x / (sum - 1));
+        return sum == 1 ? x
+            : x > 1 ? Math.Log(sum)
+            : Math.Log(sum) * (x / (sum - 1));
     }
 
     /// <summary>eˣ − 1.</summary>
@@ -53,5 +55,7 @@ internal static class Elementary
 
     // Math.Atan2, which takes several times as long.
     private static double Angle(double y, double x) =>
-        x > 0 ? Math.Atan(y / x) : y == 0 ? Math.Atan2(y, x) : Math.CopySign(Math.PI / 2, y) - Math.Atan(x / y);
+        x > 0 ? Math.Atan(y / x)
+        : y == 0 ? Math.Atan2(y, x)
+        : Math.CopySign(Math.PI / 2, y) - Math.Atan(x / y);
 }

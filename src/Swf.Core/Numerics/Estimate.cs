@@ -20,6 +20,9 @@ public sealed record Estimate(double Value, double Error)
 
     /// <summary>This, unless it has neither five digits nor an absolute error under 1e-12.</summary>
     internal Either<SwfError, Estimate> Vouched(string subject) =>
-        double.IsFinite(Value) && (Within(1e-5) || Error <= 1e-12) ? this
-        : SwfError.Limit($"{subject} cannot be computed to five digits here: the best estimate is {Value:G6}, with an error of {Error:0.0e0}");
+        double.IsFinite(Value) && (Within(1e-5) || Error <= 1e-12)
+            ? this
+            : SwfError.Limit(
+                $"{subject} cannot be computed to five digits here: the best estimate is {Value:G6}, with an error of {Error:0.0e0}"
+            );
 }

@@ -23,11 +23,15 @@ internal sealed record Fixed(BigInteger Units, int Bits)
     public static Fixed operator /(Fixed a, double b) => a / Of(b, a.Bits);
 
     /// <summary>A double, exactly if the bits reach its last one.</summary>
-    public static Fixed Of(double x, int bits) => x == 0 ? new(0, bits) : Math.ILogB(x) - 52 is var e ? new(new BigInteger(Math.ScaleB(x, -e)) << (bits + e), bits) : null!;
+    public static Fixed Of(double x, int bits) =>
+        x == 0 ? new(0, bits)
+        : Math.ILogB(x) - 52 is var e ? new(new BigInteger(Math.ScaleB(x, -e)) << (bits + e), bits)
+        : null!;
 
     public Fixed Like(double x) => Of(x, Bits);
 
-    public double ToDouble() => (int)Math.Max(0, Units.GetBitLength() - 64) is var shift ? Math.ScaleB((double)(Units >> shift), shift - Bits) : 0;
+    public double ToDouble() =>
+        (int)Math.Max(0, Units.GetBitLength() - 64) is var shift ? Math.ScaleB((double)(Units >> shift), shift - Bits) : 0;
 
     /// <summary>Taylor's series at x/2ˢ, squared s times.</summary>
     public Fixed Exp()
@@ -36,7 +40,9 @@ internal sealed record Fixed(BigInteger Units, int Bits)
             return Like(0);
         var halvings = (int)(Math.Sqrt(Bits) / 2) + (int)Math.Max(0, Units.GetBitLength() - Bits);
         var bits = Bits + halvings + 16;
-        BigInteger x = Units << 16, sum = BigInteger.One << bits, term = sum;
+        BigInteger x = Units << 16,
+            sum = BigInteger.One << bits,
+            term = sum;
         for (var n = 1; BigInteger.Abs(term) > 1; n++)
             sum += term = ((term * x) >> bits) / n;
         for (var i = 0; i < halvings; i++)
@@ -50,7 +56,13 @@ internal sealed record Fixed(BigInteger Units, int Bits)
         if (Units < BigInteger.One << Bits)
             return Like(0) - (Like(1) / this).Log();
         var coarse = (Bits / 3) + 16;
-        var guess = Bits < 110 ? Like(Math.Log(ToDouble())) : this with { Units = new Fixed(Units >> (Bits - coarse), coarse).Log().Units << (Bits - coarse) };
+        var guess =
+            Bits < 110
+                ? Like(Math.Log(ToDouble()))
+                : this with
+                {
+                    Units = new Fixed(Units >> (Bits - coarse), coarse).Log().Units << (Bits - coarse),
+                };
         var power = guess.Exp();
         return guess + ((this - power) * 2 / (this + power));
     }

@@ -14,7 +14,8 @@ internal static class GammaVariates
         : shape == 0.5 ? HalfSquare(rng.Normal())
         : rng.Gamma(shape + 1) * Math.Exp(-rng.Exponential() / shape);
 
-    public static double LogGamma(this Rng rng, double shape) => shape < 1 ? Math.Log(rng.Gamma(shape + 1)) - (rng.Exponential() / shape) : Math.Log(rng.Gamma(shape));
+    public static double LogGamma(this Rng rng, double shape) =>
+        shape < 1 ? Math.Log(rng.Gamma(shape + 1)) - (rng.Exponential() / shape) : Math.Log(rng.Gamma(shape));
 
     /// <summary>x ~ Beta(a, b) and 1 − x, each with its own relative accuracy.</summary>
     public static (double X, double Complement) Beta(this Rng rng, double a, double b)
@@ -27,7 +28,9 @@ internal static class GammaVariates
     /// <summary>Replaces the shapes by a Dirichlet draw.</summary>
     public static void Dirichlet(this Rng rng, Span<double> shapes)
     {
-        double largest = 0, sum = 0, peak = double.NegativeInfinity;
+        double largest = 0,
+            sum = 0,
+            peak = double.NegativeInfinity;
         foreach (var shape in shapes)
             largest = double.MaxNative(shape, largest);
         if (largest < SafeShape)
@@ -50,7 +53,10 @@ internal static class GammaVariates
         while (true)
         {
             // The squeeze divides by min(1 + y, 1), written without a branch, which would be mispredicted half the time.
-            double x = rng.Normal(), y = c * x, u = rng.Uniform(), root = 1 + y;
+            double x = rng.Normal(),
+                y = c * x,
+                u = rng.Uniform(),
+                root = 1 + y;
             if ((1 - u) * (12 + (6 * (y - Math.Abs(y)))) > x * x * y * y || (root > 0 && Math.Log(u) < 3 * d * LogRemainder(y)))
                 return d * root * root * root;
         }
@@ -58,5 +64,7 @@ internal static class GammaVariates
 
     // log(1+y) − y + y²/2 − y³/3, which is at least −y⁴/(4(1 + min(y,0))). The usual form of the test cancels at huge shapes.
     private static double LogRemainder(double y) =>
-        Math.Abs(y) > 0.003 ? Elementary.Log1P(y) - (y * (1 - (y * (0.5 - (y / 3))))) : -y * y * y * y * (0.25 - (y * (0.2 - (y * ((1.0 / 6) - (y * ((1.0 / 7) - (y / 8))))))));
+        Math.Abs(y) > 0.003
+            ? Elementary.Log1P(y) - (y * (1 - (y * (0.5 - (y / 3)))))
+            : -y * y * y * y * (0.25 - (y * (0.2 - (y * ((1.0 / 6) - (y * ((1.0 / 7) - (y / 8))))))));
 }

@@ -11,7 +11,8 @@ internal sealed record Hyperbola(double Crossing, double Width, double Bend)
     /// <summary>The factor by which the integrand must fall before the contour ends.</summary>
     public const double Depth = 1e-18;
 
-    private const double ProbeStep = 0.4, Longest = 130;
+    private const double ProbeStep = 0.4,
+        Longest = 130;
 
     /// <summary>s(v) and s′(v).</summary>
     public (Complex Point, Complex Slope) At(double v)

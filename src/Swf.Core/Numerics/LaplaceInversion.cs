@@ -10,10 +10,14 @@ internal static class LaplaceInversion
     /// <summary>The fewest terms with which <see cref="Line"/> isolates t from the origin.</summary>
     public const int FewestTerms = 144;
 
-    private const double Apex = 2, Step = 0.16, HalfPeriod = 3, Aliasing = 33;
+    private const double Apex = 2,
+        Step = 0.16,
+        HalfPeriod = 3,
+        Aliasing = 33;
     private const int MostTerms = 1 << 18;
 
-    private static readonly Complex[] Nodes = ParabolaRule(Step, 28, weights: false), Weights = ParabolaRule(Step, 28, weights: true);
+    private static readonly Complex[] Nodes = ParabolaRule(Step, 28, weights: false),
+        Weights = ParabolaRule(Step, 28, weights: true);
 
     /// <summary>
     /// The trapezoid rule on γ = shift + 2(1+iu)²/t, for F analytic off the real axis left of the shift, with no pole there
@@ -24,7 +28,8 @@ internal static class LaplaceInversion
     /// <summary>The same with far more nodes, for poles of high order, and checked against half as many.</summary>
     public static Estimate FineParabola(Func<Complex, Complex> transform, double t, double shift)
     {
-        Estimate With(int times) => Sum(transform, t, shift, ParabolaRule(Step / times, 60 * times, false), ParabolaRule(Step / times, 60 * times, true));
+        Estimate With(int times) =>
+            Sum(transform, t, shift, ParabolaRule(Step / times, 60 * times, false), ParabolaRule(Step / times, 60 * times, true));
         var (coarse, fine) = (With(4), With(8));
         return fine with { Error = fine.Error + Math.Abs(fine.Value - coarse.Value) };
     }
@@ -58,15 +63,18 @@ internal static class LaplaceInversion
 
     /// <summary>The k-th node γ and weight w of Fourier's series: f(t) ≈ Σ w F(γ) · window, plus the conjugate terms.</summary>
     public static (Complex Node, Complex Weight) LineNode(double t, int k) =>
-        (new Complex(Aliasing / 2, k * Math.PI) / (HalfPeriod * t),
-         Exp(new Complex(Aliasing / 2, k % (2 * HalfPeriod) * Math.PI) / HalfPeriod) / (2 * HalfPeriod * t * (k == 0 ? 2 : 1)));
+        (
+            new Complex(Aliasing / 2, k * Math.PI) / (HalfPeriod * t),
+            Exp(new Complex(Aliasing / 2, k % (2 * HalfPeriod) * Math.PI) / HalfPeriod) / (2 * HalfPeriod * t * (k == 0 ? 2 : 1))
+        );
 
     /// <summary>Falls from 1 at 0 to 0 at 1, and is flat to 1e-16 at both ends. Its Fourier transform is Gaussian.</summary>
     public static double Window(double x) => SpecialFunctions.Erfc(11.6 * (x - 0.5)) / 2;
 
     private static Estimate Sum(Func<Complex, Complex> transform, double t, double shift, Complex[] nodes, Complex[] weights)
     {
-        double sum = 0, size = 0;
+        double sum = 0,
+            size = 0;
         for (var k = 0; k < nodes.Length; k++)
         {
             var term = weights[k] * transform(shift + (nodes[k] / t));

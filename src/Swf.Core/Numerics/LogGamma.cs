@@ -20,7 +20,9 @@ internal static class LogGamma
 
     /// <summary>log[(a)ₙ / n!], the factor that one type gives a Dirichlet-multinomial probability.</summary>
     public static double Multiset(double a, double n) =>
-        n == 0 ? 0 : a > n || n <= StirlingFrom ? Rising(a, n) - Of(n + 1) : Rising(n + 1, a - 1) - Of(a);
+        n == 0 ? 0
+        : a > n || n <= StirlingFrom ? Rising(a, n) - Of(n + 1)
+        : Rising(n + 1, a - 1) - Of(a);
 
     /// <summary>log Γ(a+d) − log Γ(a) − d log a, which is about d²/2a, for a and |a+d| of at least <see cref="StirlingFrom"/>.</summary>
     public static Complex Curvature(double a, Complex d)
@@ -58,5 +60,10 @@ internal static class LogGamma
         return (S1 + (w * (S2 + (w * (S3 + (w * (S4 + (w * (S5 + (w * S6)))))))))) / x;
     }
 
-    private const double S1 = 1.0 / 12, S2 = -1.0 / 360, S3 = 1.0 / 1260, S4 = -1.0 / 1680, S5 = 1.0 / 1188, S6 = -691.0 / 360360;
+    private const double S1 = 1.0 / 12,
+        S2 = -1.0 / 360,
+        S3 = 1.0 / 1260,
+        S4 = -1.0 / 1680,
+        S5 = 1.0 / 1188,
+        S6 = -691.0 / 360360;
 }

@@ -7,12 +7,18 @@ namespace Swf.Core.Numerics;
 internal sealed class Rng
 {
     // Marsaglia and Tsang's ziggurats, with 256 layers of equal area.
-    private const double Base = 3.6541528853610088, ExponentialBase = 7.69711747013105;
+    private const double Base = 3.6541528853610088,
+        ExponentialBase = 7.69711747013105;
 
-    private static readonly double[] Edges = Layers(Base, Math.Sqrt(Math.PI / 2) * SpecialFunctions.Erfc(Base / Math.Sqrt(2)), Height, y => Math.Sqrt(-2 * Math.Log(y)));
+    private static readonly double[] Edges = Layers(Base, Math.Sqrt(Math.PI / 2) * SpecialFunctions.Erfc(Base / Math.Sqrt(2)), Height, y =>
+        Math.Sqrt(-2 * Math.Log(y))
+    );
     private static readonly double[] Steps = Layers(ExponentialBase, Math.Exp(-ExponentialBase), x => Math.Exp(-x), y => -Math.Log(y));
 
-    private ulong a, b, c, d;
+    private ulong a,
+        b,
+        c,
+        d;
 
     public Rng(Seed seed) => (a, b, c, d) = (seed.High, seed.Low, Seed.Mix(seed.High ^ 0xD1B54A32D192ED03), Seed.Mix(~seed.Low) | 1);
 

@@ -15,15 +15,21 @@ internal sealed record Saddle(double Point, double Width, double Clearance)
     public static Saddle Find(Func<double, double> convex, double low, double high)
     {
         var unit = Math.Max(Math.Abs(low), 1e-6);
-        double At(double w) => double.IsFinite(high)
-            ? w < 0 ? low + ((high - low) / (1 + Math.Exp(-w))) : high - ((high - low) / (1 + Math.Exp(w)))
-            : low + (unit * Math.Exp(w));
+        double At(double w) =>
+            double.IsFinite(high)
+                ? w < 0
+                    ? low + ((high - low) / (1 + Math.Exp(-w)))
+                    : high - ((high - low) / (1 + Math.Exp(w)))
+                : low + (unit * Math.Exp(w));
         double Cost(double c) =>
             c > low && c < high && convex(c) - (double.IsFinite(high) ? Math.Log(high - c) : 0) is var cost && double.IsFinite(cost)
                 ? cost
                 : double.PositiveInfinity;
 
-        var (left, right) = (-30.0 - (double.IsFinite(high) ? Math.Max(0, Math.Log((high - low) / unit)) : 0), double.IsFinite(high) ? 30.0 : 70.0);
+        var (left, right) = (
+            -30.0 - (double.IsFinite(high) ? Math.Max(0, Math.Log((high - low) / unit)) : 0),
+            double.IsFinite(high) ? 30.0 : 70.0
+        );
         var (a, b) = (right - (Golden * (right - left)), left + (Golden * (right - left)));
         var (costA, costB) = (Cost(At(a)), Cost(At(b)));
         for (var i = 0; i < 50 && (right - left > 0.05 || !(Math.Abs(costA - costB) < 0.002)); i++)

@@ -5,7 +5,10 @@ internal static class StableVariates
 {
     /// <summary>The law with transform exp(−time · λ^α), by Kanter's formula. It can overflow to infinity.</summary>
     public static double Stable(this Rng rng, double alpha, double time) =>
-        alpha * Math.Exp((Math.Log(time) + LogB(alpha, Math.PI * rng.Uniform()) + ((1 - alpha) * Math.Log((1 - alpha) / rng.Exponential()))) / alpha);
+        alpha
+        * Math.Exp(
+            (Math.Log(time) + LogB(alpha, Math.PI * rng.Uniform()) + ((1 - alpha) * Math.Log((1 - alpha) / rng.Exponential()))) / alpha
+        );
 
     /// <summary>The law with transform exp(−time · ((λ+q)^α − q^α)), at a cost bounded over all parameters.</summary>
     public static double TemperedStable(this Rng rng, double alpha, double q, double time)
@@ -28,17 +31,20 @@ internal static class StableVariates
     public static (double Time, double Left, double Jump) StablePassage(this Rng rng, double alpha)
     {
         // Jöhnk's method, in logarithms; it accepts at least π/4 of its tries.
-        double logBefore, left, total, logB, angle, allowed;
+        double logBefore,
+            left,
+            total,
+            logB,
+            angle,
+            allowed;
         do
         {
             (logBefore, left) = (-rng.Exponential() / alpha, Math.Exp(-rng.Exponential() / (1 - alpha)));
             total = Math.Exp(logBefore) + left;
-        }
-        while (total > 1);
+        } while (total > 1);
 
         // An angle of density ∝ 1/B. As log B ≥ α(1−α)(u²/2 + u⁴/48), most refusals need no sine.
-        do
-            (angle, allowed) = (Math.PI * rng.Uniform(), rng.Exponential());
+        do (angle, allowed) = (Math.PI * rng.Uniform(), rng.Exponential());
         while (alpha * (1 - alpha) * angle * angle * (0.5 + (angle * angle / 48)) > allowed || (logB = LogB(alpha, angle)) > allowed);
 
         var logTime = (alpha * (logBefore - Math.Log(total * alpha))) + ((1 - alpha) * Math.Log(rng.Gamma(2 - alpha) / (1 - alpha))) - logB;
@@ -58,25 +64,37 @@ internal static class StableVariates
     // 0, at 1. As log B ≥ α(1−α)u²/2, a half-normal U and an independent W from exp(−tilt · ξ) dominate it.
     private static double StronglyTempered(Rng rng, double alpha, double tilt)
     {
-        double power = (1 - alpha) / alpha, precision = (tilt - 1) * alpha * (1 - alpha), right = Math.Sqrt(2 / (tilt * power)), left = right / (1 + right);
-        double Xi(double d) => Math.Abs(d) > 1e-4 * alpha
-            ? ((1 - alpha) * d) + (alpha * Elementary.ExpM1(-power * Elementary.Log1P(d)))
-            : power * d * d / 2 * (1 - ((power + 2) * d / 3 * (1 - ((power + 3) * d / 4 * (1 - ((power + 4) * d / 5))))));
+        double power = (1 - alpha) / alpha,
+            precision = (tilt - 1) * alpha * (1 - alpha),
+            right = Math.Sqrt(2 / (tilt * power)),
+            left = right / (1 + right);
+        double Xi(double d) =>
+            Math.Abs(d) > 1e-4 * alpha
+                ? ((1 - alpha) * d) + (alpha * Elementary.ExpM1(-power * Elementary.Log1P(d)))
+                : power * d * d / 2 * (1 - ((power + 2) * d / 3 * (1 - ((power + 3) * d / 4 * (1 - ((power + 4) * d / 5))))));
 
         // W − 1 comes from a flat top between two chords of ξ.
-        double rightFall = tilt * Xi(right), leftFall = Math.Min(700, tilt * Xi(-left));
-        double rightMass = right * Math.Exp(-rightFall) / rightFall, leftMass = left * Math.Exp(-leftFall) / leftFall;
+        double rightFall = tilt * Xi(right),
+            leftFall = Math.Min(700, tilt * Xi(-left));
+        double rightMass = right * Math.Exp(-rightFall) / rightFall,
+            leftMass = left * Math.Exp(-leftFall) / leftFall;
         while (true)
         {
-            double pick = rng.Uniform() * (left + right + rightMass + leftMass), e = rng.Exponential();
-            var (d, bound) = pick < left + right ? (pick - left, 0)
+            double pick = rng.Uniform() * (left + right + rightMass + leftMass),
+                e = rng.Exponential();
+            var (d, bound) =
+                pick < left + right ? (pick - left, 0)
                 : pick < left + right + rightMass ? (right * (1 + (e / rightFall)), rightFall + e)
                 : (-left * (1 + (e / leftFall)), leftFall + e);
             var u = precision > 0.3 ? Math.Abs(rng.Normal()) / Math.Sqrt(precision) : Math.PI * rng.Uniform();
             if (d <= -1 || u >= Math.PI)
                 continue;
-            double logB = LogB(alpha, u), excess = Elementary.ExpM1(logB);
-            if ((tilt * (excess + ((1 + excess) * Xi(d)))) - logB - bound - (precision > 0.3 ? precision * u * u / 2 : 0) < rng.Exponential())
+            double logB = LogB(alpha, u),
+                excess = Elementary.ExpM1(logB);
+            if (
+                (tilt * (excess + ((1 + excess) * Xi(d)))) - logB - bound - (precision > 0.3 ? precision * u * u / 2 : 0)
+                < rng.Exponential()
+            )
                 return Math.Exp(logB - (power * Elementary.Log1P(d)));
         }
     }

@@ -9,7 +9,9 @@ internal static class TruncatedPower
 {
     /// <summary>∫₀¹ (1 − e^(−zu)) e^(−qu) u^(−1−α) du for any complex z, to about 1e-14 / α relative.</summary>
     public static Complex Exponent(double alpha, double q, Complex z) =>
-        z == 0 ? 0 : Size(z) <= q / 16 ? NearZero(alpha, q, z) : Untempered(alpha, q + z) - Untempered(alpha, q);
+        z == 0 ? 0
+        : Size(z) <= q / 16 ? NearZero(alpha, q, z)
+        : Untempered(alpha, q + z) - Untempered(alpha, q);
 
     /// <summary>∫₀¹ (1 − e^(−wu)) u^(−1−α) du at any precision, for w ≥ 0: by parts, (w^α γ(1−α, w) − 1 + e^−w)/α.</summary>
     public static Fixed Exponent(double alpha, Fixed w)
@@ -45,8 +47,9 @@ internal static class TruncatedPower
 
     // The series loses e^(|w| + Re w); where that is large the continued fraction is quick.
     private static Complex Untempered(double alpha, Complex w) =>
-        w.Magnitude + w.Real <= 4 ? Series(alpha, w)
-        : (ExpM1((alpha * Complex.Log(w)) + LogGamma.Of(1 - alpha)) / alpha) + (w.Real > 45 ? 0 : ExponentialIntegral(1 + alpha, w));
+        w.Magnitude + w.Real <= 4
+            ? Series(alpha, w)
+            : (ExpM1((alpha * Complex.Log(w)) + LogGamma.Of(1 - alpha)) / alpha) + (w.Real > 45 ? 0 : ExponentialIntegral(1 + alpha, w));
 
     private static Complex Series(double alpha, Complex w)
     {

@@ -24,17 +24,27 @@ public static class Infinitesimal
 
     /// <summary>The generator on a polynomial. By duality it takes xⁿ to Σ_{l&lt;n} rate(|n|,|l|) H(l;n) μ(n)/μ(l) xˡ − ψ(λ_|n|) xⁿ.</summary>
     public static Either<SwfError, Seq<Monomial>> Generator(Theta theta, Subordinator clock, IEnumerable<Monomial> polynomial) =>
-        polynomial.ToSeq().Sequence(term => OnMonomial(theta, clock, term)).Map(images => images.Bind(image => image)
-            .GroupBy(term => term.Powers).Select(like => new Monomial(like.Key, like.Sum(term => term.Coefficient)))
-            .Where(term => term.Coefficient != 0).ToSeq().Strict());
+        polynomial
+            .ToSeq()
+            .Sequence(term => OnMonomial(theta, clock, term))
+            .Map(images =>
+                images
+                    .Bind(image => image)
+                    .GroupBy(term => term.Powers)
+                    .Select(like => new Monomial(like.Key, like.Sum(term => term.Coefficient)))
+                    .Where(term => term.Coefficient != 0)
+                    .ToSeq()
+                    .Strict()
+            );
 
     /// <summary>
     /// The subordinator whose generator L drives the clock's evolution equation: the clock itself, or for S ∘ inverse(R) the outer S,
     /// with R's Caputo derivative in place of d/dt.
     /// </summary>
     public static Either<SwfError, Subordinator> Driver(Clock clock) =>
-        Stages.Of(clock) is { Inner: null } stages ? stages.Outer ?? Subordinator.Identity
-        : SwfError.Invalid($"{clock} has no generator, since it runs an inverse clock on a subordinator's time");
+        Stages.Of(clock) is { Inner: null } stages
+            ? stages.Outer ?? Subordinator.Identity
+            : SwfError.Invalid($"{clock} has no generator, since it runs an inverse clock on a subordinator's time");
 
     private static Either<SwfError, Seq<Monomial>> OnMonomial(Theta theta, Subordinator clock, Monomial term) =>
         theta.Mismatch(term.Powers) is { } fault ? fault
@@ -45,5 +55,8 @@ public static class Infinitesimal
 
     // μ(n)/μ(l)
     private static double MomentRatio(Theta theta, Counts n, Counts l) =>
-        Math.Exp(Enumerable.Range(0, theta.Types).Sum(i => LogGamma.Rising(theta[i] + l[i], n[i] - l[i])) - LogGamma.Rising(theta.Total + l.Total, n.Total - l.Total));
+        Math.Exp(
+            Enumerable.Range(0, theta.Types).Sum(i => LogGamma.Rising(theta[i] + l[i], n[i] - l[i]))
+                - LogGamma.Rising(theta.Total + l.Total, n.Total - l.Total)
+        );
 }

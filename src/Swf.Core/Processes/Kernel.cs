@@ -35,13 +35,15 @@ public sealed class Kernel
 
     /// <summary>∫ exp(−rate · t) (the transition law at t) dt.</summary>
     public static Either<SwfError, Kernel> Resolvent(Theta theta, Clock clock, double rate) =>
-        rate is >= 1e-50 and <= 1e50 ? new Kernel(theta, Stages.Of(clock).AtExponentialTime(rate), 1, 1 / rate)
-        : SwfError.Invalid($"the rate of a resolvent must lie between 1e-50 and 1e50, not {rate}");
+        rate is >= 1e-50 and <= 1e50
+            ? new Kernel(theta, Stages.Of(clock).AtExponentialTime(rate), 1, 1 / rate)
+            : SwfError.Invalid($"the rate of a resolvent must lie between 1e-50 and 1e50, not {rate}");
 
     /// <summary>Φₜ(λₙ): the eigenvalue on the polynomials of degree n, and the probability that the dual has not left level n.</summary>
     public Either<SwfError, Estimate> Eigenvalue(int n) =>
-        n < 0 ? SwfError.Invalid($"a degree must not be negative, and is {n}")
-        : ClockLaplace.Of(Clock, Time, Theta.Spectrum[n]).Vouched("the eigenvalue").Map(value => value.Times(Mass));
+        n < 0
+            ? SwfError.Invalid($"a degree must not be negative, and is {n}")
+            : ClockLaplace.Of(Clock, Time, Theta.Spectrum[n]).Vouched("the eigenvalue").Map(value => value.Times(Mass));
 
     /// <summary>The law of the dual's level, from a finite one.</summary>
     public Either<SwfError, DualLaw> Dual(int from) => Row(from, from).Map(row => Law(row, 0));
@@ -51,8 +53,10 @@ public sealed class Kernel
 
     /// <summary>The probability that the typed dual goes from m to l: q(|m|,|l|) H(l;m).</summary>
     public Either<SwfError, Estimate> Dual(Counts from, Counts to) =>
-        (Theta.Mismatch(from) ?? Theta.Mismatch(to)) is { } fault ? fault
-        : Row(from.Total, from.Total).Map(row => to.Total > from.Total ? Estimate.Exact(0) : Entry(row, to.Total).Times(Typed.Hypergeometric(to, from)));
+        (Theta.Mismatch(from) ?? Theta.Mismatch(to)) is { } fault
+            ? fault
+            : Row(from.Total, from.Total)
+                .Map(row => to.Total > from.Total ? Estimate.Exact(0) : Entry(row, to.Total).Times(Typed.Hypergeometric(to, from)));
 
     /// <summary>The typed dual's whole law: every l ≤ m, by level, with its probability.</summary>
     public Either<SwfError, Seq<Component>> DualTypes(Counts from) =>
@@ -60,31 +64,47 @@ public sealed class Kernel
 
     /// <summary>The typed dual from infinitely many lineages with these shares, up to a level: q(∞,|l|) Multinomial(l; x).</summary>
     public Either<SwfError, Seq<Component>> EntranceTypes(Shares from, int upTo) =>
-        from.Mismatch(Theta) is { } fault ? fault : Row(double.PositiveInfinity, upTo).Bind(row => Typed.Drawn(from, upTo, k => Mass * row.Values[k]));
+        from.Mismatch(Theta) is { } fault
+            ? fault
+            : Row(double.PositiveInfinity, upTo).Bind(row => Typed.Drawn(from, upTo, k => Mass * row.Values[k]));
 
     /// <summary>E[Π Xᵢ^nᵢ] from x, by duality: μ(n) Σₗ q(|n|,|l|) H(l;n) xˡ/μ(l), a sum of positive terms.</summary>
     public Either<SwfError, Estimate> Moment(Shares from, Counts powers) =>
-        (from.Mismatch(Theta) ?? Theta.Mismatch(powers)) is { } fault ? fault : Row(powers.Total, powers.Total).Map(row =>
-        {
-            var (n, logs) = (powers.Total, new double[1]);
-            for (var i = 0; i < Theta.Types; i++)
-            {
-                var (theta, power, logShare) = (Theta[i], powers[i], Math.Log(from[i]));
-                double[] factor = [.. Enumerable.Range(0, from[i] > 0 ? power + 1 : 1)
-                    .Select(l => Typed.LogBinomial(power, l) + (l == 0 ? 0 : l * logShare) + LogGamma.Rising(theta + l, power - l))];
-                logs = LogConvolution.Of(logs, factor, n + 1);
-            }
+        (from.Mismatch(Theta) ?? Theta.Mismatch(powers)) is { } fault
+            ? fault
+            : Row(powers.Total, powers.Total)
+                .Map(row =>
+                {
+                    var (n, logs) = (powers.Total, new double[1]);
+                    for (var i = 0; i < Theta.Types; i++)
+                    {
+                        var (theta, power, logShare) = (Theta[i], powers[i], Math.Log(from[i]));
+                        double[] factor =
+                        [
+                            .. Enumerable
+                                .Range(0, from[i] > 0 ? power + 1 : 1)
+                                .Select(l =>
+                                    Typed.LogBinomial(power, l) + (l == 0 ? 0 : l * logShare) + LogGamma.Rising(theta + l, power - l)
+                                ),
+                        ];
+                        logs = LogConvolution.Of(logs, factor, n + 1);
+                    }
 
-            return logs.Select((log, k) => Entry(row, k).Times(Math.Exp(log - Typed.LogBinomial(n, k) - LogGamma.Rising(Theta.Total + k, n - k))))
-                .Aggregate((sum, term) => sum.Plus(term));
-        });
+                    return logs.Select(
+                            (log, k) =>
+                                Entry(row, k).Times(Math.Exp(log - Typed.LogBinomial(n, k) - LogGamma.Rising(Theta.Total + k, n - k)))
+                        )
+                        .Aggregate((sum, term) => sum.Plus(term));
+                });
 
     internal Either<SwfError, DualRow> Row(double from, int upTo) =>
         upTo < 0 ? SwfError.Invalid($"a level must not be negative, and is {upTo}")
         : upTo > MaxLevel ? SwfError.Limit($"the level {upTo} is above the limit of {MaxLevel}")
         : DualRow.Of(Clock, new(Theta.Spectrum, from), upTo + 1, Time);
 
-    private Estimate Entry(DualRow row, int k) => new Estimate(row.Values[k], (DualRow.Relative * row.Values[k]) + row.AbsoluteError).Times(Mass);
+    private Estimate Entry(DualRow row, int k) =>
+        new Estimate(row.Values[k], (DualRow.Relative * row.Values[k]) + row.AbsoluteError).Times(Mass);
 
-    private DualLaw Law(DualRow row, double atInfinity) => new(new(Array.ConvertAll(row.Values, q => q * Mass)), atInfinity, row.AbsoluteError * Mass);
+    private DualLaw Law(DualRow row, double atInfinity) =>
+        new(new(Array.ConvertAll(row.Values, q => q * Mass)), atInfinity, row.AbsoluteError * Mass);
 }

@@ -43,7 +43,9 @@ public sealed class PathLaw
             samplers[gap] = sampler;
         }
 
-        return ClockSampler.Of(clock).Map(sampler => new PathLaw(theta, clock, sampler, times, Array.ConvertAll(times.Gaps, gap => samplers[gap])));
+        return ClockSampler
+            .Of(clock)
+            .Map(sampler => new PathLaw(theta, clock, sampler, times, Array.ConvertAll(times.Gaps, gap => samplers[gap])));
     }
 
     /// <summary>
@@ -52,7 +54,14 @@ public sealed class PathLaw
     /// </summary>
     public SwfError? Signal(Seed seed, Shares? from, Span<double> shares, Span<double> readings)
     {
-        if ((from?.Mismatch(theta) ?? CheckRoom(shares.Length, theta.Types) ?? (readings.IsEmpty ? null : CheckRoom(readings.Length, 1) ?? CheckHasClock())) is { } fault)
+        if (
+            (
+                from?.Mismatch(theta)
+                ?? CheckRoom(shares.Length, theta.Types)
+                ?? (readings.IsEmpty ? null : CheckRoom(readings.Length, 1) ?? CheckHasClock())
+            ) is
+            { } fault
+        )
             return fault;
 
         var (rng, types, reading) = (new Rng(seed), theta.Types, 0.0);
@@ -67,11 +76,14 @@ public sealed class PathLaw
                 rng.Dirichlet(now);
             previous = now;
 
-            var elapsed = series is not null || (plans is not null && readings.IsEmpty) ? 0
-                : clock.Advance(rng, state, gaps[i], readings.IsEmpty ? entrance.Forgetting : double.PositiveInfinity);
+            var elapsed =
+                series is not null || (plans is not null && readings.IsEmpty)
+                    ? 0
+                    : clock.Advance(rng, state, gaps[i], readings.IsEmpty ? entrance.Forgetting : double.PositiveInfinity);
             if (double.IsNaN(elapsed))
                 return ClockSampler.CannotDraw;
-            var level = series is not null ? series[i]?.Draw(rng) ?? double.PositiveInfinity
+            var level =
+                series is not null ? series[i]?.Draw(rng) ?? double.PositiveInfinity
                 : plans is not null ? entrance.Draw(rng, in plans[i])
                 : entrance.Draw(rng, entrance.For(elapsed));
             Moves.Signal(rng, theta, level, now);
@@ -89,7 +101,12 @@ public sealed class PathLaw
     public SwfError? Dual(Seed seed, Counts from, Span<int> counts)
     {
         var (rng, elapsed, level) = (new Rng(seed), new double[gaps.Length], from.Total);
-        if ((theta.Mismatch(from) ?? CheckRoom(counts.Length, theta.Types) ?? Clock(rng, elapsed, entrance.Forgetting, cumulative: false)) is { } fault)
+        if (
+            (
+                theta.Mismatch(from) ?? CheckRoom(counts.Length, theta.Types) ?? Clock(rng, elapsed, entrance.Forgetting, cumulative: false)
+            ) is
+            { } fault
+        )
             return fault;
         var left = from.Values.ToArray();
         for (var i = 0; i < gaps.Length; i++)
@@ -125,8 +142,11 @@ public sealed class PathLaw
         return null;
     }
 
-    private SwfError? CheckHasClock() => series is null ? null : SwfError.Invalid($"the series method draws no clock; use the clock method to see it");
+    private SwfError? CheckHasClock() =>
+        series is null ? null : SwfError.Invalid($"the series method draws no clock; use the clock method to see it");
 
     private SwfError? CheckRoom(int length, int each) =>
-        length == (long)gaps.Length * each ? null : SwfError.Invalid($"a path has {(long)gaps.Length * each} numbers, and there is room for {length}");
+        length == (long)gaps.Length * each
+            ? null
+            : SwfError.Invalid($"a path has {(long)gaps.Length * each} numbers, and there is room for {length}");
 }

@@ -32,7 +32,9 @@ public sealed class Shares
     }
 
     internal SwfError? Mismatch(Theta theta) =>
-        values.Length == theta.Types ? null : SwfError.Invalid($"the point {Show(values)} has {values.Length} types, but theta has {theta.Types}");
+        values.Length == theta.Types
+            ? null
+            : SwfError.Invalid($"the point {Show(values)} has {values.Length} types, but theta has {theta.Types}");
 
     /// <summary>log Dir(θ) here, with respect to the first K − 1 shares. It is NaN where one factor is 0 and another infinite.</summary>
     internal double LogStationaryDensity(Theta theta)
@@ -43,5 +45,6 @@ public sealed class Shares
         return log;
     }
 
-    private static string Show(ReadOnlySpan<double> values) => $"({string.Join(", ", values.ToArray().Select(value => Invariant($"{value}")))})";
+    private static string Show(ReadOnlySpan<double> values) =>
+        $"({string.Join(", ", values.ToArray().Select(value => Invariant($"{value}")))})";
 }

@@ -23,13 +23,26 @@ public sealed record Density(Estimate Estimate, DensityForm Form, bool Converged
 /// <summary>The density of a <see cref="Kernel"/> apart from its atom, with respect to the first K − 1 shares.</summary>
 public static class TransitionDensity
 {
-    private const double Wanted = 1e-11, Accepted = 1e-6;
+    private const double Wanted = 1e-11,
+        Accepted = 1e-6;
 
     /// <summary>By whichever form is the more accurate.</summary>
     public static Either<SwfError, Density> Density(this Kernel kernel, Shares from, Shares to) =>
-        kernel.Sum(from, to, DensityForm.DirichletMixture, 1 << 11).Bind(quick => quick.Estimate.Within(5 * DualRow.Relative) ? quick
-            : kernel.Density(from, to, DensityForm.PolynomialKernels).Bind(polynomial => polynomial.Estimate.Within(5 * DualRow.Relative) ? polynomial
-                : kernel.Density(from, to, DensityForm.DirichletMixture).Map(mixture => mixture.Estimate.Error <= polynomial.Estimate.Error ? mixture : polynomial)));
+        kernel
+            .Sum(from, to, DensityForm.DirichletMixture, 1 << 11)
+            .Bind(quick =>
+                quick.Estimate.Within(5 * DualRow.Relative)
+                    ? quick
+                    : kernel
+                        .Density(from, to, DensityForm.PolynomialKernels)
+                        .Bind(polynomial =>
+                            polynomial.Estimate.Within(5 * DualRow.Relative)
+                                ? polynomial
+                                : kernel
+                                    .Density(from, to, DensityForm.DirichletMixture)
+                                    .Map(mixture => mixture.Estimate.Error <= polynomial.Estimate.Error ? mixture : polynomial)
+                        )
+            );
 
     /// <summary>By one form.</summary>
     public static Either<SwfError, Density> Density(this Kernel kernel, Shares from, Shares to, DensityForm form) =>
@@ -38,8 +51,11 @@ public static class TransitionDensity
     // About a second's work.
     private static int MostTerms(Kernel kernel, DensityForm form) =>
         kernel.Clock is { Inner: not null } or { Inverted.Regularity: not Regularity.CutPlane } ? 1 << 12
-        : form == DensityForm.PolynomialKernels ? kernel.Theta.Types == 2 ? 1 << 19 : 1 << 13
-        : kernel.Clock is { Outer: not null, Inverted: not null } or { Outer.Regularity: <= Regularity.Lattice } ? 1 << 13 : 1 << 16;
+        : form == DensityForm.PolynomialKernels
+            ? kernel.Theta.Types == 2 ? 1 << 19
+                : 1 << 13
+        : kernel.Clock is { Outer: not null, Inverted: not null } or { Outer.Regularity: <= Regularity.Lattice } ? 1 << 13
+        : 1 << 16;
 
     private static Either<SwfError, Density> Sum(this Kernel kernel, Shares from, Shares to, DensityForm form, int mostTerms)
     {
@@ -50,7 +66,8 @@ public static class TransitionDensity
             return SwfError.Invalid($"the density has no value at this point: one share of 0 sends it to 0, and another to infinity");
 
         var onDiagonal = from.Values.SequenceEqual(to.Values);
-        var estimate = kernel.Time == 0 || double.IsNegativeInfinity(logPrior) ? Estimate.Exact(0)
+        var estimate =
+            kernel.Time == 0 || double.IsNegativeInfinity(logPrior) ? Estimate.Exact(0)
             : double.IsPositiveInfinity(logPrior) || (onDiagonal && HasPole(kernel, to)) ? Estimate.Exact(double.PositiveInfinity)
             : form == DensityForm.DirichletMixture ? ByMixture(kernel, from, to, logPrior, mostTerms).Times(kernel.Mass)
             : ByPolynomials(kernel, from, to, onDiagonal, mostTerms).Times(kernel.Mass * Math.Exp(logPrior)).Clamped();
@@ -65,7 +82,10 @@ public static class TransitionDensity
     {
         if (kernel.Clock is { Inverted: null, Outer.Growth: > 0 })
             return false;
-        var (laplace, atom) = (ClockLaplace.Function(kernel.Clock, kernel.Time, 1, many: false), ClockLaplace.Atom(kernel.Clock, kernel.Time));
+        var (laplace, atom) = (
+            ClockLaplace.Function(kernel.Clock, kernel.Time, 1, many: false),
+            ClockLaplace.Atom(kernel.Clock, kernel.Time)
+        );
 
         // The slope is read where the transform has begun to fall, and beyond that if no atom hides it.
         var near = 1e4;
@@ -74,13 +94,18 @@ public static class TransitionDensity
         near *= atom > 0 || kernel.Clock.Inner is not null ? 1 : 1e20;
         var (far, before, after) = (1e3 * near, laplace(near), laplace(1e3 * near));
         return after.Value - atom > 100 * after.Error
-            && Math.Log((before.Value - atom) / (after.Value - atom)) / Math.Log(far / near) < ((at.Values.Length - 1 + at.Values.Count(0)) / 2.0) + 1e-4;
+            && Math.Log((before.Value - atom) / (after.Value - atom)) / Math.Log(far / near)
+                < ((at.Values.Length - 1 + at.Values.Count(0)) / 2.0) + 1e-4;
     }
 
     private static Estimate ByMixture(Kernel kernel, Shares x, Shares u, double logPrior, int mostTerms)
     {
         var (theta, moved, best) = (kernel.Theta, 1 - (kernel.Atom / kernel.Mass), new Estimate(0, double.PositiveInfinity));
-        for (var count = 128; count <= mostTerms && !kernel.Row(double.PositiveInfinity, count - 1).Fails(out var row, out _); count *= count < 2048 ? 4 : 2)
+        for (
+            var count = 128;
+            count <= mostTerms && !kernel.Row(double.PositiveInfinity, count - 1).Fails(out var row, out _);
+            count *= count < 2048 ? 4 : 2
+        )
         {
             // The inner sum over |l| = m is m! (|θ|)ₘ Dir(θ)(u) times a convolution of the sequences (xᵢuᵢ)ˡ/(l! (θᵢ)ₗ).
             var logs = new double[1];
@@ -88,18 +113,27 @@ public static class TransitionDensity
             {
                 var (log, a) = (Math.Log(x[i]) + Math.Log(u[i]), theta[i]);
                 if (double.IsFinite(log))
-                    logs = LogConvolution.Of(logs, [.. Enumerable.Range(0, count).Select(l => (l * log) - LogGamma.Of(l + 1) - LogGamma.Rising(a, l))], count);
+                    logs = LogConvolution.Of(
+                        logs,
+                        [.. Enumerable.Range(0, count).Select(l => (l * log) - LogGamma.Of(l + 1) - LogGamma.Rising(a, l))],
+                        count
+                    );
             }
 
-            double[] inner = [.. Enumerable.Range(0, count).Select(m =>
-                m < logs.Length ? Math.Exp(logPrior + logs[m] + LogGamma.Of(m + 1) + LogGamma.Rising(theta.Total, m)) : 0)];
+            double[] inner =
+            [
+                .. Enumerable
+                    .Range(0, count)
+                    .Select(m => m < logs.Length ? Math.Exp(logPrior + logs[m] + LogGamma.Of(m + 1) + LogGamma.Rising(theta.Total, m)) : 0),
+            ];
             double[] terms = [.. inner.Zip(row.Values, (a, q) => a * q)];
             var (sum, left) = (terms.Sum(), Math.Max(0, moved - row.Values.Sum()));
 
             // The inner sums rise like a power at most, and then fall for good.
             var beyond = Math.Min(
                 inner[^1] <= inner[^2] && (inner[^1] > 0 || sum > 0) ? (left + 1e-10) * inner[^1] : double.PositiveInfinity,
-                left < 1e-10 ? terms[(count / 2)..].Sum() : double.PositiveInfinity);
+                left < 1e-10 ? terms[(count / 2)..].Sum() : double.PositiveInfinity
+            );
             best = new(sum, beyond + (DualRow.Relative * sum) + (row.AbsoluteError * inner.Sum()));
             if (beyond <= (Wanted * sum) + 1e-300)
                 break;
@@ -113,14 +147,19 @@ public static class TransitionDensity
     private static Estimate ByPolynomials(Kernel kernel, Shares x, Shares u, bool onDiagonal, int mostTerms)
     {
         var (spectrum, atom) = (kernel.Theta.Spectrum, kernel.Atom / kernel.Mass);
-        var (laplace, eigenvalues, sums) = (ClockLaplace.Function(kernel.Clock, kernel.Time, spectrum[1], many: true), new List<Estimate>(), new List<double>());
+        var (laplace, eigenvalues, sums) = (
+            ClockLaplace.Function(kernel.Clock, kernel.Time, spectrum[1], many: true),
+            new List<Estimate>(),
+            new List<double>()
+        );
         var best = new Estimate(0, double.PositiveInfinity);
         for (var count = 32; count <= mostTerms; count *= 2)
         {
             while (eigenvalues.Count < count)
                 eigenvalues.Add(laplace(spectrum[eigenvalues.Count]));
             var (values, sizes) = PolynomialKernels.Of(kernel.Theta, x, u, count);
-            double sum = 0, noise = 0;
+            double sum = 0,
+                noise = 0;
             for (var n = 0; n < count; n++)
             {
                 var (window, moved) = (LaplaceInversion.Window(n / (double)count), eigenvalues[n].Value - atom);
@@ -132,7 +171,10 @@ public static class TransitionDensity
             var change = sums.Count > 1 ? Math.Abs(sum - sums[^2]) : double.PositiveInfinity;
             var next = !onDiagonal || change <= noise ? new(sum, change + noise) : Extrapolated(sums, noise);
             best = next.Error <= best.Error || Math.Abs(next.Value - best.Value) > best.Error + noise ? next : best;
-            if (best.Error <= (Wanted * Math.Abs(best.Value)) + (2 * noise) && (onDiagonal || Resolves(count, x, u) || eigenvalues[count / 4].Value - atom < 1e-17))
+            if (
+                best.Error <= (Wanted * Math.Abs(best.Value)) + (2 * noise)
+                && (onDiagonal || Resolves(count, x, u) || eigenvalues[count / 4].Value - atom < 1e-17)
+            )
                 break;
         }
 
@@ -153,7 +195,12 @@ public static class TransitionDensity
         for (var (row, amplified) = (sums[Math.Max(from, 0)..], noise); row.Count >= 4;)
         {
             var last = row;
-            row = [.. Enumerable.Range(2, last.Count - 2).Select(i => last[i] - (Math.Pow(last[i] - last[i - 1], 2) / (last[i] - (2 * last[i - 1]) + last[i - 2])))];
+            row =
+            [
+                .. Enumerable
+                    .Range(2, last.Count - 2)
+                    .Select(i => last[i] - (Math.Pow(last[i] - last[i - 1], 2) / (last[i] - (2 * last[i - 1]) + last[i - 2]))),
+            ];
             best = best.Or(new(row[^1], (2 * Math.Abs(row[^1] - row[^2])) + (amplified *= 10)));
         }
 

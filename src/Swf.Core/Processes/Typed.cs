@@ -28,8 +28,15 @@ internal static class Typed
 
     /// <summary>Every l up to a level that the shares can give, each weighed by its multinomial probability times its level's weight.</summary>
     public static Either<SwfError, Seq<Component>> Drawn(Shares from, int top, Func<int, double> levelWeight) =>
-        List([.. from.Values.ToArray().Select(share => share > 0 ? top : 0)], top, point => levelWeight(point.Total) * Math.Exp(
-            LogGamma.Of(point.Total + 1) + Enumerable.Range(0, point.Types).Sum(i => point[i] == 0 ? 0 : (point[i] * Math.Log(from[i])) - LogGamma.Of(point[i] + 1))));
+        List([.. from.Values.ToArray().Select(share => share > 0 ? top : 0)], top, point =>
+            levelWeight(point.Total)
+            * Math.Exp(
+                LogGamma.Of(point.Total + 1)
+                    + Enumerable
+                        .Range(0, point.Types)
+                        .Sum(i => point[i] == 0 ? 0 : (point[i] * Math.Log(from[i])) - LogGamma.Of(point[i] + 1))
+            )
+        );
 
     public static double LogBinomial(int n, int k) => LogGamma.Multiset(n - k + 1, k);
 
@@ -38,7 +45,12 @@ internal static class Typed
         if (Box.Volume(caps, 0, top) is var size and > MaxPoints)
             return SwfError.Limit($"the answer has about {size:0.0e0} terms, and at most {MaxPoints} can be listed");
         var box = new Box(caps, top);
-        return Enumerable.Range(0, top + 1).SelectMany(level => Runs.Points(box, level))
-            .Select(point => new Counts(point)).Select(point => new Component(point, weight(point))).ToSeq().Strict();
+        return Enumerable
+            .Range(0, top + 1)
+            .SelectMany(level => Runs.Points(box, level))
+            .Select(point => new Counts(point))
+            .Select(point => new Component(point, weight(point)))
+            .ToSeq()
+            .Strict();
     }
 }

@@ -26,12 +26,20 @@ internal abstract class Engine(Setup setup, Series series, InferenceOptions opti
         var insists = options.Method == InferenceMethod.Exact || options.KeepLattice;
         if (!setup.IsMarkov && !WithinFirstGap(setup.OriginFor(series, []), series, asked, smoothing))
         {
-            return !insists ? new ParticleEngine(setup, series, options)
-                : throw new SwfLimitException($"{setup.Clock} has a memory, so the exact method reaches only over one gap from its origin; use particles");
+            return !insists
+                ? new ParticleEngine(setup, series, options)
+                : throw new SwfLimitException(
+                    $"{setup.Clock} has a memory, so the exact method reaches only over one gap from its origin; use particles"
+                );
         }
 
-        var cost = smoothing ? Smoother.CostOf(setup.Markov, options.Precision, series, asked)
-            : Core.Inference.Filter.CostOf(setup.Markov, options.Precision, series.Stops(asked.Length > 0 ? asked.Max() : double.NegativeInfinity));
+        var cost = smoothing
+            ? Smoother.CostOf(setup.Markov, options.Precision, series, asked)
+            : Core.Inference.Filter.CostOf(
+                setup.Markov,
+                options.Precision,
+                series.Stops(asked.Length > 0 ? asked.Max() : double.NegativeInfinity)
+            );
         if (cost is null || (cost.Fault is null && (insists || cost.Work <= MostExactWork)))
         {
             return insists || setup.IsMarkov || Reaches(new ExactEngine(setup, series, options with { Progress = null }), asked, smoothing)
@@ -75,5 +83,8 @@ internal abstract class Engine(Setup setup, Series series, InferenceOptions opti
 
     // Forecasts are made one by one, so each need only be the first gap itself.
     private static bool WithinFirstGap(double origin, Series series, double[] asked, bool smoothing) =>
-        FirstGap.Covers(origin, smoothing ? Smoother.Stops(series, asked) : series.Stops(asked.Length > 0 ? asked.Max() : double.NegativeInfinity));
+        FirstGap.Covers(
+            origin,
+            smoothing ? Smoother.Stops(series, asked) : series.Stops(asked.Length > 0 ? asked.Max() : double.NegativeInfinity)
+        );
 }

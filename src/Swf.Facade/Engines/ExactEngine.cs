@@ -13,7 +13,11 @@ internal sealed class ExactEngine(Setup setup, Series series, InferenceOptions o
     public override Likelihood Smooth(double[] times, Action<Belief> visit)
     {
         var (steps, taken, sample, last) = (2.0 * Smoother.Stops(Series, times).Count, 0, 0, (FilterState?)null);
-        foreach (var result in Smoother.Scan(Setup.Markov, Options.Precision, Setup.OriginFor(Series, times), Series, times, () => Reached(++taken / steps)))
+        foreach (
+            var result in Smoother.Scan(Setup.Markov, Options.Precision, Setup.OriginFor(Series, times), Series, times, () =>
+                Reached(++taken / steps)
+            )
+        )
         {
             (last, var belief) = result.OrThrow();
             if (sample < Series.Count && Series[sample].Time == last.Time)
@@ -51,5 +55,6 @@ internal sealed class ExactEngine(Setup setup, Series series, InferenceOptions o
         return last!;
     }
 
-    private Likelihood LikelihoodOf(FilterState last) => new(Method, logs, ScaleWarning.For(Setup, Series)) { PruningBound = last.PruningBound };
+    private Likelihood LikelihoodOf(FilterState last) =>
+        new(Method, logs, ScaleWarning.For(Setup, Series)) { PruningBound = last.PruningBound };
 }

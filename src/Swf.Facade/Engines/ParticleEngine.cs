@@ -18,10 +18,10 @@ internal sealed class ParticleEngine(Setup setup, Series series, InferenceOption
     public override Likelihood Filter(Action<Belief>? visit) => Run([], visit is not null, (belief, _) => visit?.Invoke(belief()));
 
     public override Likelihood Forecast(double[] times, Action<Belief> visit) => Run(times, overlapped: false, (belief, time) =>
-    {
-        if (Array.IndexOf(times, time) >= 0)
-            visit(belief());
-    });
+        {
+            if (Array.IndexOf(times, time) >= 0)
+                visit(belief());
+        });
 
     public override Likelihood Smooth(double[] times, Action<Belief> visit)
     {
@@ -37,7 +37,9 @@ internal sealed class ParticleEngine(Setup setup, Series series, InferenceOption
         }
 
         return fewest < Degenerate && likelihood.EffectiveSizes.Min() >= Degenerate
-            ? likelihood.Warning(Invariant($"at one time the smoother's paths pass through only {fewest:0} effective particles; use more particles"))
+            ? likelihood.Warning(
+                Invariant($"at one time the smoother's paths pass through only {fewest:0} effective particles; use more particles")
+            )
             : likelihood;
     }
 
@@ -45,13 +47,22 @@ internal sealed class ParticleEngine(Setup setup, Series series, InferenceOption
     public (Swarm Swarm, Posteriors Posteriors, Likelihood Likelihood) Trace(double[] times, int? exactPaths)
     {
         var (swarm, taken) = (SwarmFor(times), 0);
-        var posteriors = (exactPaths is { } count
-            ? RejectionSampler.Of(swarm, count, Options.MaxTries, seed, Spread, Reached)
-            : ParticleSmoother.Of(swarm, Options.Particles, seed, Spread, () => Reached(Interlocked.Increment(ref taken) / (double)ParticleSmoother.Steps(swarm)))).OrThrow();
-        return (swarm, posteriors, LikelihoodOf(swarm, posteriors.LogLikelihoods, posteriors.EffectiveSizes, posteriors.Error, exactPaths is null));
+        var posteriors = (
+            exactPaths is { } count
+                ? RejectionSampler.Of(swarm, count, Options.MaxTries, seed, Spread, Reached)
+                : ParticleSmoother.Of(swarm, Options.Particles, seed, Spread, () =>
+                    Reached(Interlocked.Increment(ref taken) / (double)ParticleSmoother.Steps(swarm))
+                )
+        ).OrThrow();
+        return (
+            swarm,
+            posteriors,
+            LikelihoodOf(swarm, posteriors.LogLikelihoods, posteriors.EffectiveSizes, posteriors.Error, exactPaths is null)
+        );
     }
 
-    private Swarm SwarmFor(double[] times) => Swarm.Of(Setup.Initial, Setup.Clock, Setup.TimeScale, Setup.OriginFor(Series, times), Smoother.Stops(Series, times)).OrThrow();
+    private Swarm SwarmFor(double[] times) =>
+        Swarm.Of(Setup.Initial, Setup.Clock, Setup.TimeScale, Setup.OriginFor(Series, times), Smoother.Stops(Series, times)).OrThrow();
 
     private Likelihood Run(double[] later, bool overlapped, Action<Func<Belief>, double> visit)
     {
@@ -67,7 +78,19 @@ internal sealed class ParticleEngine(Setup setup, Series series, InferenceOption
             coming = overlapped && Options.Threads > 1 && i + 1 < logs.Length ? Task.Run(() => Next(done)) : null;
             (logs[i], sizes[i], error) = (now.LogLikelihood, now.EffectiveSize, i < Series.Count ? Math.Sqrt(now.Variance.Total) : error);
             var time = swarm.Stops[i].Time;
-            visit(() => new Cloud(time, swarm, now.Points, now.Weights, now.Variance.Older.Of, now.EffectiveSize, seed.Split(-3).Split(now.Index)), time);
+            visit(
+                () =>
+                    new Cloud(
+                        time,
+                        swarm,
+                        now.Points,
+                        now.Weights,
+                        now.Variance.Older.Of,
+                        now.EffectiveSize,
+                        seed.Split(-3).Split(now.Index)
+                    ),
+                time
+            );
         }
 
         return LikelihoodOf(swarm, logs, sizes, error, byParticles: true);
@@ -91,13 +114,26 @@ internal sealed class ParticleEngine(Setup setup, Series series, InferenceOption
             EffectiveSizes = sampledSizes,
         };
         return !byParticles ? likelihood
-            : missed > 0 && sampledSizes[worst] >= Degenerate ? likelihood.Warning(
-                Invariant($"sample {surprise + 1} of {Series.Count} is such a surprise that a jump too rare for any particle to have met may explain it, ")
-                + Invariant($"so the results are unreliable and the log-likelihood may be too low by {missed:0.0}. Use the exact method, more particles or a faster clock"))
-            : sampledSizes[worst] < Degenerate ? likelihood.Warning(
-                Invariant($"the particles degenerated: at sample {worst + 1} of {Series.Count} only {sampledSizes[worst]:0.#} of {Options.Particles} are effective, ")
-                + "so the results and their standard errors are unreliable. Use more particles, or a time scale or clock that fits the data better")
-            : error > 1 ? likelihood.Warning(Invariant($"the log-likelihood has a standard error of {error:0.0}, and is then biased low; use more particles"))
+            : missed > 0 && sampledSizes[worst] >= Degenerate
+                ? likelihood.Warning(
+                    Invariant(
+                        $"sample {surprise + 1} of {Series.Count} is such a surprise that a jump too rare for any particle to have met may explain it, "
+                    )
+                        + Invariant(
+                            $"so the results are unreliable and the log-likelihood may be too low by {missed:0.0}. Use the exact method, more particles or a faster clock"
+                        )
+                )
+            : sampledSizes[worst] < Degenerate
+                ? likelihood.Warning(
+                    Invariant(
+                        $"the particles degenerated: at sample {worst + 1} of {Series.Count} only {sampledSizes[worst]:0.#} of {Options.Particles} are effective, "
+                    )
+                        + "so the results and their standard errors are unreliable. Use more particles, or a time scale or clock that fits the data better"
+                )
+            : error > 1
+                ? likelihood.Warning(
+                    Invariant($"the log-likelihood has a standard error of {error:0.0}, and is then biased low; use more particles")
+                )
             : likelihood;
     }
 
@@ -111,7 +147,12 @@ internal sealed class ParticleEngine(Setup setup, Series series, InferenceOption
 
         try
         {
-            Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = Options.Threads, CancellationToken = Options.CancellationToken }, job);
+            Parallel.For(
+                0,
+                count,
+                new ParallelOptions { MaxDegreeOfParallelism = Options.Threads, CancellationToken = Options.CancellationToken },
+                job
+            );
         }
         catch (AggregateException failures)
         {

@@ -5,7 +5,8 @@ namespace Swf;
 /// <summary>Remembers dual rows, for all the series and threads that use one model. It starts afresh when it is full.</summary>
 internal sealed class RowCache(Func<double, int, DualRow?> compute)
 {
-    private const int Capacity = 1 << 21, EntryCost = 16;
+    private const int Capacity = 1 << 21,
+        EntryCost = 16;
 
     private readonly Dictionary<Key, DualRow> rows = [];
     private readonly Lock gate = new();

@@ -18,14 +18,17 @@ internal static class ScaleWarning
         if (2 * forgotten <= gaps)
             return [];
 
-        var subject = !model.IsMarkov ? "successive samples are, but for the clock's stalls,"
+        var subject =
+            !model.IsMarkov ? "successive samples are, but for the clock's stalls,"
             : forgotten == gaps ? "all samples are"
             : Invariant($"{forgotten} of {gaps} pairs of successive samples are");
         var span = series[gaps].Time - series[0].Time;
         return
         [
             Invariant($"at time scale {model.TimeScale} {subject} practically independent (correlation below {Independent}). ")
-            + Invariant($"The series spans {span:G6} of its own units: if those are years or generations, set a time scale of about that size"),
+                + Invariant(
+                    $"The series spans {span:G6} of its own units: if those are years or generations, set a time scale of about that size"
+                ),
         ];
     }
 }

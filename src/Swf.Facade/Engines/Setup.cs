@@ -9,8 +9,9 @@ internal sealed record Setup(Mixture Initial, Core.Clocks.Clock Clock, double Ti
 {
     /// <summary>The exact filter's model: for any series under a subordinator, and otherwise for the first gap alone.</summary>
     public MarkovModel Markov { get; } =
-        (Clock is Subordinator levy ? MarkovModel.Create(Initial, levy, TimeScale).OrThrow() : FirstGap.Model(Initial, Clock, TimeScale))
-        .Remembering(rows => new RowCache(rows).Row);
+        (
+            Clock is Subordinator levy ? MarkovModel.Create(Initial, levy, TimeScale).OrThrow() : FirstGap.Model(Initial, Clock, TimeScale)
+        ).Remembering(rows => new RowCache(rows).Row);
 
     public bool IsMarkov => Clock is Subordinator;
 

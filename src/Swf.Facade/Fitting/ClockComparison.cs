@@ -25,10 +25,12 @@ public sealed record RankedClock(Clock Candidate, FitResult Fit, double DeltaAic
 /// <summary>Several clocks, each fitted to the same data.</summary>
 public sealed class ClockComparison
 {
-    internal ClockComparison(IReadOnlyList<RankedClock> ranking, IReadOnlyList<(Clock, string)> failures) => (Ranking, Failures) = (ranking, failures);
+    internal ClockComparison(IReadOnlyList<RankedClock> ranking, IReadOnlyList<(Clock, string)> failures) =>
+        (Ranking, Failures) = (ranking, failures);
 
     /// <summary>The diffusion, four clocks that jump, and one with a long memory.</summary>
-    public static IReadOnlyList<Clock> DefaultClocks => [.. "identity stable gamma ig poisson inverse(stable)".Split(' ').Select(Clock.Parse)];
+    public static IReadOnlyList<Clock> DefaultClocks =>
+        [.. "identity stable gamma ig poisson inverse(stable)".Split(' ').Select(Clock.Parse)];
 
     /// <summary>The clocks that could be fitted, from the lowest AIC up.</summary>
     public IReadOnlyList<RankedClock> Ranking { get; }

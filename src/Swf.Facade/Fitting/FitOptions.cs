@@ -47,7 +47,8 @@ public sealed record FitOptions
     /// <summary>How likelihoods are computed. Searches and chains use a fortieth of the particles, and the reported likelihood all.</summary>
     public InferenceOptions Inference { get; init; } = InferenceOptions.Default;
 
-    internal FreeParameters Moved => Free ?? (Clock.Equals(Clock.Identity) ? FreeParameters.Theta | FreeParameters.TimeScale : FreeParameters.All);
+    internal FreeParameters Moved =>
+        Free ?? (Clock.Equals(Clock.Identity) ? FreeParameters.Theta | FreeParameters.TimeScale : FreeParameters.All);
 
     internal FitOptions OnThreads(int threads) => this with { Inference = Inference with { Threads = threads } };
 }

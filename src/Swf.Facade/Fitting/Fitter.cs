@@ -20,17 +20,23 @@ public sealed class Fitter
 
     /// <summary>For one series.</summary>
     public Fitter(IEnumerable<Sample> samples)
-        : this([samples])
-    {
-    }
+        : this([samples]) { }
 
     /// <summary>For independent series of the same types.</summary>
     public Fitter(IEnumerable<IEnumerable<Sample>> series)
     {
         ArgumentNullException.ThrowIfNull(series);
-        this.series = [.. series.Select(samples => Series.Create(samples.Select(s => s?.Value ?? throw new SwfArgumentException("a sample is null"))).OrThrow())];
+        this.series =
+        [
+            .. series.Select(samples =>
+                Series.Create(samples.Select(s => s?.Value ?? throw new SwfArgumentException("a sample is null"))).OrThrow()
+            ),
+        ];
         Require(this.series.Length > 0, $"a fit needs at least one series");
-        Require(Array.TrueForAll(this.series, one => one[0].Counts.Types == this.series[0][0].Counts.Types), $"the series differ in their number of types");
+        Require(
+            Array.TrueForAll(this.series, one => one[0].Counts.Types == this.series[0][0].Counts.Types),
+            $"the series differ in their number of types"
+        );
         guess = Guess.From(this.series);
     }
 
@@ -64,20 +70,42 @@ public sealed class Fitter
         options ??= new();
         Require(bootstrap >= 0, $"the number of bootstrap replicates must not be negative, and is {bootstrap}");
         Clock[] all = [.. (clocks ?? ClockComparison.DefaultClocks).Concat(bootstrap > 0 ? [Clock.Identity] : []).Distinct()];
-        Require(all.Length > 0 && Array.TrueForAll(all, clock => clock is not null), $"a comparison needs at least one clock, and none may be null");
+        Require(
+            all.Length > 0 && Array.TrueForAll(all, clock => clock is not null),
+            $"a comparison needs at least one clock, and none may be null"
+        );
 
         var (tried, plain) = (FitEach(all, options), Array.IndexOf(all, Clock.Identity));
         int[] order = [.. Enumerable.Range(0, all.Length).Where(i => tried[i].Fit is not null).OrderBy(i => tried[i].Fit!.Aic)];
-        if ((order.Length == 0 ? tried[0].Failure : bootstrap > 0 ? tried[plain].Failure : null) is { } failure)
+        if (
+            (
+                order.Length == 0 ? tried[0].Failure
+                : bootstrap > 0 ? tried[plain].Failure
+                : null
+            ) is
+            { } failure
+        )
             throw failure;
 
-        var tests = bootstrap == 0 ? null : Bootstrap([.. order.Select(i => all[i])], [.. order.Select(i => tried[i].Fit!)], options, bootstrap);
+        var tests =
+            bootstrap == 0 ? null : Bootstrap([.. order.Select(i => all[i])], [.. order.Select(i => tried[i].Fit!)], options, bootstrap);
         var deltas = Array.ConvertAll(order, i => tried[i].Fit!.Aic - tried[order[0]].Fit!.Aic);
         var total = deltas.Sum(delta => Math.Exp(-delta / 2));
         return new(
-            [.. order.Select((i, rank) =>
-                new RankedClock(all[i], tried[i].Fit!, deltas[rank], Math.Exp(-deltas[rank] / 2) / total, i == plain ? null : tests?[rank]))],
-            [.. Enumerable.Range(0, all.Length).Except(order).Select(i => (all[i], tried[i].Failure!.Message))]);
+            [
+                .. order.Select(
+                    (i, rank) =>
+                        new RankedClock(
+                            all[i],
+                            tried[i].Fit!,
+                            deltas[rank],
+                            Math.Exp(-deltas[rank] / 2) / total,
+                            i == plain ? null : tests?[rank]
+                        )
+                ),
+            ],
+            [.. Enumerable.Range(0, all.Length).Except(order).Select(i => (all[i], tried[i].Failure!.Message))]
+        );
     }
 
     private static double Statistic(FitResult fit, FitResult plain) => Math.Max(0, 2 * (fit.LogLikelihood - plain.LogLikelihood));
@@ -108,22 +136,42 @@ public sealed class Fitter
             var seed = Work.Split(Work.Split(options.Inference.Seed, 3), r);
             var inference = options.Inference with { Threads = 1, Seed = Work.Split(seed, -1) };
             var again = Simulate(fits[plain].Model, seed).FitEach(clocks, options with { Inference = inference });
-            return Array.ConvertAll(again, one => one.Fit is { } fit && again[plain].Fit is { } nested ? Statistic(fit, nested) : double.PositiveInfinity);
+            return Array.ConvertAll(again, one =>
+                one.Fit is { } fit && again[plain].Fit is { } nested ? Statistic(fit, nested) : double.PositiveInfinity
+            );
         });
         return
         [
-            .. fits.Select(fit => Statistic(fit, fits[plain])).Select((seen, i) =>
-                new BootstrapTest(seen, replicates, statistics.Count(s => s[i] >= seen - Tie), statistics.Count(s => double.IsInfinity(s[i])))),
+            .. fits.Select(fit => Statistic(fit, fits[plain]))
+                .Select(
+                    (seen, i) =>
+                        new BootstrapTest(
+                            seen,
+                            replicates,
+                            statistics.Count(s => s[i] >= seen - Tie),
+                            statistics.Count(s => double.IsInfinity(s[i]))
+                        )
+                ),
         ];
     }
 
     /// <summary>Data with the same times and sample sizes. The diffusion is stationary, so its origin does not matter.</summary>
-    private Fitter Simulate(SwfModel model, long seed) => new(series.Select(IEnumerable<Sample> (one, number) =>
-    {
-        var stops = one.Stops();
-        var sampler = new SwfPrior(model.Theta, model.Clock).Sampler(stops.Select(stop => (stop.Time - stops[0].Time) / model.TimeScale), seed);
-        return sampler.Simulate(number, stops.Select(stop => stop.Counts.Total)).Samples.Select((sample, i) => new Sample(stops[i].Time, sample.Counts));
-    }));
+    private Fitter Simulate(SwfModel model, long seed) =>
+        new(
+            series.Select(
+                IEnumerable<Sample> (one, number) =>
+                {
+                    var stops = one.Stops();
+                    var sampler = new SwfPrior(model.Theta, model.Clock).Sampler(
+                        stops.Select(stop => (stop.Time - stops[0].Time) / model.TimeScale),
+                        seed
+                    );
+                    return sampler
+                        .Simulate(number, stops.Select(stop => stop.Counts.Total))
+                        .Samples.Select((sample, i) => new Sample(stops[i].Time, sample.Counts));
+                }
+            )
+        );
 
     private sealed record Attempt(FitResult? Fit, SwfLimitException? Failure);
 }

@@ -27,10 +27,15 @@ internal sealed record Maximization(Objective Objective, Surface Surface, Summit
                 return new(objective, surface, summit, null, []);
             (summit, var curvature) = surface.Survey(summit);
             var each = On(objective.Threads.Each, surface.Noise);
-            var ends = Work.Map(intervals ? 2 * n : 0, objective.Threads.Tasks, i => Profile.End(each, summit, curvature, i / 2, (2 * (i % 2)) - 1, options.Level));
+            var ends = Work.Map(intervals ? 2 * n : 0, objective.Threads.Tasks, i =>
+                Profile.End(each, summit, curvature, i / 2, (2 * (i % 2)) - 1, options.Level)
+            );
 
             // A profile may come upon a higher summit.
-            if (ends.Select(end => end.Highest).MaxBy(point => point.Value) is not { } higher || higher.Value < summit.Point.Value + 2e-3 + (5 * surface.Noise))
+            if (
+                ends.Select(end => end.Highest).MaxBy(point => point.Value) is not { } higher
+                || higher.Value < summit.Point.Value + 2e-3 + (5 * surface.Noise)
+            )
                 return new(objective, surface, summit, curvature, ends);
             if (restarts == MostRestarts)
                 return new(objective, surface, summit with { Converged = false }, curvature, ends);
@@ -41,23 +46,31 @@ internal sealed record Maximization(Objective Objective, Surface Surface, Summit
     public FitResult Result()
     {
         var x = Summit.Point.X;
-        ParameterEstimate Estimate(Parameter p, int i) => new(
-            p.Name,
-            p.Value(x[i]),
-            p.Slope(x[i]) * Curvature!.Errors[i],
-            Ends.Length == 0 ? null : (p.Value(Ends[2 * i].X), p.Value(Ends[(2 * i) + 1].X)));
-        return new(Objective.Model(x), Objective.Full(x), [.. Surface.Parameters.Select(Estimate)], [.. Diagnosing.Of(this)]) { SearchError = Surface.Noise };
+        ParameterEstimate Estimate(Parameter p, int i) =>
+            new(
+                p.Name,
+                p.Value(x[i]),
+                p.Slope(x[i]) * Curvature!.Errors[i],
+                Ends.Length == 0 ? null : (p.Value(Ends[2 * i].X), p.Value(Ends[(2 * i) + 1].X))
+            );
+        return new(Objective.Model(x), Objective.Full(x), [.. Surface.Parameters.Select(Estimate)], [.. Diagnosing.Of(this)])
+        {
+            SearchError = Surface.Noise,
+        };
     }
 
     /// <summary>The best of a few guesses from the data, and any start that the caller gave.</summary>
     private static List<Point> Starts(Objective objective, Surface surface)
     {
         var (space, options, total) = (objective.Space, objective.Options, objective.Guess.Total);
-        double?[] totals = [total, 0.5 * objective.Guess.Shares.Length], factors = [1, 0.2, 4];
+        double?[] totals = [total, 0.5 * objective.Guess.Shares.Length],
+            factors = [1, 0.2, 4];
         var guesses = totals.SelectMany(t => factors.Select(f => space.Start(t, f))).DistinctBy(x => string.Join(' ', x));
         List<Point> starts = [guesses.Select(surface.At).MaxBy(point => point.Value)!];
-        if ((options.Theta is not null && objective.Moves(FreeParameters.Theta))
-            || (objective.Moves(FreeParameters.TimeScale) ? options.TimeScale is not null : objective.Moves(FreeParameters.Clock)))
+        if (
+            (options.Theta is not null && objective.Moves(FreeParameters.Theta))
+            || (objective.Moves(FreeParameters.TimeScale) ? options.TimeScale is not null : objective.Moves(FreeParameters.Clock))
+        )
         {
             var guessesScale = options.TimeScale is null && objective.Moves(FreeParameters.TimeScale);
             starts.Add(surface.At(space.Start(options.Theta is null ? total : null, guessesScale ? 1 : null)));
@@ -68,6 +81,8 @@ internal sealed record Maximization(Objective Objective, Surface Surface, Summit
 
         // This throws the limit that stands in the way.
         objective.Full(starts[0].X);
-        throw new SwfLimitException("the likelihood cannot be computed at any starting point; give other starting values, or more particles");
+        throw new SwfLimitException(
+            "the likelihood cannot be computed at any starting point; give other starting values, or more particles"
+        );
     }
 }

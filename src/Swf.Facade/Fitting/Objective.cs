@@ -26,15 +26,21 @@ internal sealed class Objective
         Require(guess.Span > 0 || moved <= FreeParameters.Theta, $"fitting a time scale or a clock needs samples at two or more times");
         var given = new SwfModel(options.Theta ?? Enumerable.Repeat(0.5, types), options.Clock, options.TimeScale ?? 1, options.Origin);
         Require(
-            !moved.HasFlag(FreeParameters.Clock) || ClockParameters.Of(given.Clock.Value).Count == 0 || Clock.TryParse(given.Clock.ToString(), out _),
-            $"the parameters of {given.Clock} cannot be fitted, since it holds a custom clock; free only theta and the time scale");
+            !moved.HasFlag(FreeParameters.Clock)
+                || ClockParameters.Of(given.Clock.Value).Count == 0
+                || Clock.TryParse(given.Clock.ToString(), out _),
+            $"the parameters of {given.Clock} cannot be fitted, since it holds a custom clock; free only theta and the time scale"
+        );
         Require(given.Theta.Count == types, $"theta has {given.Theta.Count} values for {types} types");
 
         (this.series, Guess, Options) = (series, guess, options);
         var setting = new Setting([.. given.Theta], given.TimeScale, given.Clock.Value);
         Space = new(setting, guess, Moves(FreeParameters.Theta), Moves(FreeParameters.TimeScale), Moves(FreeParameters.Clock));
         inference = options.Inference.Checked() with { Progress = null };
-        inference = inference with { Method = inference.Method == InferenceMethod.Auto ? Choose(Space.At(Space.Start(guess.Total, 2))) : inference.Method };
+        inference = inference with
+        {
+            Method = inference.Method == InferenceMethod.Auto ? Choose(Space.At(Space.Start(guess.Total, 2))) : inference.Method,
+        };
     }
 
     public Guess Guess { get; }
@@ -70,7 +76,9 @@ internal sealed class Objective
     {
         try
         {
-            var logs = Each(x, inference with { Particles = Math.Max(100, inference.Particles / 40), Seed = seed, Threads = threads }, l => l.Log);
+            var logs = Each(x, inference with { Particles = Math.Max(100, inference.Particles / 40), Seed = seed, Threads = threads }, l =>
+                l.Log
+            );
             return logs.Sum() is var log && double.IsFinite(log) ? log : double.NegativeInfinity;
         }
         catch (SwfLimitException)
@@ -84,7 +92,10 @@ internal sealed class Objective
     {
         if (IsExact)
             return 0;
-        var logs = Array.FindAll(Work.Map(12, Threads.Tasks, i => Quick(x, Work.Split(inference.Seed, 100 + i), Threads.Each)), double.IsFinite);
+        var logs = Array.FindAll(
+            Work.Map(12, Threads.Tasks, i => Quick(x, Work.Split(inference.Seed, 100 + i), Threads.Each)),
+            double.IsFinite
+        );
         return logs.Length < 2 ? 1 : Math.Max(1e-3, MathNet.Numerics.Statistics.ArrayStatistics.StandardDeviation(logs));
     }
 
@@ -92,10 +103,16 @@ internal sealed class Objective
     public Score Full(double[] x)
     {
         var all = Each(x, inference with { Seed = Work.Split(inference.Seed, 1) }, l => l);
-        return new(inference.Method, all.Sum(l => l.Log), all.Sum(l => l.StandardError * l.StandardError), [.. all.Select(l => l.Increments.Skip(1).ToArray())]);
+        return new(
+            inference.Method,
+            all.Sum(l => l.Log),
+            all.Sum(l => l.StandardError * l.StandardError),
+            [.. all.Select(l => l.Increments.Skip(1).ToArray())]
+        );
     }
 
-    private Setup SetupOf(Setting setting) => new(Mixture.Stationary(ToTheta(setting.Theta)), setting.Clock, setting.TimeScale, Options.Origin);
+    private Setup SetupOf(Setting setting) =>
+        new(Mixture.Stationary(ToTheta(setting.Theta)), setting.Clock, setting.TimeScale, Options.Origin);
 
     // One model serves all the series, which so share its dual rows.
     private T[] Each<T>(double[] x, InferenceOptions options, Func<Likelihood, T> keep)
@@ -103,7 +120,8 @@ internal sealed class Objective
         var setup = SetupOf(Space.At(x));
         var each = series.Length == 1 ? options : options with { Threads = 1 };
         return Work.Map(series.Length, options.Threads, i =>
-            keep(Engine.For(setup, series[i], IsExact ? each : each with { Seed = Work.Split(options.Seed, i) }, [], false).Filter(null)));
+            keep(Engine.For(setup, series[i], IsExact ? each : each with { Seed = Work.Split(options.Seed, i) }, [], false).Filter(null))
+        );
     }
 
     private InferenceMethod Choose(Setting setting)
@@ -111,7 +129,10 @@ internal sealed class Objective
         var setup = SetupOf(setting);
         bool WantsParticles(Series one) =>
             Engine.For(setup, one, inference, [], false).Method == InferenceMethod.Particles
-            || (Filter.CostOf(setup.Markov, inference.Precision, one.Stops())?.Work > MostExactWork && ClockSampler.Of(setting.Clock).IsRight);
+            || (
+                Filter.CostOf(setup.Markov, inference.Precision, one.Stops())?.Work > MostExactWork
+                && ClockSampler.Of(setting.Clock).IsRight
+            );
         return Array.Exists(series, WantsParticles) ? InferenceMethod.Particles : InferenceMethod.Exact;
     }
 }

@@ -44,16 +44,24 @@ public sealed class ParameterDraws
     internal ParameterDraws(Maximization start, int draws, int count)
     {
         var (objective, free, options) = (start.Objective, start.Surface.Parameters, start.Objective.Options);
-        var chains = Work.Map(count, objective.Threads.Tasks, c => Metropolis.Run(
-            free,
-            (x, seed) => objective.Quick(x, seed, objective.Threads.Each),
-            start.Summit.Point.X,
-            start.Curvature!.Covariance,
-            warmUp: Math.Max(draws / 2, 500),
-            draws,
-            new Core.Numerics.Seed(options.Inference.Seed).Split(2).Split(c)));
+        var chains = Work.Map(count, objective.Threads.Tasks, c =>
+            Metropolis.Run(
+                free,
+                (x, seed) => objective.Quick(x, seed, objective.Threads.Each),
+                start.Summit.Point.X,
+                start.Curvature!.Covariance,
+                warmUp: Math.Max(draws / 2, 500),
+                draws,
+                new Core.Numerics.Seed(options.Inference.Seed).Split(2).Split(c)
+            )
+        );
         Fit = start.Result();
-        Parameters = [.. free.Select((p, i) => new ParameterPosterior(p, [.. chains.Select(c => Array.ConvertAll(c.Draws, x => p.Value(x[i])))], options.Level))];
+        Parameters =
+        [
+            .. free.Select(
+                (p, i) => new ParameterPosterior(p, [.. chains.Select(c => Array.ConvertAll(c.Draws, x => p.Value(x[i])))], options.Level)
+            ),
+        ];
         Acceptance = chains.Average(chain => chain.Acceptance);
         Diagnoses = [.. Diagnose(chains.Sum(chain => chain.Refused))];
     }
@@ -76,10 +84,16 @@ public sealed class ParameterDraws
         {
             yield return new(
                 DiagnosisKind.NotConverged,
-                Invariant($"the chains have not mixed in {p.Name}: R-hat {p.RHat:0.00}, effective size {p.EffectiveSize:0}; take more draws"));
+                Invariant(
+                    $"the chains have not mixed in {p.Name}: R-hat {p.RHat:0.00}, effective size {p.EffectiveSize:0}; take more draws"
+                )
+            );
         }
 
         if (refused > 0)
-            yield return new(DiagnosisKind.Limit, Invariant($"the likelihood could not be computed at {refused} proposals, whose region is left out"));
+            yield return new(
+                DiagnosisKind.Limit,
+                Invariant($"the likelihood could not be computed at {refused} proposals, whose region is left out")
+            );
     }
 }

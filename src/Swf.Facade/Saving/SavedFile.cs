@@ -7,7 +7,8 @@ namespace Swf;
 /// <summary>The saved filter as bytes. What is too large to be read back is not written either.</summary>
 internal static class SavedFile
 {
-    private const int MostBytes = 256 << 20, MostValues = 10_000_000;
+    private const int MostBytes = 256 << 20,
+        MostValues = 10_000_000;
 
     public static void Write(Stream stream, SavedFilter saved)
     {
@@ -30,9 +31,11 @@ internal static class SavedFile
         }
         catch (JsonException problem)
         {
-            throw Damaged(problem.Path is { } path
-                ? $"at {path[..Math.Min(path.Length, 80)]} a field is missing, unknown, repeated or of the wrong kind"
-                : Invariant($"it is cut short or is not JSON, at line {problem.LineNumber + 1}, byte {problem.BytePositionInLine + 1}"));
+            throw Damaged(
+                problem.Path is { } path
+                    ? $"at {path[..Math.Min(path.Length, 80)]} a field is missing, unknown, repeated or of the wrong kind"
+                    : Invariant($"it is cut short or is not JSON, at line {problem.LineNumber + 1}, byte {problem.BytePositionInLine + 1}")
+            );
         }
     }
 
@@ -72,10 +75,12 @@ internal static class SavedFile
             throw new SwfArgumentException($"this is not a saved filter: it has no \"format\": \"{FormatName}\"");
         if (version > CurrentVersion)
             throw new SwfArgumentException(
-                Invariant($"the saved filter has version {version}, and this Swf reads up to {CurrentVersion}; upgrade Swf"));
+                Invariant($"the saved filter has version {version}, and this Swf reads up to {CurrentVersion}; upgrade Swf")
+            );
         if (version != CurrentVersion)
             throw Damaged("it has no valid version");
     }
 
-    private static SwfLimitException TooLarge() => new(Invariant($"a saved filter can hold at most {MostValues} values, in {MostBytes >> 20} MiB"));
+    private static SwfLimitException TooLarge() =>
+        new(Invariant($"a saved filter can hold at most {MostValues} values, in {MostBytes >> 20} MiB"));
 }

@@ -20,7 +20,8 @@ internal sealed record SavedFilter(
     double PruningBound,
     SavedLayer[] Law,
     SavedUnderflow Underflow,
-    string Checksum)
+    string Checksum
+)
 {
     public const string FormatName = "swf-filter";
     public const int CurrentVersion = 1;
@@ -43,13 +44,20 @@ internal sealed record SavedFilter(
         return hash.ToString("x16", CultureInfo.InvariantCulture);
     }
 
-    private static IEnumerable<double> NumbersOf(SavedLayer[] law) => law.SelectMany(layer =>
-        layer is null ? throw Damaged("a layer is null")
-            : layer.Floor.Concat(layer.Caps).Append(layer.Depth).Select(n => (double)n).Concat(layer.Weights));
+    private static IEnumerable<double> NumbersOf(SavedLayer[] law) =>
+        law.SelectMany(layer =>
+            layer is null
+                ? throw Damaged("a layer is null")
+                : layer.Floor.Concat(layer.Caps).Append(layer.Depth).Select(n => (double)n).Concat(layer.Weights)
+        );
 
     private IEnumerable<double> Numbers() =>
-        Theta.Concat(Exponents).Concat([TimeScale, Tolerance, KeepLattice ? 1 : 0, Time, Steps, LogLikelihood, PruningBound]).Concat(NumbersOf(Law))
-            .Concat([Underflow.LogMass, Underflow.LogPeak, Underflow.LogShadow]).Concat(NumbersOf(Underflow.Shadow));
+        Theta
+            .Concat(Exponents)
+            .Concat([TimeScale, Tolerance, KeepLattice ? 1 : 0, Time, Steps, LogLikelihood, PruningBound])
+            .Concat(NumbersOf(Law))
+            .Concat([Underflow.LogMass, Underflow.LogPeak, Underflow.LogShadow])
+            .Concat(NumbersOf(Underflow.Shadow));
 }
 
 internal sealed record SavedLayer(int[] Floor, int[] Caps, int Depth, double[] Weights);
@@ -63,5 +71,6 @@ internal sealed record SavedUnderflow(double LogMass, double LogPeak, double Log
     UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
     AllowDuplicateProperties = false,
     RespectNullableAnnotations = true,
-    RespectRequiredConstructorParameters = true)]
+    RespectRequiredConstructorParameters = true
+)]
 internal sealed partial class SavedJson : JsonSerializerContext;

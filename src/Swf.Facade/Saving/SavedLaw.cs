@@ -12,7 +12,12 @@ internal static class SavedLaw
 
     public static SavedLayer[] Of(Mixture law)
     {
-        var layers = Array.ConvertAll(law.Layers, layer => new SavedLayer(layer.Floor.Values.ToArray(), layer.Box.Caps, layer.Depth, layer.Weights));
+        var layers = Array.ConvertAll(law.Layers, layer => new SavedLayer(
+            layer.Floor.Values.ToArray(),
+            layer.Box.Caps,
+            layer.Depth,
+            layer.Weights
+        ));
         CheckSize(law.Theta, layers);
         return layers;
     }
@@ -33,11 +38,14 @@ internal static class SavedLaw
 
     private static void CheckSize(Theta theta, SavedLayer[] layers)
     {
-        if (layers.Any(layer => layer.Depth > Limits.PredictedLevel)
-            || layers.Sum(layer => (theta.Types - 2.0) * Math.Max(0, layer.Depth)) > LargestIndex)
+        if (
+            layers.Any(layer => layer.Depth > Limits.PredictedLevel)
+            || layers.Sum(layer => (theta.Types - 2.0) * Math.Max(0, layer.Depth)) > LargestIndex
+        )
         {
             throw new SwfLimitException(
-                Invariant($"saved layers can be {Limits.PredictedLevel} deep, and (K - 2) times their total depth at most {LargestIndex}"));
+                Invariant($"saved layers can be {Limits.PredictedLevel} deep, and (K - 2) times their total depth at most {LargestIndex}")
+            );
         }
     }
 
@@ -54,7 +62,8 @@ internal static class SavedLaw
             points += run.Length;
         if (points != weights.Length)
             throw Damaged(Invariant($"{name} has {weights.Length} weights, which is not one for each of its points"));
-        return Array.TrueForAll(weights, weight => weight is >= 0 and < 2) && new Layer(new(floor), box, depth, weights) is { Mass: > 0 } layer
+        return
+            Array.TrueForAll(weights, weight => weight is >= 0 and < 2) && new Layer(new(floor), box, depth, weights) is { Mass: > 0 } layer
             ? layer
             : throw Damaged($"the weights of {name} must be probabilities, and not all 0");
     }

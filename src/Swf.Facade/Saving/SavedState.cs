@@ -27,19 +27,22 @@ internal static class SavedState
             state.PruningBound,
             SavedLaw.Of(state.Law),
             new(logMass, logPeak, shadow?.LogEvidence ?? double.NegativeInfinity, shadow is null ? [] : SavedLaw.Of(shadow.Mixture)),
-            Checksum: "");
+            Checksum: ""
+        );
     }
 
     public static FilterState Restore(SavedFilter saved, Clock? given)
     {
         var (logMass, logPeak, logShadow, shadow) = saved.Underflow;
-        var wrong = !(saved.TimeScale > 0 && double.IsFinite(saved.TimeScale)) ? "timeScale"
+        var wrong =
+            !(saved.TimeScale > 0 && double.IsFinite(saved.TimeScale)) ? "timeScale"
             : saved.Tolerance is not (>= 0 and < 1) || (saved.KeepLattice && saved.Tolerance > 0) ? "tolerance"
             : !double.IsFinite(saved.Time) ? "time"
             : saved.Steps is < 0 or int.MaxValue ? "steps"
             : !double.IsFinite(saved.LogLikelihood) ? "logLikelihood"
             : !(saved.PruningBound >= 0 && double.IsFinite(saved.PruningBound)) ? "pruningBound"
-            : !(logMass < 0) || double.IsNaN(logPeak) || !(logShadow < 0) || (shadow.Length == 0 && double.IsFinite(logShadow)) ? "underflow"
+            : !(logMass < 0) || double.IsNaN(logPeak) || !(logShadow < 0) || (shadow.Length == 0 && double.IsFinite(logShadow))
+                ? "underflow"
             : null;
         if (wrong is not null)
             throw Damaged($"its {wrong} is out of range");
@@ -60,7 +63,8 @@ internal static class SavedState
     }
 
     // A user's clock is known by its name alone, and these tell two of one name apart.
-    private static double[] Exponents(Subordinator clock) => Array.ConvertAll([1.0, 10, 100], lambda => clock.Exponent(new Complex(lambda, 0)).Real);
+    private static double[] Exponents(Subordinator clock) =>
+        Array.ConvertAll([1.0, 10, 100], lambda => clock.Exponent(new Complex(lambda, 0)).Real);
 
     private static Subordinator ClockOf(SavedFilter saved, Clock? given)
     {
@@ -74,7 +78,8 @@ internal static class SavedState
 
         // Another machine's logarithm may differ in the last digits.
         var exponents = Exponents(clock);
-        return saved.Exponents.Length == exponents.Length
+        return
+            saved.Exponents.Length == exponents.Length
             && exponents.Zip(saved.Exponents, (a, b) => a == b || Math.Abs(a - b) <= 1e-10 * a).All(same => same)
             ? clock
             : throw new SwfArgumentException($"the clock {shown} has another Laplace exponent than the one that the filter was saved with");

@@ -27,5 +27,7 @@ internal sealed record ComposedSubordinator(Subordinator Outer, Subordinator Inn
     internal override Fixed Exponent(Fixed lambda) => Inner.Exponent(Outer.Exponent(lambda));
 
     internal override double Increment(Rng rng, double time, double cap) =>
-        Inner.Increment(rng, time, double.PositiveInfinity) is var span && span is > 0 and < double.PositiveInfinity ? Outer.Increment(rng, span, cap) : span;
+        Inner.Increment(rng, time, double.PositiveInfinity) is var span && span is > 0 and < double.PositiveInfinity
+            ? Outer.Increment(rng, span, cap)
+            : span;
 }

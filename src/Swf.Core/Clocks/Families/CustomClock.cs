@@ -6,7 +6,8 @@ namespace Swf.Core.Clocks.Families;
 /// <summary>A user's subordinator, known only through its exponent on the right half-plane.</summary>
 internal sealed record CustomClock(string Name, Func<Complex, Complex> Psi, Func<double, Func<ulong>, double>? Sampler) : Subordinator
 {
-    private const double Far = 1e75, Farther = 1e150;
+    private const double Far = 1e75,
+        Farther = 1e150;
 
     internal override string Spec => $"<{Name}>";
 
@@ -35,9 +36,13 @@ internal sealed record CustomClock(string Name, Func<Complex, Complex> Psi, Func
         {
             var (once, twice, beside) = (Psi(x), Psi(2 * x), Psi(new(x, x * 1e-3)));
             if (!(once.Real > 0 && double.IsFinite(twice.Real) && Math.Abs(once.Imaginary) <= 1e-12 * once.Real))
-                return SwfError.Invalid($"the exponent of {Name} must be real, positive and finite on the positive axis, but at {x} it is {once}");
+                return SwfError.Invalid(
+                    $"the exponent of {Name} must be real, positive and finite on the positive axis, but at {x} it is {once}"
+                );
             if (!(twice.Real >= once.Real * (1 - 1e-9) && twice.Real <= 2 * once.Real * (1 + 1e-9)))
-                return SwfError.Invalid($"the exponent of {Name} must be increasing and concave, but it is {once.Real} at {x} and {twice.Real} at {2 * x}");
+                return SwfError.Invalid(
+                    $"the exponent of {Name} must be increasing and concave, but it is {once.Real} at {x} and {twice.Real} at {2 * x}"
+                );
             if (!(Math.Abs((2 * beside.Imaginary) - (Psi(x * 1.001) - Psi(x * 0.999)).Real) <= 1e-7 * once.Real))
                 return SwfError.Invalid($"the exponent of {Name} must be analytic for Re z > 0, and near {x} it is not");
         }
@@ -47,5 +52,6 @@ internal sealed record CustomClock(string Name, Func<Complex, Complex> Psi, Func
             : null;
     }
 
-    private static double Limit(double far, double farther, double otherwise) => Math.Abs(farther - far) <= 1e-9 * far ? farther : otherwise;
+    private static double Limit(double far, double farther, double otherwise) =>
+        Math.Abs(farther - far) <= 1e-9 * far ? farther : otherwise;
 }

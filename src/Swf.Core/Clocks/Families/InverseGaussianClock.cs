@@ -17,7 +17,10 @@ internal sealed record InverseGaussianClock(double Delta, double Damping) : Powe
     // Michael, Schucany and Haas (1976), with the smaller root in a form that does not cancel.
     internal override double Increment(Rng rng, double time, double cap)
     {
-        double level = Delta * time, z = Math.Abs(rng.Normal()), root = 2 * level / (z + Math.Sqrt((z * z) + (4 * level * Damping))), small = root * root;
+        double level = Delta * time,
+            z = Math.Abs(rng.Normal()),
+            root = 2 * level / (z + Math.Sqrt((z * z) + (4 * level * Damping))),
+            small = root * root;
         return rng.Uniform() * (level + (small * Damping)) <= level ? small : Math.Pow(level / (Damping * root), 2);
     }
 }

@@ -19,7 +19,8 @@ internal sealed record PoissonClock(double Rate) : Subordinator
 
     // Φ − Φ(∞) = Φ · (1 − exp(−ct e^−λ))
     internal override double LogMoved(double time, double lambda) =>
-        (-time * Exponent(lambda)) + (Math.Log(Rate * time) - lambda is var log && log < -40 ? log : Math.Log(-Elementary.ExpM1(-Math.Exp(log))));
+        (-time * Exponent(lambda))
+        + (Math.Log(Rate * time) - lambda is var log && log < -40 ? log : Math.Log(-Elementary.ExpM1(-Math.Exp(log))));
 
     internal override Fixed Exponent(Fixed lambda) => ((lambda * -1).Exp() + -1) * -Rate;
 

@@ -22,7 +22,8 @@ internal sealed record SumClock(Subordinator Left, Subordinator Right) : Subordi
 
     internal override double DriftRate => Left.DriftRate + Right.DriftRate;
 
-    public static SumClock Of(Subordinator left, Subordinator right) => right is SumClock sum ? new(Of(left, sum.Left), sum.Right) : new(left, right);
+    public static SumClock Of(Subordinator left, Subordinator right) =>
+        right is SumClock sum ? new(Of(left, sum.Left), sum.Right) : new(left, right);
 
     internal override Complex Exponent(Complex z) => Left.Exponent(z) + Right.Exponent(z);
 
@@ -30,5 +31,6 @@ internal sealed record SumClock(Subordinator Left, Subordinator Right) : Subordi
 
     internal override Fixed Exponent(Fixed lambda) => Left.Exponent(lambda) + Right.Exponent(lambda);
 
-    internal override double Increment(Rng rng, double time, double cap) => Left.Increment(rng, time, cap) + Right.Increment(rng, time, cap);
+    internal override double Increment(Rng rng, double time, double cap) =>
+        Left.Increment(rng, time, cap) + Right.Increment(rng, time, cap);
 }

@@ -12,10 +12,18 @@ internal sealed record Guess(double[] Shares, double Total, double TimeScale, do
     {
         var types = all[0][0].Counts.Types;
         var (sums, last) = (new double[types], new double[types]);
-        double samples = 0, squares = 0, sampling = 0, moved = 0, movedBySampling = 0, elapsed = 0, span = 0, gap = double.PositiveInfinity;
+        double samples = 0,
+            squares = 0,
+            sampling = 0,
+            moved = 0,
+            movedBySampling = 0,
+            elapsed = 0,
+            span = 0,
+            gap = double.PositiveInfinity;
         foreach (var series in all)
         {
-            Observation? first = null, previous = null;
+            Observation? first = null,
+                previous = null;
             for (var i = 0; i < series.Count; i++)
             {
                 var (sample, size) = (series[i], (double)series[i].Counts.Total);
@@ -47,7 +55,8 @@ internal sealed record Guess(double[] Shares, double Total, double TimeScale, do
         // With H = 1 − Σ p², the shares vary by H/(|θ| + 1) in all, move by H·Δt/S in a short step, and a sample of n adds H/n.
         var spread = samples == 0 ? 1 : (((squares / samples) - 1 + diversity) / diversity) - (sampling / samples);
         var total = Math.Clamp((1 / Math.Max(spread, 1e-3)) - 1, 0.25 * types, 25 * types);
-        var scale = span == 0 ? 1 : Math.Clamp(elapsed / Math.Max((moved / diversity) - movedBySampling, 0.1 * movedBySampling), gap, 100 * span);
+        var scale =
+            span == 0 ? 1 : Math.Clamp(elapsed / Math.Max((moved / diversity) - movedBySampling, 0.1 * movedBySampling), gap, 100 * span);
         return new(shares, total, scale, span, span == 0 ? 1 : gap);
     }
 }

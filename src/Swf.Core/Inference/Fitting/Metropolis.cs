@@ -15,7 +15,14 @@ internal static class Metropolis
 {
     /// <summary>One chain from near a centre. The likelihood is given a fresh seed at each call.</summary>
     public static Chain Run(
-        Parameter[] parameters, Func<double[], long, double> logLikelihood, double[] centre, Matrix<double> covariance, int warmUp, int draws, Seed seed)
+        Parameter[] parameters,
+        Func<double[], long, double> logLikelihood,
+        double[] centre,
+        Matrix<double> covariance,
+        int warmUp,
+        int draws,
+        Seed seed
+    )
     {
         var (rng, n, shape) = (new Rng(seed), parameters.Length, covariance.Cholesky().Factor);
         var (path, accepted, refused, size) = (new double[warmUp + draws][], 0, 0, 2.38 / Math.Sqrt(n));

@@ -32,7 +32,8 @@ internal static class Mixing
             return 1 - ((within - (sum / ((n - 1.0) * halves.Length))) / total);
         }
 
-        double time = -1, pair = double.PositiveInfinity;
+        double time = -1,
+            pair = double.PositiveInfinity;
         for (var lag = 0; lag + 1 < n && (pair = Math.Min(pair, Correlation(lag) + Correlation(lag + 1))) > 0; lag += 2)
             time += 2 * pair;
         return within > 0 ? (double)n * halves.Length / Math.Max(1, time) : 1;

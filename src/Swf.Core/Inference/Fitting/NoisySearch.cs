@@ -9,7 +9,9 @@ namespace Swf.Core.Inference.Fitting;
 internal static class NoisySearch
 {
     public static Summit Climb(Surface surface, Point start, double[]? roughWidths) =>
-        roughWidths is null ? Sweep(surface, start, [.. Enumerable.Repeat(0.5, surface.Dimension)], 30, 1) : Sweep(surface, start, [.. roughWidths], 6, 1);
+        roughWidths is null
+            ? Sweep(surface, start, [.. Enumerable.Repeat(0.5, surface.Dimension)], 30, 1)
+            : Sweep(surface, start, [.. roughWidths], 6, 1);
 
     /// <summary>
     /// Climbs again along the principal axes. Single coordinates stall on a ridge, and there magnify the skew of their wide steps.
@@ -17,18 +19,33 @@ internal static class NoisySearch
     public static (Summit Summit, Curvature Curvature) Refine(Surface surface, Summit summit)
     {
         var (n, top, scale) = (surface.Dimension, summit.Point, DenseMatrix.OfDiagonalArray(summit.Widths));
-        var (inner, information) = Curvature.Information(surface, top, Array.ConvertAll(summit.Widths, width => StepFor(width, surface.Noise)));
+        var (inner, information) = Curvature.Information(
+            surface,
+            top,
+            Array.ConvertAll(summit.Widths, width => StepFor(width, surface.Noise))
+        );
         var axes = (scale * Curvature.Axes(inner, scale * information * scale).Axes).NormalizeColumns(2);
-        Parameter[] along = [.. surface.Parameters.Select((p, i) =>
-            inner.Contains(i) ? p with { Least = -20, Most = 20 } : p with { Least = p.Least - top.X[i], Most = p.Most - top.X[i] })];
+        Parameter[] along =
+        [
+            .. surface.Parameters.Select(
+                (p, i) =>
+                    inner.Contains(i) ? p with { Least = -20, Most = 20 } : p with { Least = p.Least - top.X[i], Most = p.Most - top.X[i] }
+            ),
+        ];
         double[] Place(double[] u) => [.. (axes * new DenseVector(u)).Select((shift, i) => surface.Parameters[i].Clamp(top.X[i] + shift))];
-        double[] guessed = [.. axes.EnumerateColumns().Select((axis, k) =>
-            inner.Contains(k) ? 1 / Math.Sqrt(Math.Max(1, axis * information * axis)) : summit.Widths[k])];
+        double[] guessed =
+        [
+            .. axes.EnumerateColumns()
+                .Select((axis, k) => inner.Contains(k) ? 1 / Math.Sqrt(Math.Max(1, axis * information * axis)) : summit.Widths[k]),
+        ];
 
         var end = Sweep(new(along, u => surface.LogLikelihood(Place(u)), surface.Noise), new(new double[n], top.Value), guessed, 12, 2);
         var spread = axes * DenseMatrix.OfDiagonalArray(end.Widths);
         var errors = axes * DenseMatrix.OfDiagonalArray(Array.ConvertAll(end.Widths, width => VertexError(width, surface.Noise)));
-        return (new(new(Place(end.Point.X), end.Point.Value), summit.Widths, end.Converged), new(spread.TransposeAndMultiply(spread), [], [.. errors.RowNorms(2)]));
+        return (
+            new(new(Place(end.Point.X), end.Point.Value), summit.Widths, end.Converged),
+            new(spread.TransposeAndMultiply(spread), [], [.. errors.RowNorms(2)])
+        );
     }
 
     /// <summary>It has converged when so many sweeps in a row have promised no more than noise would.</summary>
@@ -48,7 +65,9 @@ internal static class NoisySearch
             calm = gain < 0.02 + (surface.Noise * (1 + (n / 4.0))) ? calm + 1 : 0;
 
             // Going on in the sweep's direction follows a ridge (Hooke and Jeeves 1961).
-            while (calm == 0 && surface.At(Surface.Along(before.X, point.X, 2)) is var further && further.Value > point.Value + surface.Noise)
+            while (
+                calm == 0 && surface.At(Surface.Along(before.X, point.X, 2)) is var further && further.Value > point.Value + surface.Noise
+            )
                 point = further;
         }
 
@@ -75,7 +94,12 @@ internal static class NoisySearch
 
         var measured = Math.Min(Surface.Widest, Math.Clamp(h / Math.Sqrt(2 * Math.Max(fall, 1e-9)), width / 4, width * 1.5));
         var t = fall > 0 ? Math.Clamp(slope / (2 * fall), -1, 1) : Math.Sign(slope);
-        var vertex = t switch { -1 => below, 1 => above, _ => At(middle + (t * h)) };
+        var vertex = t switch
+        {
+            -1 => below,
+            1 => above,
+            _ => At(middle + (t * h)),
+        };
         double Height(double s) => (slope * s) - (fall * s * s);
 
         // Taking the highest of several values would select their noise, so the vertex yields only to a clearly better point.

@@ -9,9 +9,10 @@ namespace Swf.Core.Inference.Fitting;
 /// <param name="Spread">That prior's standard deviation, in the logarithm.</param>
 internal sealed record Parameter(string Name, bool IsFraction, double Least, double Most, double Median, double Spread)
 {
-    public string Prior => IsFraction
-        ? Invariant($"uniform on [{Value(Least):G3}, {Value(Most):G3}]")
-        : Invariant($"log-normal(median {Median:G4}, sd of log {Spread}) on [{Value(Least):G3}, {Value(Most):G3}]");
+    public string Prior =>
+        IsFraction
+            ? Invariant($"uniform on [{Value(Least):G3}, {Value(Most):G3}]")
+            : Invariant($"log-normal(median {Median:G4}, sd of log {Spread}) on [{Value(Least):G3}, {Value(Most):G3}]");
 
     public static Parameter Positive(string name, double least, double most, double median, double spread) =>
         new(name, false, Math.Log(least), Math.Log(most), median, spread);
@@ -33,5 +34,7 @@ internal sealed record Parameter(string Name, bool IsFraction, double Least, dou
 
     /// <summary>The prior's log-density in the coordinate, up to a constant.</summary>
     public double LogPrior(double x) =>
-        x < Least || x > Most ? double.NegativeInfinity : IsFraction ? Math.Log(Slope(x)) : -0.5 * Math.Pow((x - Math.Log(Median)) / Spread, 2);
+        x < Least || x > Most ? double.NegativeInfinity
+        : IsFraction ? Math.Log(Slope(x))
+        : -0.5 * Math.Pow((x - Math.Log(Median)) / Spread, 2);
 }

@@ -40,7 +40,8 @@ internal sealed class ParameterSpace
             var setsPace = Array.IndexOf(pace, i) >= 0;
 
             // Under a fixed time scale the clock's pace does its work, and needs as wide a range.
-            var (centre, reach) = setsPace && !freeScale ? (value * setting.TimeScale / (guess.Span * speed), 1e3) : (value > 0 ? value : 1, 1);
+            var (centre, reach) =
+                setsPace && !freeScale ? (value * setting.TimeScale / (guess.Span * speed), 1e3) : (value > 0 ? value : 1, 1);
             centre = Math.Clamp(centre, 1e-40, 1e40);
             var positive = Parameter.Positive(name, 1e-3 * centre / reach, 1e4 * centre * reach, centre, reach > 1 ? 3 : 2);
             if (setsPace && freeScale && i == pace[0])

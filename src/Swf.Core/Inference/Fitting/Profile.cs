@@ -57,7 +57,9 @@ internal sealed class Profile
             }
             else
             {
-                var located = Excess(x) == 0 || Brent.TryFindRoot(Excess, Math.Min(inside, x), Math.Max(inside, x), 1e-3 * Math.Abs(x - centre), 20, out x);
+                var located =
+                    Excess(x) == 0
+                    || Brent.TryFindRoot(Excess, Math.Min(inside, x), Math.Max(inside, x), 1e-3 * Math.Abs(x - centre), 20, out x);
 
                 if (Stopped(At(x).Point) is { } stopped)
                     return Result(side * double.PositiveInfinity, At(x), false, true) with { Stopped = stopped };
@@ -74,8 +76,15 @@ internal sealed class Profile
     private Parameter? Stopped(Point end)
     {
         var (h, least) = surface.Noise > 0 ? (0.3, 0.02 + (4 * surface.Noise)) : (0.01, 5e-4);
-        return surface.Parameters.Where((p, j) => j != index && !p.IsFraction && p.IsAtEdge(end.X[j])
-            && end.Value - surface.At(end.X, j, Math.Clamp(end.X[j], p.Least + h, p.Most - h)).Value > least).FirstOrDefault();
+        return surface
+            .Parameters.Where(
+                (p, j) =>
+                    j != index
+                    && !p.IsFraction
+                    && p.IsAtEdge(end.X[j])
+                    && end.Value - surface.At(end.X, j, Math.Clamp(end.X[j], p.Least + h, p.Most - h)).Value > least
+            )
+            .FirstOrDefault();
     }
 
     private double Root(Summit at) => Math.Sqrt(2 * Math.Max(0, summit.Point.Value - at.Point.Value));
@@ -89,11 +98,21 @@ internal sealed class Profile
         var a = near[0].Point.X;
         var b = near.Length > 1 ? near[1].Point.X : [.. a.Select((value, i) => value + curvature.Covariance[i, index])];
         var rest = surface.Holding(index, x);
-        var (predicted, kept) = (rest.At(Surface.Without(Surface.Along(a, b, (x - a[index]) / (b[index] - a[index])), index)), Surface.Without(a, index));
-        var start = !predicted.X.AsSpan().SequenceEqual(kept) && rest.At(kept) is var other && other.Value > predicted.Value ? other : predicted;
+        var (predicted, kept) = (
+            rest.At(Surface.Without(Surface.Along(a, b, (x - a[index]) / (b[index] - a[index])), index)),
+            Surface.Without(a, index)
+        );
+        var start =
+            !predicted.X.AsSpan().SequenceEqual(kept) && rest.At(kept) is var other && other.Value > predicted.Value ? other : predicted;
         var widths = Surface.Without(near[0].Widths, index);
         var top = double.IsFinite(start.Value) ? rest.Climb(start, widths) : new(start, widths, false);
-        trace.Add(new(new(Surface.With(top.Point.X, index, x), top.Point.Value), Surface.With(top.Widths, index, summit.Widths[index]), top.Converged));
+        trace.Add(
+            new(
+                new(Surface.With(top.Point.X, index, x), top.Point.Value),
+                Surface.With(top.Widths, index, summit.Widths[index]),
+                top.Converged
+            )
+        );
         return trace[^1];
     }
 }

@@ -12,7 +12,9 @@ namespace Swf.Core.Inference.Fitting;
 internal sealed class SmoothSearch
 {
     private const int Rounds = 25;
-    private const double Reach = 4, Step = 1e-4, Penalty = 1e6;
+    private const double Reach = 4,
+        Step = 1e-4,
+        Penalty = 1e6;
 
     private readonly Surface surface;
     private readonly double tolerance;
@@ -20,7 +22,8 @@ internal sealed class SmoothSearch
     private Point? settled;
     private bool evaluating;
 
-    private SmoothSearch(Surface surface, Point start, double tolerance) => (this.surface, best, this.tolerance) = (surface, start, tolerance);
+    private SmoothSearch(Surface surface, Point start, double tolerance) =>
+        (this.surface, best, this.tolerance) = (surface, start, tolerance);
 
     public static Summit Climb(Surface surface, Point start, double[]? roughWidths)
     {
@@ -57,7 +60,8 @@ internal sealed class SmoothSearch
         {
             var middle = Math.Clamp(best.X[i], surface.Parameters[i].Least + h, surface.Parameters[i].Most - h);
             double At(double x) => x == best.X[i] ? best.Value : surface.At(best.X, i, x).Value;
-            double below = At(middle - h), above = At(middle + h);
+            double below = At(middle - h),
+                above = At(middle + h);
             var stiffness = Math.Max(Math.Abs(below + above - (2 * At(middle))) / (h * h), Math.Abs(above - below) / (4 * h));
             widths[i] = double.IsFinite(stiffness) ? Math.Min(Surface.Widest, 1 / Math.Sqrt(stiffness)) : 0.1;
         }
@@ -99,7 +103,10 @@ internal sealed class SmoothSearch
         var x = new double[u.Count];
         for (var i = 0; i < x.Length; i++)
             x[i] = origin.X[i] + Math.Clamp(u[i] * widths[i], -Reach, Reach);
-        var point = x.AsSpan().SequenceEqual(best.X) ? best : Array.Exists(x, double.IsNaN) ? new(x, double.NegativeInfinity) : Evaluate(x);
+        var point =
+            x.AsSpan().SequenceEqual(best.X) ? best
+            : Array.Exists(x, double.IsNaN) ? new(x, double.NegativeInfinity)
+            : Evaluate(x);
         best = point.Value > best.Value ? point : best;
         return point;
     }
@@ -130,7 +137,11 @@ internal sealed class SmoothSearch
             if (widths[i] < Surface.Widest || surface.Parameters[i].IsAtEdge(best.X[i]))
                 continue;
             var rise = surface.At(best.X, i, best.X[i] + 1).Value - surface.At(best.X, i, best.X[i] - 1).Value;
-            if (Math.Abs(rise) > 1e-9 && surface.At(best.X, i, surface.Parameters[i].Edge(Math.Sign(rise))) is var edge && edge.Value > best.Value - 1e-9)
+            if (
+                Math.Abs(rise) > 1e-9
+                && surface.At(best.X, i, surface.Parameters[i].Edge(Math.Sign(rise))) is var edge
+                && edge.Value > best.Value - 1e-9
+            )
                 best = edge;
         }
 

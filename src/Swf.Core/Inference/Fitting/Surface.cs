@@ -37,14 +37,18 @@ internal sealed record Surface(Parameter[] Parameters, Func<double[], double> Lo
     }
 
     /// <summary>The surface over the other coordinates.</summary>
-    public Surface Holding(int index, double value) => new(Without(Parameters, index), rest => LogLikelihood(With(rest, index, value)), Noise);
+    public Surface Holding(int index, double value) =>
+        new(Without(Parameters, index), rest => LogLikelihood(With(rest, index, value)), Noise);
 
     /// <summary>Climbs to a local maximum. A rough climb is for a profile: it is quicker, and trusts the widths that it is given.</summary>
     public Summit Climb(Point start, double[]? roughWidths = null) =>
-        Dimension == 0 ? new(start, [], true) : Noise > 0 ? NoisySearch.Climb(this, start, roughWidths) : SmoothSearch.Climb(this, start, roughWidths);
+        Dimension == 0 ? new(start, [], true)
+        : Noise > 0 ? NoisySearch.Climb(this, start, roughWidths)
+        : SmoothSearch.Climb(this, start, roughWidths);
 
     /// <summary>The summit, improved if it is noisy, and its shape. There must be a coordinate.</summary>
-    public (Summit Summit, Curvature Curvature) Survey(Summit summit) => Noise > 0 ? NoisySearch.Refine(this, summit) : (summit, Curvature.At(this, summit));
+    public (Summit Summit, Curvature Curvature) Survey(Summit summit) =>
+        Noise > 0 ? NoisySearch.Refine(this, summit) : (summit, Curvature.At(this, summit));
 
     public static T[] Without<T>(T[] values, int index) => [.. values[..index], .. values[(index + 1)..]];
 

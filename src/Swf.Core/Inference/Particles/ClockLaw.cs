@@ -25,7 +25,15 @@ internal sealed class ClockLaw
     public static Either<SwfError, double[][]> Prior(Swarm swarm, int count, Seed seed)
     {
         var (rng, states, size) = (new Rng(seed), new double[count * swarm.Clock.StateSize], swarm.Clock.StateSize);
-        double[][] gaps = [.. swarm.Gaps.Select(gap => Enumerable.Range(0, count).Select(p => swarm.Clock.Advance(rng, states.AsSpan(p * size, size), gap, double.PositiveInfinity)).ToArray())];
+        double[][] gaps =
+        [
+            .. swarm.Gaps.Select(gap =>
+                Enumerable
+                    .Range(0, count)
+                    .Select(p => swarm.Clock.Advance(rng, states.AsSpan(p * size, size), gap, double.PositiveInfinity))
+                    .ToArray()
+            ),
+        ];
         return gaps.Any(draws => draws.Any(double.IsNaN)) ? ClockSampler.CannotDraw : gaps;
     }
 

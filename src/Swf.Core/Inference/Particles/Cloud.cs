@@ -6,7 +6,8 @@ using Swf.Core.Processes;
 namespace Swf.Core.Inference.Particles;
 
 /// <summary>A posterior from particles: Σ wᵢ Dir(θ + nᵢ). Groups of particles that are nearly independent give the error of a mean.</summary>
-internal sealed class Cloud(double time, Swarm swarm, int[] points, double[] weights, ushort[] groups, double effectiveSize, Seed seed) : Belief(time, swarm.Theta)
+internal sealed class Cloud(double time, Swarm swarm, int[] points, double[] weights, ushort[] groups, double effectiveSize, Seed seed)
+    : Belief(time, swarm.Theta)
 {
     // A quantile from so many draws errs by about 0.03 standard deviations at 2.5%.
     private const int QuantileDraws = 10_000;
@@ -14,12 +15,15 @@ internal sealed class Cloud(double time, Swarm swarm, int[] points, double[] wei
     private readonly int types = swarm.Theta.Types;
 
     // Each is made when first needed; threads that race make the same one.
-    private double[][]? summaries, draws;
+    private double[][]? summaries,
+        draws;
 
     public override double EffectiveSize => effectiveSize;
 
     public override IEnumerable<Component> Components =>
-        Enumerable.Range(0, weights.Length).Where(i => weights[i] > 0)
+        Enumerable
+            .Range(0, weights.Length)
+            .Where(i => weights[i] > 0)
             .GroupBy(i => new Counts(Point(i).ToArray()), (point, members) => new Component(point, members.Sum(i => weights[i])));
 
     public override double Mean(int type) => (summaries ??= Summarise())[type][0];
@@ -27,26 +31,43 @@ internal sealed class Cloud(double time, Swarm swarm, int[] points, double[] wei
     public override double MeanError(int type) => (summaries ??= Summarise())[type][2];
 
     public override double Covariance(int first, int second) =>
-        first == second ? (summaries ??= Summarise())[first][1] : Moments.Covariance(Theta, Components, (first, Mean(first)), (second, Mean(second)));
+        first == second
+            ? (summaries ??= Summarise())[first][1]
+            : Moments.Covariance(Theta, Components, (first, Mean(first)), (second, Mean(second)));
 
     public override Marginal Marginal(int type) =>
-        new([.. Components.Select(c => new BetaRun(Theta[type] + c.Counts[type], Theta.Others(type) + (c.Counts.Total - c.Counts[type]), [c.Weight]))]);
+        new([
+            .. Components.Select(c => new BetaRun(
+                Theta[type] + c.Counts[type],
+                Theta.Others(type) + (c.Counts.Total - c.Counts[type]),
+                [c.Weight]
+            )),
+        ]);
 
     /// <summary>From draws, since solving for it would cost an incomplete beta function a particle at every step.</summary>
     public override double Quantile(int type, double p, bool above) =>
-        p is <= 0 or >= 1 ? p >= 1 == above ? 0 : 1 : ArrayStatistics.QuantileInplace((double[])(draws ??= Draw())[type].Clone(), above ? 1 - p : p);
+        p is <= 0 or >= 1
+            ? p >= 1 == above
+                ? 0
+                : 1
+            : ArrayStatistics.QuantileInplace((double[])(draws ??= Draw())[type].Clone(), above ? 1 - p : p);
 
     public override Either<SwfError, double> LogProbability(Counts sample) =>
-        (Theta.Mismatch(sample) ?? Limits.Level(sample.Total, Counts.MaxTotal / 4)) is { } fault ? fault
-        : swarm.Proposal.LogOrderings(sample)
-            + Resampling.Normalise([.. weights.Select((weight, i) => Math.Log(weight) + swarm.Proposal.LogMoment(Point(i), sample.Values))]).LogSum;
+        (Theta.Mismatch(sample) ?? Limits.Level(sample.Total, Counts.MaxTotal / 4)) is { } fault
+            ? fault
+            : swarm.Proposal.LogOrderings(sample)
+                + Resampling
+                    .Normalise([.. weights.Select((weight, i) => Math.Log(weight) + swarm.Proposal.LogMoment(Point(i), sample.Values))])
+                    .LogSum;
 
     private ReadOnlySpan<int> Point(int particle) => points.AsSpan(particle * types, types);
 
     // For each type: the mean, the variance and the mean's standard error.
     private double[][] Summarise()
     {
-        double[] sums = new double[Families.Count * types], masses = new double[Families.Count], squares = new double[types];
+        double[] sums = new double[Families.Count * types],
+            masses = new double[Families.Count],
+            squares = new double[types];
         var theta = Theta.Values;
         for (var i = 0; i < weights.Length; i++)
         {
@@ -55,7 +76,8 @@ internal sealed class Cloud(double time, Swarm swarm, int[] points, double[] wei
             foreach (var count in point)
                 total += count;
             var group = sums.AsSpan(groups[i] * types, types);
-            double first = weights[i] / total, second = first / (total + 1);
+            double first = weights[i] / total,
+                second = first / (total + 1);
             masses[groups[i]] += weights[i];
             for (var k = 0; k < point.Length; k++)
             {
@@ -69,7 +91,8 @@ internal sealed class Cloud(double time, Swarm swarm, int[] points, double[] wei
             concentration += mass * mass;
         for (var k = 0; k < types; k++)
         {
-            double mean = 0, spread = 0;
+            double mean = 0,
+                spread = 0;
             for (var g = 0; g < masses.Length; g++)
                 mean += sums[(g * types) + k];
             for (var g = 0; g < masses.Length; g++)

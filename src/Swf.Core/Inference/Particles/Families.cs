@@ -64,7 +64,10 @@ internal sealed record RunVariance(double Settled, Families Older, Families Newe
 
     public RunVariance Next(double[] before, int[]? parents, double[] weights)
     {
-        var (settled, older, newer) = Newer.Variance > Worn ? new RunVariance(Settled + Math.Max(0, Older.Variance - Newer.Variance), Newer, Families.Form(before)) : this;
+        var (settled, older, newer) =
+            Newer.Variance > Worn
+                ? new RunVariance(Settled + Math.Max(0, Older.Variance - Newer.Variance), Newer, Families.Form(before))
+                : this;
         var inherited = older.Inherit(parents, weights);
         return new(settled, inherited, newer == older ? inherited : newer.Inherit(parents, weights));
     }

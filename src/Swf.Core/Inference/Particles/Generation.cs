@@ -35,7 +35,10 @@ internal sealed record Generation(int Index, int[] Points, double[] States, doub
         for (var i = 0; i < count; i++)
             weights[i] = 1.0 / count;
         var states = new double[count * (traced ? swarm.Clock.TracedSize : swarm.Clock.StateSize)];
-        return new(-1, Swarm.Spread(swarm.Initial, count, new(seed.Split(-1))), states, weights, RunVariance.Start(weights)) { IsTraced = traced };
+        return new(-1, Swarm.Spread(swarm.Initial, count, new(seed.Split(-1))), states, weights, RunVariance.Start(weights))
+        {
+            IsTraced = traced,
+        };
     }
 
     /// <summary>The particles after the next stop. They are resampled first if under half of them count.</summary>
@@ -63,17 +66,24 @@ internal sealed record Generation(int Index, int[] Points, double[] States, doub
 
         var (logSum, effective) = Resampling.Normalise(next.Weights);
         var stop = swarm.Stops[index];
-        return double.IsNaN(logSum) ? SwfError.Limit($"no particle can explain the sample {stop.Counts}; use more particles") : next with
-        {
-            LogLikelihood = LogLikelihood + logSum + swarm.Proposal.LogOrderings(stop.Counts),
-            EffectiveSize = effective,
-            Variance = Variance.Next(Weights, next.Parents, next.Weights),
-        };
+        return double.IsNaN(logSum)
+            ? SwfError.Limit($"no particle can explain the sample {stop.Counts}; use more particles")
+            : next with
+            {
+                LogLikelihood = LogLikelihood + logSum + swarm.Proposal.LogOrderings(stop.Counts),
+                EffectiveSize = effective,
+                Variance = Variance.Next(Weights, next.Parents, next.Weights),
+            };
     }
 
     private bool Move(Swarm swarm, Generation next, int from, int to, Rng rng)
     {
-        var (types, size, gap, sample) = (swarm.Theta.Types, States.Length / Weights.Length, swarm.Gaps[next.Index], swarm.Stops[next.Index].Counts);
+        var (types, size, gap, sample) = (
+            swarm.Theta.Types,
+            States.Length / Weights.Length,
+            swarm.Gaps[next.Index],
+            swarm.Stops[next.Index].Counts
+        );
         var (plan, traced, even) = (swarm.Entrance.For(swarm.Drift * gap), IsTraced, -Math.Log(Weights.Length));
         for (var i = from; i < to; i++)
         {
@@ -83,13 +93,18 @@ internal sealed record Generation(int Index, int[] Points, double[] States, doub
                 var state = next.States.AsSpan(i * size, size);
                 for (var slot = 0; slot < size; slot++)
                     state[slot] = States[(parent * size) + slot];
-                if (double.IsNaN(elapsed = swarm.Clock.Advance(rng, state, gap, traced ? double.PositiveInfinity : swarm.Entrance.Forgetting)))
+                if (
+                    double.IsNaN(
+                        elapsed = swarm.Clock.Advance(rng, state, gap, traced ? double.PositiveInfinity : swarm.Entrance.Forgetting)
+                    )
+                )
                     return false;
                 plan = swarm.Entrance.For(elapsed);
             }
 
             var level = swarm.Entrance.Draw(rng, plan);
-            next.Weights[i] = (next.Parents is null ? Math.Log(Weights[i]) : even)
+            next.Weights[i] =
+                (next.Parents is null ? Math.Log(Weights[i]) : even)
                 + swarm.Proposal.Move(rng, Points.AsSpan(parent * types, types), level, sample, next.Points.AsSpan(i * types, types));
             if (traced)
                 (next.Elapsed[i], next.Levels[i]) = (elapsed, level);

@@ -13,12 +13,14 @@ namespace Swf.Core.Inference.Particles;
 internal sealed class GuidedStep
 {
     private const int LongestTable = 1 << 15;
-    private const double NormalFrom = 4.5, RootTwoPi = 2.5066282746310002;
+    private const double NormalFrom = 4.5,
+        RootTwoPi = 2.5066282746310002;
 
     private readonly Theta theta;
     private readonly double[] smoothed;
     private readonly Rising[] types;
-    private readonly Rising total, factorial;
+    private readonly Rising total,
+        factorial;
 
     /// <param name="theta">θ.</param>
     /// <param name="most">The greatest count that will be met.</param>
@@ -75,11 +77,16 @@ internal sealed class GuidedStep
     {
         // At the mode the odds are (m−k)/(|θ|+k+|y|) · (θᵢ+lᵢ+yᵢ)/(θᵢ+lᵢ). One Newton step from the prior's k gives the first factor.
         var y = sample.Values;
-        double all = m + level + theta.Total, k = m * level / all, spare = m * (m + theta.Total) / all, rest = theta.Total + k + sample.Total;
+        double all = m + level + theta.Total,
+            k = m * level / all,
+            spare = m * (m + theta.Total) / all,
+            rest = theta.Total + k + sample.Total;
         var odds = spare / rest;
         if (sample.Total > 0)
         {
-            double excess = -k, share = spare / (spare + rest), pull = (1 / spare) + (1 / rest);
+            double excess = -k,
+                share = spare / (spare + rest),
+                pull = (1 / spare) + (1 / rest);
             for (var i = 0; i < n.Length; i++)
                 excess += Mode(share, n[i], y[i], i);
 
@@ -89,7 +96,9 @@ internal sealed class GuidedStep
             odds *= Math.Exp(Math.Clamp(-excess * pull / (1 + (slope * pull)), -2, 2));
         }
 
-        double p = odds / (1 + odds), log = 0, widths = 1;
+        double p = odds / (1 + odds),
+            log = 0,
+            widths = 1;
         var kept = 0;
 
         // The roots come first, in a loop without branches, so that they overlap.
@@ -102,7 +111,8 @@ internal sealed class GuidedStep
 
         for (var i = 0; i < n.Length; kept += l[i++])
         {
-            double mode = shapes[2 * i], width = shapes[(2 * i) + 1];
+            double mode = shapes[2 * i],
+                width = shapes[(2 * i) + 1];
             if (!(width > NormalFrom))
             {
                 log += Binomially(rng, n[i], odds * (1 + (y[i] / (smoothed[i] + mode))), out l[i]);
@@ -118,7 +128,8 @@ internal sealed class GuidedStep
                 (log, widths) = (log + Math.Log(widths), 1);
         }
 
-        return kept > m ? double.NegativeInfinity
+        return kept > m
+            ? double.NegativeInfinity
             : log + (widths > 1 ? Math.Log(widths) : 0) + factorial.Of(m - kept, kept) + total.Of(kept, level - kept) - total.Of(m, level);
     }
 
@@ -135,7 +146,8 @@ internal sealed class GuidedStep
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Mode(double p, int n, int y, int type)
     {
-        double a = smoothed[type], half = ((p * (n - y)) - a) / 2;
+        double a = smoothed[type],
+            half = ((p * (n - y)) - a) / 2;
         return half + Math.Sqrt((half * half) + (p * n * (a + y)));
     }
 
@@ -155,6 +167,7 @@ internal sealed class GuidedStep
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double Of(int from, int n) => from + n < table.Length ? table[from + n] - table[from] : LogGamma.Rising(a + from, n);
 
-        public double Of(double from, int n) => from + n < table.Length ? table[(int)from + n] - table[(int)from] : LogGamma.Rising(a + from, n);
+        public double Of(double from, int n) =>
+            from + n < table.Length ? table[(int)from + n] - table[(int)from] : LogGamma.Rising(a + from, n);
     }
 }

@@ -18,7 +18,15 @@ internal sealed record Posteriors(Paths Paths, int Runs, double[] LogLikelihoods
             squares += run.CountBy(particle => particle).Sum(shared => Math.Pow(shared.Value, 2));
         ushort[] groups = [.. Enumerable.Range(0, Paths.Count).Select(path => (ushort)(path / each))];
         double[] weights = [.. groups.Select(_ => 1.0 / Paths.Count)];
-        return new(swarm.Stops[stop].Time, swarm, Paths.Points[stop], weights, groups, Math.Pow(Paths.Count, 2) / squares, seed.Split(stop));
+        return new(
+            swarm.Stops[stop].Time,
+            swarm,
+            Paths.Points[stop],
+            weights,
+            groups,
+            Math.Pow(Paths.Count, 2) / squares,
+            seed.Split(stop)
+        );
     }
 }
 
@@ -39,7 +47,13 @@ internal static class ParticleSmoother
         if (swarm.CheckSize(1.5 * particles * stops) is { } tooLarge)
             return tooLarge;
 
-        var (paths, faults, logs, variances, sizes) = (new Paths(stops, traced * Runs, swarm.Theta.Types), new SwfError?[Runs], new double[Runs][], new double[Runs], new double[Runs][]);
+        var (paths, faults, logs, variances, sizes) = (
+            new Paths(stops, traced * Runs, swarm.Theta.Types),
+            new SwfError?[Runs],
+            new double[Runs][],
+            new double[Runs],
+            new double[Runs][]
+        );
         run(Runs, r =>
         {
             var (history, generation) = (new List<Generation>(), Generation.Start(swarm, each, seed.Split(r), traced: true));
@@ -48,14 +62,21 @@ internal static class ParticleSmoother
             if (faults[r] is not null)
                 return;
             new Tracer(swarm, history, paths).Trace(r * traced, traced, new(seed.Split(r).Split(-2)));
-            (logs[r], sizes[r], variances[r]) = ([.. history.Select(g => g.LogLikelihood)], [.. history.Select(g => g.EffectiveSize)], generation.Variance.Total);
+            (logs[r], sizes[r], variances[r]) = (
+                [.. history.Select(g => g.LogLikelihood)],
+                [.. history.Select(g => g.EffectiveSize)],
+                generation.Variance.Total
+            );
         });
         if (Array.Find(faults, fault => fault is not null) is { } first)
             return first;
 
         // Each run's likelihood is unbiased and about log-normal; their spread and their own estimates both speak of its variance.
         var variance = (variances.Average() + MathNet.Numerics.Statistics.Statistics.Variance(logs.Select(log => log[^1]))) / 2;
-        double[] pooled = [.. Enumerable.Range(0, stops).Select(i => Resampling.Normalise(Array.ConvertAll(logs, log => log[i])).LogSum - Math.Log(Runs))];
+        double[] pooled =
+        [
+            .. Enumerable.Range(0, stops).Select(i => Resampling.Normalise(Array.ConvertAll(logs, log => log[i])).LogSum - Math.Log(Runs)),
+        ];
         var error = Math.Sqrt(Elementary.Log1P(Elementary.ExpM1(Math.Min(variance, 700)) / Runs));
         return new Posteriors(paths, Runs, pooled, error, [.. Enumerable.Range(0, stops).Select(i => sizes.Sum(size => size[i]))]);
     }

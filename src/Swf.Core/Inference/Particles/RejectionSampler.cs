@@ -12,7 +12,8 @@ namespace Swf.Core.Inference.Particles;
 /// </summary>
 internal sealed class RejectionSampler
 {
-    private const int Batch = 4096, Wave = 16;
+    private const int Batch = 4096,
+        Wave = 16;
 
     private readonly Swarm swarm;
     private readonly Component[] start;
@@ -39,12 +40,17 @@ internal sealed class RejectionSampler
         {
             if (tries >= mostTries)
             {
-                var rate = accepted.Count > 0 ? Invariant($"{accepted.Count / (double)tries:0.0e0}") : Invariant($"under {3.0 / tries:0.0e0}");
-                return SwfError.Limit($"the rejection sampler accepted {accepted.Count} of the {count} paths wanted in {tries} tries, a rate of {rate}; allow more tries, or use particles");
+                var rate =
+                    accepted.Count > 0 ? Invariant($"{accepted.Count / (double)tries:0.0e0}") : Invariant($"under {3.0 / tries:0.0e0}");
+                return SwfError.Limit(
+                    $"the rejection sampler accepted {accepted.Count} of the {count} paths wanted in {tries} tries, a rate of {rate}; allow more tries, or use particles"
+                );
             }
 
             var (batches, begun) = (new Outcome[Wave], tries);
-            run(Wave, b => batches[b] = sampler.Try(Math.Clamp(mostTries - begun - (b * Batch), 0, Batch), new(seed.Split((begun / Batch) + b))));
+            run(Wave, b =>
+                batches[b] = sampler.Try(Math.Clamp(mostTries - begun - (b * Batch), 0, Batch), new(seed.Split((begun / Batch) + b)))
+            );
             tries = Math.Min(mostTries, tries + (Wave * Batch));
             foreach (var batch in batches)
             {
@@ -56,13 +62,23 @@ internal sealed class RejectionSampler
         }
 
         double[] logs = [.. passed.Select((survivors, i) => Math.Log(survivors / tries) + Vectors.Sum(sampler.bounds.AsSpan(0, i + 1)))];
-        return new Posteriors(sampler.Arrange(accepted), count, logs, Math.Sqrt((1 - (passed[^1] / tries)) / passed[^1]), [.. passed.Select(_ => (double)count)]);
+        return new Posteriors(
+            sampler.Arrange(accepted),
+            count,
+            logs,
+            Math.Sqrt((1 - (passed[^1] / tries)) / passed[^1]),
+            [.. passed.Select(_ => (double)count)]
+        );
     }
 
     private Outcome Try(long tries, Rng rng)
     {
         var (types, stops) = (swarm.Theta.Types, swarm.Stops.Count);
-        var (outcome, path, state) = (new Outcome([], new double[stops]), new double[stops * (types + 1)], new double[swarm.Clock.StateSize]);
+        var (outcome, path, state) = (
+            new Outcome([], new double[stops]),
+            new double[stops * (types + 1)],
+            new double[swarm.Clock.StateSize]
+        );
         for (var attempt = 0; attempt < tries; attempt++)
         {
             Array.Clear(state);

@@ -8,7 +8,8 @@ internal static class Resampling
     public static int[] Systematic(double[] weights, int count, Rng rng)
     {
         var (chosen, last) = (new int[count], Vectors.LastPositive(weights));
-        double reached = weights[0] * count, point = rng.Uniform();
+        double reached = weights[0] * count,
+            point = rng.Uniform();
         for (int i = 0, from = 0; i < count; i++, point++)
         {
             while (reached < point && from < last)
@@ -22,7 +23,9 @@ internal static class Resampling
     /// <summary>Turns logarithms into weights that sum to 1. Returns the logarithm of their sum, and their effective number.</summary>
     public static (double LogSum, double EffectiveSize) Normalise(double[] logs)
     {
-        double peak = Mixtures.LogWeights.Peak(logs), sum = 0, squares = 0;
+        double peak = Mixtures.LogWeights.Peak(logs),
+            sum = 0,
+            squares = 0;
         foreach (ref var weight in logs.AsSpan())
             (sum, squares) = (sum + (weight = Math.Exp(weight - peak)), squares + (weight * weight));
         Vectors.Scale(logs, 1 / sum);

@@ -15,8 +15,15 @@ internal sealed class Swarm
     public const double MostNumbers = 2.5e8;
 
     private Swarm(Mixture initial, Clock clock, ClockSampler sampler, IReadOnlyList<Stop> stops, double[] gaps, int total) =>
-        (Initial, Clock, Stops, Gaps, Entrance, Proposal, Drift) =
-        (initial, sampler, stops, gaps, new(initial.Theta.Spectrum), new(initial.Theta, total), clock is Subordinator { IsDrift: true } drift ? drift.DriftRate : 0);
+        (Initial, Clock, Stops, Gaps, Entrance, Proposal, Drift) = (
+            initial,
+            sampler,
+            stops,
+            gaps,
+            new(initial.Theta.Spectrum),
+            new(initial.Theta, total),
+            clock is Subordinator { IsDrift: true } drift ? drift.DriftRate : 0
+        );
 
     public Mixture Initial { get; }
 
@@ -42,7 +49,14 @@ internal sealed class Swarm
         for (var i = 0; i < gaps.Length; total += stops[i++].Counts.Total)
         {
             var (from, to) = (i == 0 ? origin : stops[i - 1].Time, stops[i].Time);
-            if ((initial.Theta.Mismatch(stops[i].Counts) ?? (i == 0 ? Filter.CheckOrigin(origin, to) : null) ?? Filter.CheckGap(from, to, gaps[i] = (to - from) / timeScale)) is { } fault)
+            if (
+                (
+                    initial.Theta.Mismatch(stops[i].Counts)
+                    ?? (i == 0 ? Filter.CheckOrigin(origin, to) : null)
+                    ?? Filter.CheckGap(from, to, gaps[i] = (to - from) / timeScale)
+                ) is
+                { } fault
+            )
                 return fault;
         }
 
@@ -54,7 +68,9 @@ internal sealed class Swarm
     /// <summary>A refusal if so many particles, kept at so many stops, would not fit in memory.</summary>
     public SwfError? CheckSize(double particleSteps) =>
         particleSteps * ((Theta.Types / 2.0) + Clock.TracedSize + 5) is var numbers and > MostNumbers
-            ? SwfError.Limit($"the particles would need about {8e-9 * numbers:G2} GB, and the limit is {8e-9 * MostNumbers} GB; use fewer particles or a shorter series")
+            ? SwfError.Limit(
+                $"the particles would need about {8e-9 * numbers:G2} GB, and the limit is {8e-9 * MostNumbers} GB; use fewer particles or a shorter series"
+            )
             : null;
 
     /// <summary>
@@ -80,6 +96,11 @@ internal sealed class Swarm
         if (law.Level == 0)
             return new int[count * law.Theta.Types];
         Component[] components = [.. law.Components];
-        return [.. Resampling.Systematic(Array.ConvertAll(components, c => c.Weight), count, rng).SelectMany(i => components[i].Counts.Values.ToArray())];
+        return
+        [
+            .. Resampling
+                .Systematic(Array.ConvertAll(components, c => c.Weight), count, rng)
+                .SelectMany(i => components[i].Counts.Values.ToArray()),
+        ];
     }
 }

@@ -32,7 +32,8 @@ internal sealed class Tracer(Swarm swarm, IReadOnlyList<Generation> history, Pat
     // Over a step with more lineages the shares move by under 1e-4, and the path is continued by their value.
     private const double Still = 1 << 29;
 
-    private readonly int types = swarm.Theta.Types, size = swarm.Clock.TracedSize;
+    private readonly int types = swarm.Theta.Types,
+        size = swarm.Clock.TracedSize;
 
     /// <summary>Fills the paths from <paramref name="first"/> on, all of them a stop at a time.</summary>
     public void Trace(int first, int count, Rng rng)
@@ -45,7 +46,15 @@ internal sealed class Tracer(Swarm swarm, IReadOnlyList<Generation> history, Pat
         {
             var candidates = Resampling.Systematic(history[stop].Weights, history[stop].Weights.Length, rng);
             for (var p = 0; p < count; p++)
-                through[p] = Visit(rng, stop, first + p, through[p], futures.AsSpan(p * types, types), clocks.AsSpan(p * size, size), candidates);
+                through[p] = Visit(
+                    rng,
+                    stop,
+                    first + p,
+                    through[p],
+                    futures.AsSpan(p * types, types),
+                    clocks.AsSpan(p * size, size),
+                    candidates
+                );
         }
     }
 
@@ -100,7 +109,15 @@ internal sealed class Tracer(Swarm swarm, IReadOnlyList<Generation> history, Pat
             future[k] += (int)others[k];
     }
 
-    private int Exchange(Rng rng, int stop, int particle, ReadOnlySpan<double> pinned, ReadOnlySpan<int> future, ReadOnlySpan<double> clock, int[] candidates)
+    private int Exchange(
+        Rng rng,
+        int stop,
+        int particle,
+        ReadOnlySpan<double> pinned,
+        ReadOnlySpan<int> future,
+        ReadOnlySpan<double> clock,
+        int[] candidates
+    )
     {
         var fit = LogFit(stop, particle, pinned, future, clock);
         for (var attempt = 0; attempt < Attempts && double.IsFinite(fit); attempt++)
