@@ -136,6 +136,11 @@ public static class Generators
         );
     }
 
+    // An inverse gamma clock feels inner steps far below the least double, and is refused where those are likely.
+    private static bool Supported(Clock clock) =>
+        Stages.Of(Core.Clocks.Clock.Parse(clock.ToString()).Value())
+            is not { Inverted.Growth: 0, Inner.Outer: { Growth: 0, TotalRate: double.PositiveInfinity } };
+
     private static double[] Shares(int[] parts) => [.. parts.Select(part => part / (double)parts.Sum())];
 
     private static Gen<Clock> AnyClock(double range)
@@ -150,7 +155,7 @@ public static class Generators
             (3, levy),
             (3, inverse),
             (2, levy.Zip(inverse, Clock.Compose)),
-            (2, smooth.Zip(levy, Clock.Compose)),
+            (2, smooth.Zip(levy, Clock.Compose).Where(Supported)),
             (1, smooth.Zip(smooth, Clock.Compose))
         );
     }
@@ -164,9 +169,9 @@ public static class Generators
             from drawn in Gen.Frequency((3, draw.ArrayOf(n)), (1, draw.Select(type => Enumerable.Repeat(type, n).ToArray())))
             select Enumerable.Range(0, types).Select(type => drawn.Count(d => d == type));
         return from length in Gen.Choose(1, most)
-               from steps in gaps.ArrayOf(length)
-               from all in counts.ArrayOf(length)
-               select all.Select((y, i) => new Sample(steps.Take(i).Sum(), y)).ToArray();
+            from steps in gaps.ArrayOf(length)
+            from all in counts.ArrayOf(length)
+            select all.Select((y, i) => new Sample(steps.Take(i).Sum(), y)).ToArray();
     }
 
     private static Arbitrary<T> Shrinking<T>(this Gen<T> values, Func<T, IEnumerable<T>> smaller) => Arb.From(values, smaller);

@@ -8,6 +8,9 @@ internal static class MixtureRows
 {
     private const double Wanted = 2e-13;
 
+    // The rounding in the mixture's own weights, which is the same at every fineness and so does not show in their difference.
+    private const double WeightRounding = 5e-14;
+
     /// <summary>Levels 0 to count − 1; null if no route works.</summary>
     public static DualRow? Of(Stages clock, Resolvent start, int count, double time)
     {
@@ -49,7 +52,12 @@ internal static class MixtureRows
         var row = clock.Outer is null
             ? Summed(mixture, start, count)
             : ByContour(mixture, ClockLaplace.Atom(clock, time), sector, start, count);
-        return row is null ? null : row with { AbsoluteError = row.AbsoluteError + mixture.RangeError };
+        return row is null
+            ? null
+            : row with
+            {
+                AbsoluteError = row.AbsoluteError + mixture.RangeError + (clock.Outer is null ? 0 : WeightRounding),
+            };
     }
 
     // At an exponential time of rate x the plain dual's law is x ρₓ.
