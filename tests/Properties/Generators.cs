@@ -169,9 +169,9 @@ public static class Generators
             from drawn in Gen.Frequency((3, draw.ArrayOf(n)), (1, draw.Select(type => Enumerable.Repeat(type, n).ToArray())))
             select Enumerable.Range(0, types).Select(type => drawn.Count(d => d == type));
         return from length in Gen.Choose(1, most)
-            from steps in gaps.ArrayOf(length)
-            from all in counts.ArrayOf(length)
-            select all.Select((y, i) => new Sample(steps.Take(i).Sum(), y)).ToArray();
+               from steps in gaps.ArrayOf(length)
+               from all in counts.ArrayOf(length)
+               select all.Select((y, i) => new Sample(steps.Take(i).Sum(), y)).ToArray();
     }
 
     private static Arbitrary<T> Shrinking<T>(this Gen<T> values, Func<T, IEnumerable<T>> smaller) => Arb.From(values, smaller);
