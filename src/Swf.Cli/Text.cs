@@ -11,6 +11,9 @@ internal static class Text
     public static string Share(double value) =>
         value.ToString(value is > 0 and < 1e-3 or > 1e4 ? "0.0e0" : "F4", CultureInfo.InvariantCulture);
 
+    /// <summary>The method that ran, as --method spells it.</summary>
+    public static string Name(InferenceMethod method) => method == InferenceMethod.Exact ? "exact" : "particles";
+
     public static bool TryNumber(ReadOnlySpan<char> text, out double value) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
 

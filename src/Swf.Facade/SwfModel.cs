@@ -51,11 +51,11 @@ public sealed class SwfModel
 
     /// <summary>The method that <see cref="Likelihood"/> and <see cref="Filter"/> would use for these samples.</summary>
     public InferenceMethod MethodFor(IEnumerable<Sample> samples, InferenceOptions? options = null) =>
-        Engine.For(setup, SeriesOf(samples), options, [], false).Method;
+        Engine.For(setup, ToSeries(samples), options, [], false).Method;
 
     /// <summary>The probability of the samples. The memory in use does not grow with their number.</summary>
     public Likelihood Likelihood(IEnumerable<Sample> samples, InferenceOptions? options = null) =>
-        Engine.For(setup, SeriesOf(samples), options, [], false).Filter(null);
+        Engine.For(setup, ToSeries(samples), options, [], false).Filter(null);
 
     /// <summary>The shares at each sampled time, given the samples up to it.</summary>
     public InferenceResult<Posterior> Filter(IEnumerable<Sample> samples, InferenceOptions? options = null) =>
@@ -66,7 +66,7 @@ public sealed class SwfModel
     {
         ArgumentNullException.ThrowIfNull(summarize);
         var points = new List<T>();
-        return new(points, Engine.For(setup, SeriesOf(samples), options, [], false).Filter(belief => points.Add(summarize(new(belief)))));
+        return new(points, Engine.For(setup, ToSeries(samples), options, [], false).Filter(belief => points.Add(summarize(new(belief)))));
     }
 
     /// <summary>The shares given all samples: at each sampled time, or else at the times <paramref name="at"/>, in their order.</summary>
@@ -85,7 +85,7 @@ public sealed class SwfModel
     )
     {
         ArgumentNullException.ThrowIfNull(summarize);
-        var series = SeriesOf(samples);
+        var series = ToSeries(samples);
         var times = at is null ? SampledTimes(series) : Finite(at);
         return InOrder(times, summarize, Engine.For(setup, series, options, times, true).Smooth);
     }
@@ -93,7 +93,7 @@ public sealed class SwfModel
     /// <summary>The shares at the times <paramref name="at"/>, none before the last sample, given all samples.</summary>
     public InferenceResult<Posterior> Forecast(IEnumerable<Sample> samples, IEnumerable<double> at, InferenceOptions? options = null)
     {
-        var (series, times) = (SeriesOf(samples), Finite(at));
+        var (series, times) = (ToSeries(samples), Finite(at));
         foreach (var time in times)
             Require(
                 time >= series[^1].Time,
@@ -105,7 +105,7 @@ public sealed class SwfModel
 
     /// <summary>The posterior of the clock at each sampled time: when it jumped, and when it stalled. The exact method is rejection sampling.</summary>
     public InferenceResult<ClockPoint> InferClock(IEnumerable<Sample> samples, InferenceOptions? options = null) =>
-        PosteriorPaths.Clock(setup, SeriesOf(samples), (options ?? InferenceOptions.Default).Checked());
+        PosteriorPaths.Clock(setup, ToSeries(samples), (options ?? InferenceOptions.Default).Checked());
 
     /// <summary>
     /// Joint posterior draws of the shares and the clock, at the sampled times and any times <paramref name="at"/>, in order of time.
@@ -121,7 +121,7 @@ public sealed class SwfModel
         Require(count > 0, $"the number of paths must be positive, not {count}");
         return PosteriorPaths.Draw(
             setup,
-            SeriesOf(samples),
+            ToSeries(samples),
             at is null ? [] : Finite(at),
             count,
             (options ?? InferenceOptions.Default).Checked()
@@ -133,14 +133,14 @@ public sealed class SwfModel
         IEnumerable<Sample> samples,
         IEnumerable<double> operationalTimes,
         InferenceOptions? options = null
-    ) => GivenClock.Infer(setup, SeriesOf(samples), operationalTimes, options, smoothing: false);
+    ) => GivenClock.Infer(setup, ToSeries(samples), operationalTimes, options, smoothing: false);
 
     /// <summary>The exact smoother given the clock's reading at each distinct sampled time, in order. Readings may tie.</summary>
     public InferenceResult<Posterior> SmoothGivenClock(
         IEnumerable<Sample> samples,
         IEnumerable<double> operationalTimes,
         InferenceOptions? options = null
-    ) => GivenClock.Infer(setup, SeriesOf(samples), operationalTimes, options, smoothing: true);
+    ) => GivenClock.Infer(setup, ToSeries(samples), operationalTimes, options, smoothing: true);
 
     /// <summary>An exact filter that takes one sample at a time, beginning with <paramref name="first"/>. It needs a subordinator.</summary>
     public OnlineFilter Start(Sample first, InferenceOptions? options = null)
@@ -160,12 +160,6 @@ public sealed class SwfModel
 
     private static Mixture InitialLaw(Theta theta, IEnumerable<MixtureComponent> components) =>
         Mixture.Create(theta, components.Select(c => new Component(ToCounts(c.Counts), c.Weight))).OrThrow();
-
-    private static Series SeriesOf(IEnumerable<Sample> samples)
-    {
-        ArgumentNullException.ThrowIfNull(samples);
-        return Series.Create(samples.Select(sample => sample?.Value ?? throw new SwfArgumentException("a sample is null"))).OrThrow();
-    }
 
     private static double[] SampledTimes(Series series)
     {

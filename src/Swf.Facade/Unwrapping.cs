@@ -1,5 +1,6 @@
 using LanguageExt;
 using Swf.Core;
+using Swf.Core.Inference;
 using Swf.Core.Mixtures;
 using Swf.Core.Processes;
 
@@ -35,6 +36,12 @@ internal static class Unwrapping
     {
         ArgumentNullException.ThrowIfNull(counts);
         return Counts.Create([.. counts]).OrThrow();
+    }
+
+    public static Series ToSeries(IEnumerable<Sample> samples)
+    {
+        ArgumentNullException.ThrowIfNull(samples);
+        return Series.Create(samples.Select(sample => sample?.Value ?? throw new SwfArgumentException("a sample is null"))).OrThrow();
     }
 
     public static Shares ToShares(IEnumerable<double> shares)

@@ -4,6 +4,7 @@ using MathNet.Numerics.Statistics;
 using Swf.Core.Inference.Fitting;
 using Swf.Core.Numerics;
 using static Swf.Tests.Check;
+using static Swf.Tests.Unit.RealData;
 
 namespace Swf.Tests.Unit;
 
@@ -11,16 +12,6 @@ namespace Swf.Tests.Unit;
 public class FittingTests
 {
     private const double Z = 1.959963984540054;
-
-    private static readonly Sample[] Horse =
-    [
-        new(-20000, [0, 10]),
-        new(-13100, [1, 21]),
-        new(-3700, [15, 5]),
-        new(-2800, [12, 8]),
-        new(-1100, [15, 21]),
-        new(-500, [18, 20]),
-    ];
 
     private static readonly Sample[] Short = [new(0, [1, 9]), new(1, [4, 6]), new(2, [9, 1])];
     private static readonly FitOptions ScaleOnly = new() { Free = FreeParameters.TimeScale };

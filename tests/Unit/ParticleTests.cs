@@ -1,19 +1,11 @@
 using MathNet.Numerics.Statistics;
 using static Swf.Tests.Check;
+using static Swf.Tests.Unit.RealData;
 
 namespace Swf.Tests.Unit;
 
 public class ParticleTests
 {
-    private static readonly Sample[] Horses =
-    [
-        new(-20000, [0, 10]),
-        new(-13100, [1, 21]),
-        new(-3700, [15, 5]),
-        new(-2800, [12, 8]),
-        new(-1100, [15, 21]),
-        new(-500, [18, 20]),
-    ];
     private static readonly InferenceOptions Particles = new() { Method = InferenceMethod.Particles, Seed = 1 },
         Exact = new() { Method = InferenceMethod.Exact, Seed = 1 };
 
@@ -32,10 +24,10 @@ public class ParticleTests
         foreach (
             var infer in new Func<InferenceOptions, InferenceResult<Posterior>>[]
             {
-                o => model.Filter(Horses, o),
-                o => model.Smooth(Horses, options: o),
-                o => model.Smooth(Horses, between, o),
-                o => model.Forecast(Horses, [3000, -500], o),
+                o => model.Filter(Horse, o),
+                o => model.Smooth(Horse, options: o),
+                o => model.Smooth(Horse, between, o),
+                o => model.Forecast(Horse, [3000, -500], o),
             }
         )
         {
@@ -91,14 +83,14 @@ public class ParticleTests
     public void The_rejection_sampler_and_the_particles_agree_on_the_horses(string clock)
     {
         var model = new SwfModel([0.5, 0.5], Clock.Parse(clock), 25000);
-        var (exact, estimated) = (model.DrawPaths(Horses, 600, options: Exact), model.DrawPaths(Horses, 10_000, options: Particles));
+        var (exact, estimated) = (model.DrawPaths(Horse, 600, options: Exact), model.DrawPaths(Horse, 10_000, options: Particles));
         Close(
             exact.Likelihood.Log,
             estimated.Likelihood.Log,
             0,
             5 * double.Hypot(exact.Likelihood.StandardError, estimated.Likelihood.StandardError)
         );
-        for (var i = 1; i < Horses.Length; i++)
+        for (var i = 1; i < Horse.Length; i++)
         {
             foreach (
                 var f in new Func<PathPoint, PathPoint, double>[]
@@ -117,8 +109,8 @@ public class ParticleTests
     public void A_stall_has_the_probability_that_the_exact_filter_gives_it()
     {
         var model = new SwfModel([0.5, 0.5], Clock.Poisson(4), 25000);
-        var tied = model.Likelihood([.. Horses[..3], .. Horses[3..].Select(s => new Sample(s.Time - 900 + 1e-6, s.Counts))]).Log;
-        var (still, gap) = (Math.Exp(tied - (4 * 900.0 / 25000) - model.Likelihood(Horses).Log), model.InferClock(Horses, Particles)[3]);
+        var tied = model.Likelihood([.. Horse[..3], .. Horse[3..].Select(s => new Sample(s.Time - 900 + 1e-6, s.Counts))]).Log;
+        var (still, gap) = (Math.Exp(tied - (4 * 900.0 / 25000) - model.Likelihood(Horse).Log), model.InferClock(Horse, Particles)[3]);
         Close(still, gap.Gap.Still.Value, 0, 6 * gap.Gap.Still.Error);
         Close(Math.Exp(-4 * 900.0 / 25000), gap.PriorGap.Still.Value, 0, 5 * gap.PriorGap.Still.Error);
     }
@@ -307,7 +299,7 @@ public class ParticleTests
 
     [Fact]
     public void A_strictly_increasing_clock_never_stands_still() =>
-        Assert.Equal(0, new SwfModel([0.5, 0.5], Clock.Gamma(1, 1), 1e7).InferClock(Horses[..2], Particles)[1].PriorGap.Still.Value);
+        Assert.Equal(0, new SwfModel([0.5, 0.5], Clock.Gamma(1, 1), 1e7).InferClock(Horse[..2], Particles)[1].PriorGap.Still.Value);
 
     [Fact]
     public void Progress_rises_to_one_and_a_cancelled_run_stops()
@@ -317,14 +309,14 @@ public class ParticleTests
         foreach (var options in new[] { Exact, Particles with { Threads = 1 } })
         {
             seen.Clear();
-            model.Smooth(Horses, options: options with { Progress = new Listener(seen.Add) });
+            model.Smooth(Horse, options: options with { Progress = new Listener(seen.Add) });
             Assert.Equal([.. seen.Order()], seen);
             Assert.Equal(1, seen[^1]);
         }
 
         Assert.ThrowsAny<OperationCanceledException>(() =>
             model.Smooth(
-                Horses,
+                Horse,
                 options: Particles with
                 {
                     Progress = new Listener(_ => source.Cancel()),

@@ -23,6 +23,12 @@ internal static class Arguments
     public static double Number(Option option, string text) =>
         Text.TryNumber(text, out var value) ? value : throw Bad(option, $"'{text}' is not a number");
 
+    /// <summary>The probability in an interval.</summary>
+    public static double Level(this ParseResult parsed, Option<string> option) =>
+        parsed.Number(option, 0.95) is var level and > 0 and < 1
+            ? level
+            : throw Bad(option, $"it must lie strictly between 0 and 1, not {parsed.GetValue(option)}");
+
     public static int? Whole(this ParseResult parsed, Option<string> option, int least = 0) =>
         parsed.GetValue(option) is { } text ? Whole(option, text, least) : null;
 

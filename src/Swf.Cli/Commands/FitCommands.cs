@@ -78,7 +78,7 @@ internal sealed class FitCommands
         {
             Clock = model.Clock(parsed),
             Free = options.Free ?? (parsed.GetValue(model.Spec) is null or "identity" ? null : FreeParameters.All),
-            Level = parsed.Number(level, 0.95) is var p and > 0 and < 1 ? p : throw Bad(level, "it must lie strictly between 0 and 1"),
+            Level = parsed.Level(level),
             Intervals = !parsed.GetValue(noIntervals),
         };
         var answers = Answer(parsed, table, options, (id, fitter, own) =>
@@ -124,10 +124,8 @@ internal sealed class FitCommands
         var given = new SwfModel(model.ThetaFor(parsed, table.Types.Length), timeScale: model.Scale(parsed));
         return (
             table,
-            new()
+            model.Starts(parsed, given) with
             {
-                Theta = parsed.GetValue(model.Theta) is null ? null : given.Theta,
-                TimeScale = parsed.GetValue(model.TimeScale) is null ? null : given.TimeScale,
                 Origin = parsed.GetValue(model.Origin) is { } origin ? ModelOptions.Time(table.Axis, model.Origin, origin) : null,
                 Free = parsed
                     .GetValue(free)

@@ -106,9 +106,7 @@ internal sealed class InferenceCommands
     private int Run(ParseResult parsed, Option<string>? at, Answer answer, PointLayout? layout)
     {
         var (options, table) = (method.Read(parsed), batch.Read(parsed));
-        var credibility = parsed.Number(level, 0.95) is var p and > 0 and < 1
-            ? p
-            : throw Bad(level, $"it must lie strictly between 0 and 1, not {parsed.GetValue(level)}");
+        var credibility = parsed.Level(level);
         using var progress = new ProgressLine(terminal);
         var job = new InferenceJob(
             model.Model(parsed, table.Types.Length, table.Axis),

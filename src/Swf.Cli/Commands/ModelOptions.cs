@@ -54,6 +54,14 @@ internal sealed class ModelOptions
             parsed.GetValue(Origin) is { } origin ? Time(axis, Origin, origin) : null
         );
 
+    /// <summary>The given values as a fit's starting points, without the defaults of those left out.</summary>
+    public FitOptions Starts(ParseResult parsed, SwfModel given) =>
+        new()
+        {
+            Theta = parsed.GetValue(Theta) is null ? null : given.Theta,
+            TimeScale = parsed.GetValue(TimeScale) is null ? null : given.TimeScale,
+        };
+
     public SwfPrior Prior(ParseResult parsed, int? types) => new(ThetaFor(parsed, types), Clock(parsed));
 
     /// <summary>The time scale, for the commands that divide by it themselves.</summary>

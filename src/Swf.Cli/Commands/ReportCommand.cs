@@ -79,9 +79,7 @@ internal sealed class ReportCommand(Terminal terminal)
         if (path != "-" && OutputFile.Target(path).FullName == (File.Exists(source) ? OutputFile.Target(source).FullName : null))
             throw Bad(file, "the page would replace the data");
         var (options, table) = (method.Read(parsed), input.Read(parsed));
-        var credibility = parsed.Number(level, 0.95) is var p and > 0 and < 1
-            ? p
-            : throw Bad(level, "it must lie strictly between 0 and 1");
+        var credibility = parsed.Level(level);
         var (chosen, total) = Choose(parsed, table);
         using var progress = new ProgressLine(terminal);
         var job = new PageJob(
@@ -140,17 +138,8 @@ internal sealed class ReportCommand(Terminal terminal)
     )
     {
         Sample[][] sound = [.. sections.Where(section => section.Likelihood is not null).Select(section => section.Samples)];
-        var comparison = new ComparisonSection(
-            sound,
-            clocks,
-            new()
-            {
-                Theta = parsed.GetValue(model.Theta) is null ? null : given.Theta,
-                TimeScale = parsed.GetValue(model.TimeScale) is null ? null : given.TimeScale,
-                Origin = given.Origin,
-                Inference = options,
-            }
-        );
+        var starts = model.Starts(parsed, given) with { Origin = given.Origin, Inference = options };
+        var comparison = new ComparisonSection(sound, clocks, starts);
         comparison.Failures.ForEach(terminal.Fail);
         return comparison;
     }

@@ -30,28 +30,18 @@ internal sealed class DataSetReport(Func<long, SimulatedSeries> simulate, double
     {
         json.WriteNumber("seed", seed);
         json.WriteStrings("types", Names("type"));
-        json.WriteStartArray("series");
-        foreach (var (number, series) in All.Index())
+        json.WriteObjects("series", All.Index(), numbered =>
         {
-            json.WriteStartObject();
+            var (number, series) = numbered;
             json.WriteString("id", Id(number));
-            json.WriteStartArray("points");
-            for (var i = 0; i < times.Length; i++)
+            json.WriteObjects("points", Enumerable.Range(0, times.Length), i =>
             {
-                json.WriteStartObject();
                 json.WriteNumber("time", times[i]);
                 json.WriteNumbers("counts", series.Samples[i].Counts.Select(n => (double)n));
                 json.WriteNumbers("shares", series.Truth[i].Shares);
                 new Field("clock", series.Truth[i].Clock!.Value).Write(json);
-                json.WriteEndObject();
-                json.FlushIfLarge();
-            }
-
-            json.WriteEndArray();
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+            });
+        });
     }
 
     private static string Id(int number) => Invariant($"s{number + 1}");

@@ -39,15 +39,10 @@ internal sealed class DualReport(LevelLaw law, int highest, IReadOnlyList<Mixtur
         json.WriteNumber("absoluteError", law.AbsoluteError);
         if (typed is null)
             return;
-        json.WriteStartArray("typed");
-        foreach (var component in Typed)
+        json.WriteObjects("typed", Typed, component =>
         {
-            json.WriteStartObject();
             json.WriteNumbers("counts", component.Counts.Select(n => (double)n));
             json.WriteNumber("probability", component.Weight);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+        });
     }
 }

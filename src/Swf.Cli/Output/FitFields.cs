@@ -17,7 +17,7 @@ internal interface IFitAnswer
 /// <summary>What the reports of fit and compare have in common.</summary>
 internal static class FitFields
 {
-    public static string MethodName(this FitResult fit) => fit.Method == InferenceMethod.Exact ? "exact" : "particles";
+    public static string MethodName(this FitResult fit) => Text.Name(fit.Method);
 
     public static string Brief(double value) =>
         double.IsInfinity(value) ? "inf" : value.ToString(value is >= 1e4 and < 1e9 ? "F0" : "G4", CultureInfo.InvariantCulture);
@@ -52,20 +52,6 @@ internal static class FitFields
         });
     }
 
-    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)
-    {
-        json.WriteStartArray(name);
-        foreach (var item in items)
-        {
-            json.WriteStartObject();
-            write(item);
-            json.WriteEndObject();
-            json.FlushIfLarge();
-        }
-
-        json.WriteEndArray();
-    }
-
     public static void WriteFit(this Utf8JsonWriter json, FitResult fit)
     {
         json.WriteString("method", fit.MethodName());
@@ -74,11 +60,7 @@ internal static class FitFields
         json.WriteNumber("searchError", fit.SearchError);
         json.WriteNumber("aic", fit.Aic);
         json.WriteBoolean("converged", fit.Converged);
-        json.WriteStartObject("parameters");
-        json.WriteNumbers("theta", fit.Model.Theta);
-        json.WriteNumber("timeScale", fit.Model.TimeScale);
-        json.WriteString("clock", fit.Model.Clock.ToString());
-        json.WriteEndObject();
+        json.WriteParameters(fit.Model);
         json.WriteObjects("estimates", fit.Estimates, estimate =>
         {
             json.WriteString("name", estimate.Name);

@@ -90,7 +90,7 @@ internal sealed class FitReport(string[] types, double level, bool drawn, bool e
     private IEnumerable<TextTable> TablesOf(FitAnswer answer)
     {
         var (fit, model) = (answer.Fit, answer.Fit.Model);
-        string[] ends = [Invariant($"{50 * (1 - level):G6}%"), Invariant($"{50 * (1 + level):G6}%")];
+        string[] ends = [PointLayout.Percent((1 - level) / 2), PointLayout.Percent((1 + level) / 2)];
         var columns = fit.Method == InferenceMethod.Exact ? 4 : 5;
         yield return new(
             [

@@ -7,7 +7,7 @@ namespace Swf.Cli.Output;
 
 internal sealed record SeriesAnswer(string Id, Likelihood Likelihood, IReadOnlyList<PointSummary> Points)
 {
-    public string Method => Likelihood.Method == InferenceMethod.Exact ? "exact" : "particles";
+    public string Method => Name(Likelihood.Method);
 
     /// <summary>Whether the seed mattered.</summary>
     public bool IsRandom => Likelihood.EffectiveSizes.Count > 0;
@@ -44,23 +44,16 @@ internal sealed class InferenceReport(
     public void WriteJson(Utf8JsonWriter json)
     {
         json.WriteStrings("types", table.Types);
-        json.WriteStartObject("parameters");
-        json.WriteNumbers("theta", model.Theta);
-        json.WriteNumber("timeScale", model.TimeScale);
-        json.WriteString("clock", model.Clock.ToString());
-        json.WriteEndObject();
+        json.WriteParameters(model);
         if (layout is not null && layout != PointLayout.Paths)
             json.WriteNumber("level", level);
 
         var random = false;
-        json.WriteStartArray("series");
-        foreach (var answer in answers)
+        json.WriteObjects("series", answers, answer =>
         {
             WriteSeries(json, answer);
             random |= answer.IsRandom;
-        }
-
-        json.WriteEndArray();
+        });
         if (random)
             json.WriteNumber("seed", seed);
     }
@@ -87,7 +80,6 @@ internal sealed class InferenceReport(
 
     private void WriteSeries(Utf8JsonWriter json, SeriesAnswer answer)
     {
-        json.WriteStartObject();
         json.WriteString("id", answer.Id);
         json.WriteString("method", answer.Method);
         json.WriteNumber("logLikelihood", answer.Likelihood.Log);
@@ -98,24 +90,13 @@ internal sealed class InferenceReport(
             json.WriteNumber("pruningBound", answer.Likelihood.PruningBound);
         json.WriteStrings("warnings", answer.Likelihood.Warnings);
         if (layout is not null)
-        {
-            json.WriteStartArray("points");
-            foreach (var point in answer.Points)
-                WritePoint(json, point);
-            json.WriteEndArray();
-        }
-
-        json.WriteEndObject();
-        json.FlushIfLarge();
+            json.WriteObjects("points", answer.Points, point => WritePoint(json, point));
     }
 
     private void WritePoint(Utf8JsonWriter json, PointSummary point)
     {
-        json.WriteStartObject();
         new Field("time", table.Axis.Write(point.Time), IsNumber: !table.Axis.Dates).Write(json);
         point.WriteJson(json);
-        json.WriteEndObject();
-        json.FlushIfLarge();
     }
 
     private IEnumerable<string[]> PointRows(SeriesAnswer answer, Func<double, string> show) =>

@@ -42,6 +42,29 @@ internal static class JsonOutput
         json.WriteEndArray();
     }
 
+    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)
+    {
+        json.WriteStartArray(name);
+        foreach (var item in items)
+        {
+            json.WriteStartObject();
+            write(item);
+            json.WriteEndObject();
+            json.FlushIfLarge();
+        }
+
+        json.WriteEndArray();
+    }
+
+    public static void WriteParameters(this Utf8JsonWriter json, SwfModel model)
+    {
+        json.WriteStartObject("parameters");
+        json.WriteNumbers("theta", model.Theta);
+        json.WriteNumber("timeScale", model.TimeScale);
+        json.WriteString("clock", model.Clock.ToString());
+        json.WriteEndObject();
+    }
+
     /// <summary>The writer otherwise holds the whole document.</summary>
     public static void FlushIfLarge(this Utf8JsonWriter json)
     {

@@ -70,7 +70,7 @@ internal sealed class SeriesSampler
         for (var m = 0; ; m++)
         {
             var (j, log) = (m, LogGamma.Multiset(m + spectrum.Total, m));
-            for (; ; log += Math.Log(Ratio(j++, m, spectrum.Total)))
+            for (; ; log += Math.Log(SpectralSeries.Ratio(j++, m, spectrum.Total)))
             {
                 while (logLaplace.Count <= j)
                     logLaplace.Add(-time * clock.Exponent(spectrum[logLaplace.Count]));
@@ -89,10 +89,6 @@ internal sealed class SeriesSampler
         }
     }
 
-    // a(j+1,m)/a(j,m)
-    private static double Ratio(double j, double m, double theta) =>
-        ((2 * j) + 1 + theta) / (j + 1 - m) * (j == m ? 1 : (m + j - 1 + theta) / ((2 * j) - 1 + theta));
-
     /// <summary>P(level ≤ m) · 2^bits for each m, within 2.</summary>
     private List<BigInteger> Distribution(int[] ends, int bits)
     {
@@ -100,7 +96,7 @@ internal sealed class SeriesSampler
         var size = ends.Select(
                 (end, m) =>
                     LogGamma.Multiset(m + spectrum.Total, m)
-                    + Enumerable.Range(m, end - m).Sum(j => Math.Max(0, Math.Log(Ratio(j, m, spectrum.Total))))
+                    + Enumerable.Range(m, end - m).Sum(j => Math.Max(0, Math.Log(SpectralSeries.Ratio(j, m, spectrum.Total))))
             )
             .Max();
         var theta = Fixed.Of(spectrum.Total, bits + Guard + (int)(size / Math.Log(2)));

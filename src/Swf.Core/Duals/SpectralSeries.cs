@@ -12,6 +12,10 @@ internal sealed class SpectralSeries(Resolvent start, Func<double, double> logLa
     private const double Cancellation = 3e4;
     private const int MostTerms = 400;
 
+    /// <summary>c(j+1,k)/c(j,k), from an infinite start.</summary>
+    public static double Ratio(double j, double k, double theta) =>
+        ((2 * j) + 1 + theta) / (j + 1 - k) * (j == k ? 1 : (k + j - 1 + theta) / ((2 * j) - 1 + theta));
+
     /// <summary>q(m,k) to about 1e-11 relative, or NaN where the series cannot give that.</summary>
     public double Entry(int k)
     {
@@ -23,11 +27,7 @@ internal sealed class SpectralSeries(Resolvent start, Func<double, double> logLa
             laplace = 1;
         for (double j = k; j < m; j++)
         {
-            coefficient *=
-                -((2 * j) + 1 + theta)
-                / (j + 1 - k)
-                * (j == k ? 1 : (k + j - 1 + theta) / ((2 * j) - 1 + theta))
-                * (double.IsFinite(m) ? (m - j) / (m + j + theta) : 1);
+            coefficient *= -Ratio(j, k, theta) * (double.IsFinite(m) ? (m - j) / (m + j + theta) : 1);
             if (Math.Abs(coefficient) * laplace < 1e-17 * Math.Abs(sum))
                 break;
             var exponent = logLaplace(start.Spectrum[j + 1]);

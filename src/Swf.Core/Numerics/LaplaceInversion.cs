@@ -16,21 +16,20 @@ internal static class LaplaceInversion
         Aliasing = 33;
     private const int MostTerms = 1 << 18;
 
-    private static readonly Complex[] Nodes = ParabolaRule(Step, 28, weights: false),
-        Weights = ParabolaRule(Step, 28, weights: true);
+    private static readonly (Complex Node, Complex Weight)[] PlainRule = ParabolaRule(Step, 28),
+        CoarseRule = ParabolaRule(Step / 4, 240),
+        FineRule = ParabolaRule(Step / 8, 480);
 
     /// <summary>
     /// The trapezoid rule on γ = shift + 2(1+iu)²/t, for F analytic off the real axis left of the shift, with no pole there
     /// of high order. Step and length leave e⁻³⁶ of the terms' size; rounding leaves a little more.
     /// </summary>
-    public static Estimate Parabola(Func<Complex, Complex> transform, double t, double shift) => Sum(transform, t, shift, Nodes, Weights);
+    public static Estimate Parabola(Func<Complex, Complex> transform, double t, double shift) => Sum(transform, t, shift, PlainRule);
 
     /// <summary>The same with far more nodes, for poles of high order, and checked against half as many.</summary>
     public static Estimate FineParabola(Func<Complex, Complex> transform, double t, double shift)
     {
-        Estimate With(int times) =>
-            Sum(transform, t, shift, ParabolaRule(Step / times, 60 * times, false), ParabolaRule(Step / times, 60 * times, true));
-        var (coarse, fine) = (With(4), With(8));
+        var (coarse, fine) = (Sum(transform, t, shift, CoarseRule), Sum(transform, t, shift, FineRule));
         return fine with { Error = fine.Error + Math.Abs(fine.Value - coarse.Value) };
     }
 
@@ -71,13 +70,13 @@ internal static class LaplaceInversion
     /// <summary>Falls from 1 at 0 to 0 at 1, and is flat to 1e-16 at both ends. Its Fourier transform is Gaussian.</summary>
     public static double Window(double x) => SpecialFunctions.Erfc(11.6 * (x - 0.5)) / 2;
 
-    private static Estimate Sum(Func<Complex, Complex> transform, double t, double shift, Complex[] nodes, Complex[] weights)
+    private static Estimate Sum(Func<Complex, Complex> transform, double t, double shift, (Complex Node, Complex Weight)[] rule)
     {
         double sum = 0,
             size = 0;
-        for (var k = 0; k < nodes.Length; k++)
+        foreach (var (node, weight) in rule)
         {
-            var term = weights[k] * transform(shift + (nodes[k] / t));
+            var term = weight * transform(shift + (node / t));
             (sum, size) = (sum + term.Real, size + Size(term));
         }
 
@@ -85,13 +84,13 @@ internal static class LaplaceInversion
     }
 
     // The nodes lie between whole steps, so none is real.
-    private static Complex[] ParabolaRule(double step, int count, bool weights)
+    private static (Complex Node, Complex Weight)[] ParabolaRule(double step, int count)
     {
-        var rule = new Complex[count];
+        var rule = new (Complex, Complex)[count];
         for (var k = 0; k < count; k++)
         {
             var root = new Complex(1, (k + 0.5) * step);
-            rule[k] = weights ? Exp(Apex * root * root) * root * (2 * Apex * step / Math.PI) : Apex * root * root;
+            rule[k] = (Apex * root * root, Exp(Apex * root * root) * root * (2 * Apex * step / Math.PI));
         }
 
         return rule;

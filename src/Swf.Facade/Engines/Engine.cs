@@ -35,11 +35,7 @@ internal abstract class Engine(Setup setup, Series series, InferenceOptions opti
 
         var cost = smoothing
             ? Smoother.CostOf(setup.Markov, options.Precision, series, asked)
-            : Core.Inference.Filter.CostOf(
-                setup.Markov,
-                options.Precision,
-                series.Stops(asked.Length > 0 ? asked.Max() : double.NegativeInfinity)
-            );
+            : Core.Inference.Filter.CostOf(setup.Markov, options.Precision, ForecastStops(series, asked));
         if (cost is null || (cost.Fault is null && (insists || cost.Work <= MostExactWork)))
         {
             return insists || setup.IsMarkov || Reaches(new ExactEngine(setup, series, options with { Progress = null }), asked, smoothing)
@@ -47,7 +43,7 @@ internal abstract class Engine(Setup setup, Series series, InferenceOptions opti
                 : new ParticleEngine(setup, series, options);
         }
 
-        return !insists && !Core.Clocks.ClockSampler.Of(setup.Clock).IsLeft ? new ParticleEngine(setup, series, options)
+        return !insists && setup.HasSampler ? new ParticleEngine(setup, series, options)
             : cost.Fault is { } fault ? throw fault.ToException()
             : new ExactEngine(setup, series, options);
     }
@@ -75,7 +71,7 @@ internal abstract class Engine(Setup setup, Series series, InferenceOptions opti
             _ = smoothing ? trial.Smooth(asked, _ => { }) : trial.Forecast(asked, _ => { });
             return true;
         }
-        catch (SwfLimitException) when (!Core.Clocks.ClockSampler.Of(trial.Setup.Clock).IsLeft)
+        catch (SwfLimitException) when (trial.Setup.HasSampler)
         {
             return false;
         }
@@ -83,8 +79,7 @@ internal abstract class Engine(Setup setup, Series series, InferenceOptions opti
 
     // Forecasts are made one by one, so each need only be the first gap itself.
     private static bool WithinFirstGap(double origin, Series series, double[] asked, bool smoothing) =>
-        FirstGap.Covers(
-            origin,
-            smoothing ? Smoother.Stops(series, asked) : series.Stops(asked.Length > 0 ? asked.Max() : double.NegativeInfinity)
-        );
+        FirstGap.Covers(origin, smoothing ? Smoother.Stops(series, asked) : ForecastStops(series, asked));
+
+    private static List<Stop> ForecastStops(Series series, double[] asked) => asked.Length > 0 ? series.Stops(asked.Max()) : series.Stops();
 }

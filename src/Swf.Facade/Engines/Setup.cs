@@ -15,6 +15,9 @@ internal sealed record Setup(Mixture Initial, Core.Clocks.Clock Clock, double Ti
 
     public bool IsMarkov => Clock is Subordinator;
 
+    /// <summary>Whether the clock can be drawn, as particles need.</summary>
+    public bool HasSampler => ClockSampler.Of(Clock).IsRight;
+
     /// <summary>A stationary Markov signal has no beginning, so without a stated origin any earlier time may be asked for.</summary>
     public double OriginFor(Series series, double[] asked)
     {

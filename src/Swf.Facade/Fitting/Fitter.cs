@@ -26,12 +26,7 @@ public sealed class Fitter
     public Fitter(IEnumerable<IEnumerable<Sample>> series)
     {
         ArgumentNullException.ThrowIfNull(series);
-        this.series =
-        [
-            .. series.Select(samples =>
-                Series.Create(samples.Select(s => s?.Value ?? throw new SwfArgumentException("a sample is null"))).OrThrow()
-            ),
-        ];
+        this.series = [.. series.Select(ToSeries)];
         Require(this.series.Length > 0, $"a fit needs at least one series");
         Require(
             Array.TrueForAll(this.series, one => one[0].Counts.Types == this.series[0][0].Counts.Types),

@@ -129,10 +129,7 @@ internal sealed class Objective
         var setup = SetupOf(setting);
         bool WantsParticles(Series one) =>
             Engine.For(setup, one, inference, [], false).Method == InferenceMethod.Particles
-            || (
-                Filter.CostOf(setup.Markov, inference.Precision, one.Stops())?.Work > MostExactWork
-                && ClockSampler.Of(setting.Clock).IsRight
-            );
+            || (Filter.CostOf(setup.Markov, inference.Precision, one.Stops())?.Work > MostExactWork && setup.HasSampler);
         return Array.Exists(series, WantsParticles) ? InferenceMethod.Particles : InferenceMethod.Exact;
     }
 }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Swf.Core.Clocks;
 using Swf.Core.Inference;
 using Swf.Core.Mixtures;
@@ -64,7 +63,7 @@ internal static class SavedState
 
     // A user's clock is known by its name alone, and these tell two of one name apart.
     private static double[] Exponents(Subordinator clock) =>
-        Array.ConvertAll([1.0, 10, 100], lambda => clock.Exponent(new Complex(lambda, 0)).Real);
+        Array.ConvertAll([1.0, 10, 100], clock.Exponent);
 
     private static Subordinator ClockOf(SavedFilter saved, Clock? given)
     {
