@@ -5,7 +5,7 @@ internal static class WarmUp
 {
     public static void Begin(string[] args)
     {
-        if (Environment.ProcessorCount > 1)
+        if (System.Runtime.CompilerServices.RuntimeFeature.IsDynamicCodeCompiled && Environment.ProcessorCount > 1)
             new Thread(Array.IndexOf(args, "--particles") < 0 ? Exact : Particles) { IsBackground = true }.Start();
     }
 
