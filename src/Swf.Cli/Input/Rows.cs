@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Swf.Cli.Input;
 
 /// <summary>Splits lines into trimmed cells without allocating, and leaves out empty rows and comments.</summary>
@@ -31,7 +33,11 @@ internal sealed class Rows(Source source, char delimiter)
     public long LastDoubtfulComment { get; private set; }
 
     /// <summary>A cell; empty past the end of the row.</summary>
-    public ReadOnlySpan<char> this[int column] => column < Count ? lines.Current[bounds[2 * column]..bounds[(2 * column) + 1]] : [];
+    public ReadOnlySpan<char> this[int column]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => column < Count ? lines.Current[bounds[2 * column]..bounds[(2 * column) + 1]] : [];
+    }
 
     public bool Next()
     {
@@ -89,7 +95,29 @@ internal sealed class Rows(Source source, char delimiter)
 
     public string Where(string column) => $"{source.Name}, line {Line}, column {column}";
 
-    private bool Split()
+    private bool Split() => (delimiter is not (Spaces or Any) && SplitPlain()) || SplitAny();
+
+    // Most lines are only printable ASCII and delimiters, with nothing to unquote or trim. False for any other, and for one of empty cells.
+    private bool SplitPlain()
+    {
+        var (count, from, separator, cells) = (0, 0, delimiter, bounds);
+        var line = lines.Current;
+        for (var at = 0; at <= line.Length; at++)
+        {
+            var c = at < line.Length ? line[at] : separator;
+            if (c != separator && c is > '"' and < '\u007F')
+                continue;
+            if (c != separator || 2 * count == cells.Length)
+                return false;
+            (cells[2 * count], cells[(2 * count) + 1], from) = (from, at, at + 1);
+            count++;
+        }
+
+        (Count, StartsQuoted) = (count, false);
+        return line.Length >= count;
+    }
+
+    private bool SplitAny()
     {
         var (at, filled, loose) = (0, false, delimiter is Spaces or Any);
         var line = lines.Current;

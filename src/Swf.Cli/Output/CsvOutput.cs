@@ -17,11 +17,26 @@ internal static class CsvOutput
     {
         for (var i = 0; i < cells.Length; i++)
         {
-            var cell = Inert(cells[i]);
-            writer.Write(cell.AsSpan().ContainsAny(",\"\n\r") ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell);
+            writer.Write(IsPlain(cells[i]) ? cells[i] : Quoted(Inert(cells[i])));
             writer.Write(i + 1 < cells.Length ? ',' : '\n');
         }
     }
+
+    // Most cells are a word or a decimal number, which needs no care.
+    private static bool IsPlain(string cell)
+    {
+        var (negative, points) = (cell is ['-', >= '0' and <= '9', ..], 0);
+        foreach (var c in cell.AsSpan(negative ? 1 : 0))
+        {
+            if (!(char.IsAsciiDigit(c) || (c == '.' && ++points == 1) || (!negative && char.IsAsciiLetter(c))))
+                return false;
+        }
+
+        return true;
+    }
+
+    private static string Quoted(string cell) =>
+        cell.AsSpan().ContainsAny(",\"\n\r") ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell;
 
     // A name must not run as a spreadsheet's formula, nor drive the terminal that shows it. A lone + or - names an allele, and is safe.
     private static string Inert(string cell)
