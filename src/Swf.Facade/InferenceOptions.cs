@@ -48,6 +48,12 @@ public sealed record InferenceOptions
         : Tolerance == Precision.Default.Tolerance ? Precision.Default
         : Precision.Within(Tolerance).OrThrow();
 
+    internal void Reached(double fraction)
+    {
+        CancellationToken.ThrowIfCancellationRequested();
+        Progress?.Report(fraction);
+    }
+
     internal InferenceOptions Checked()
     {
         if (

@@ -55,7 +55,7 @@ public sealed class SwfModel
 
     /// <summary>The probability of the samples. The memory in use does not grow with their number.</summary>
     public Likelihood Likelihood(IEnumerable<Sample> samples, InferenceOptions? options = null) =>
-        Engine.For(setup, ToSeries(samples), options, [], false).Filter(null);
+        Engine.LikelihoodOf(setup, ToSeries(samples), options);
 
     /// <summary>The shares at each sampled time, given the samples up to it.</summary>
     public InferenceResult<Posterior> Filter(IEnumerable<Sample> samples, InferenceOptions? options = null) =>

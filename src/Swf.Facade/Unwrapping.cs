@@ -41,7 +41,9 @@ internal static class Unwrapping
     public static Series ToSeries(IEnumerable<Sample> samples)
     {
         ArgumentNullException.ThrowIfNull(samples);
-        return Series.Create(samples.Select(sample => sample?.Value ?? throw new SwfArgumentException("a sample is null"))).OrThrow();
+        return Series
+            .Of(Array.ConvertAll([.. samples], sample => sample?.Value ?? throw new SwfArgumentException("a sample is null")))
+            .OrThrow();
     }
 
     public static Shares ToShares(IEnumerable<double> shares)

@@ -183,7 +183,9 @@ public class ModelTests
         );
         Sample[] samples = [.. Enumerable.Range(0, 40).Select(i => new Sample(i, [15, 15, 15, 15]))];
         Assert.Throws<SwfLimitException>(() => model.Forecast([.. samples, new(40, [9000, 9000, 9000, 9000])], [41], stop));
-        Assert.Throws<SwfLimitException>(() => model.Smooth(samples, _ => 0, at: [30.5], stop));
+        Sample[] longer = [.. Enumerable.Range(0, 200).Select(i => new Sample(i, [15, 15, 15, 15]))];
+        Assert.Throws<OperationCanceledException>(() => model.Smooth(longer, _ => 0, at: [30.5], stop));
+        Assert.Throws<SwfLimitException>(() => model.Smooth(longer, _ => 0, options: stop));
     }
 
     [Theory]

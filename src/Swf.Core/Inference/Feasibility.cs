@@ -87,7 +87,17 @@ internal static class Feasibility
         for (int i = 0, j = stops.Count - 1; j >= 0; i++, j--)
         {
             var product = asked(i)
-                ? Product.Work(model.Theta.Types, forward.Sizes[i], forward.Levels[i], backward.Sizes[j], backward.Levels[j])
+                ? Math.Min(
+                    Product.Work(model.Theta.Types, forward.Sizes[i], forward.Levels[i], backward.Sizes[j], backward.Levels[j]),
+                    precision.KeepsLattice
+                        ? double.PositiveInfinity
+                        : ProductMarginals.Work(
+                            model.Theta.Types,
+                            forward.Levels[i],
+                            forward.Levels[i] + stops[i].Counts.Total,
+                            backward.Levels[j]
+                        )
+                )
                 : 0;
             (held, work, stepWork) = (held + (asked(i) ? backward.Sizes[j] : 0), work + product, Math.Max(stepWork, product));
         }

@@ -21,8 +21,8 @@ internal static class FirstGap
     public static MarkovModel Model(Mixture initial, Clock clock, double timeScale)
     {
         var stages = Stages.Of(clock);
-        return new(initial, new Clocks.Families.PoissonClock(1e-50), timeScale, (gap, level) =>
-            DualRow.Of(stages, new(initial.Theta.Spectrum, level), level + 1, gap).Fails(out var row, out _) ? null : row
+        return new(initial, new Clocks.Families.PoissonClock(1e-50), timeScale, from =>
+            DualRow.Of(stages, new(initial.Theta.Spectrum, from.Level), from.Level + 1, from.Gap).Fails(out var row, out _) ? null : row
         );
     }
 }

@@ -4,13 +4,32 @@ using Swf.Core.Mixtures;
 
 namespace Swf.Core.Inference;
 
+/// <summary>A prediction as it is asked for: from a level, over a gap of model time, with what pruning may change.</summary>
+internal sealed record Departure(int Level, double Gap, double Allowance = 0)
+{
+    // A record's own comparison goes through generic comparers, which cost start-up and most of a look-up.
+    public bool Equals(Departure? other) => other is not null && Level == other.Level && Gap == other.Gap && Allowance == other.Allowance;
+
+    public override int GetHashCode() => Gap.GetHashCode() ^ (Level * 7919) ^ (Allowance.GetHashCode() >> 1);
+}
+
 /// <summary>The hidden Markov model whose signal is a Wright-Fisher diffusion on a subordinator's time.</summary>
 public sealed class MarkovModel
 {
-    private readonly Func<double, int, DualRow?> rows;
+    private readonly Func<Departure, DualRow?> rows,
+        lowered;
 
-    internal MarkovModel(Mixture initial, Subordinator clock, double timeScale, Func<double, int, DualRow?> rows) =>
-        (Initial, Clock, TimeScale, this.rows) = (initial, clock, timeScale, rows);
+    internal MarkovModel(
+        Mixture initial,
+        Subordinator clock,
+        double timeScale,
+        Func<Departure, DualRow?> rows,
+        Func<Func<Departure, DualRow?>, Func<Departure, DualRow?>>? memoize = null
+    )
+    {
+        (Initial, Clock, TimeScale) = (initial, clock, timeScale);
+        (this.rows, lowered) = memoize is null ? (rows, Lowered) : (memoize(rows), memoize(Lowered));
+    }
 
     /// <summary>The signal's law at the origin.</summary>
     public Mixture Initial { get; }
@@ -28,16 +47,16 @@ public sealed class MarkovModel
     public static Either<SwfError, MarkovModel> Create(Mixture initial, Subordinator clock, double timeScale) =>
         CheckScale(timeScale) is { } fault
             ? fault
-            : new MarkovModel(initial, clock, timeScale, (gap, level) =>
-                DualRows.Of(clock, new(initial.Theta.Spectrum, level), gap) is { } row ? new(row) : null
+            : new MarkovModel(initial, clock, timeScale, from =>
+                DualRows.Of(clock, new(initial.Theta.Spectrum, from.Level), from.Gap) is { } row ? new(row) : null
             );
 
     /// <summary>
     /// The same model with its dual rows, a pure function of gap and level, passed through <paramref name="memoize"/>.
     /// The cache, and any sharing of it between threads, is then the caller's.
     /// </summary>
-    internal MarkovModel Remembering(Func<Func<double, int, DualRow?>, Func<double, int, DualRow?>> memoize) =>
-        new(Initial, Clock, TimeScale, memoize(rows));
+    internal MarkovModel Remembering(Func<Func<Departure, DualRow?>, Func<Departure, DualRow?>> memoize) =>
+        new(Initial, Clock, TimeScale, rows, memoize);
 
     internal static SwfError? CheckScale(double timeScale) =>
         timeScale > 0 && double.IsFinite(timeScale)
@@ -45,12 +64,16 @@ public sealed class MarkovModel
             : SwfError.Invalid($"the time scale must be positive and finite, not {timeScale}");
 
     /// <summary>The dual's row over a gap of model time. Near levels share one row from just above them, so that it is met again.</summary>
-    internal double[]? Row(double gap, int level) =>
-        rows(gap, Above(level)) is { } row ? new RowAlgebra(Theta.Spectrum, Above(level)).Lower(row.Values, level) : null;
+    internal double[]? Row(double gap, int level) => lowered(new(level, gap))?.Values;
 
     /// <summary>That row's summed absolute error, where it is more than underflow.</summary>
     internal double RowError(double gap, int level) =>
-        rows(gap, Above(level)) is { AbsoluteError: > DualRow.Underflow } row ? row.Values.Length * row.AbsoluteError : 0;
+        rows(new(Above(level), gap)) is { AbsoluteError: > DualRow.Underflow } row ? row.Values.Length * row.AbsoluteError : 0;
+
+    private DualRow? Lowered(Departure from) =>
+        rows(new(Above(from.Level), from.Gap)) is { } row
+            ? new(new RowAlgebra(Theta.Spectrum, Above(from.Level)).Lower(row.Values, from.Level))
+            : null;
 
     private static int Above(int level)
     {

@@ -27,19 +27,27 @@ public sealed class Series
     }
 
     /// <summary>Sorts the samples, and pools those of one time.</summary>
-    public static Either<SwfError, Series> Create(IEnumerable<Observation> observations)
-    {
-        Observation[] sorted = [.. observations];
-        if (sorted.Length == 0)
-            return SwfError.Invalid($"a series needs at least one sample");
-        if (Array.Find(sorted, o => o.Counts.Types != sorted[0].Counts.Types) is { } odd)
-            return SwfError.Invalid(
-                $"the sample at time {odd.Time} has {odd.Counts.Types} types, but the first has {sorted[0].Counts.Types}"
-            );
+    public static Either<SwfError, Series> Create(IEnumerable<Observation> observations) => Of([.. observations]);
 
-        Array.Sort(sorted, (a, b) => a.Time.CompareTo(b.Time));
-        var pooled = new List<Observation>(sorted.Length);
-        foreach (var next in sorted)
+    /// <summary>The same, taking over the array.</summary>
+    internal static Either<SwfError, Series> Of(Observation[] all)
+    {
+        if (all.Length == 0)
+            return SwfError.Invalid($"a series needs at least one sample");
+        var rising = true;
+        for (var i = 1; i < all.Length; rising &= all[i - 1].Time < all[i++].Time)
+        {
+            if (all[i].Counts.Types != all[0].Counts.Types)
+                return SwfError.Invalid(
+                    $"the sample at time {all[i].Time} has {all[i].Counts.Types} types, but the first has {all[0].Counts.Types}"
+                );
+        }
+
+        if (rising)
+            return new Series(all);
+        Array.Sort(all, (a, b) => a.Time.CompareTo(b.Time));
+        var pooled = new List<Observation>(all.Length);
+        foreach (var next in all)
         {
             if (pooled.Count == 0 || pooled[^1].Time != next.Time)
                 pooled.Add(next);

@@ -68,26 +68,10 @@ public static class Smoother
     {
         if (predicted.Update(stop.Counts).Fails(out var forward, out var error))
             return error;
-        if (stop.Future is not { } future)
-            return new Smoothed(forward, null);
-
-        // The two predictions lie on lower levels and multiply faster, so the sample comes last unless it is a great surprise.
-        return
-            Times(predicted, future).Fails(out var both, out error)
-            || (both.Update(stop.Counts).Fails(out var all, out _) && Times(forward, future).Fails(out all, out error))
-            ? error
-            : new Smoothed(forward, all!.Belief);
+        return stop.Future is not { } future ? new Smoothed(forward, null)
+            : Evidence.Join(predicted, stop.Counts, forward, future).Fails(out var belief, out error) ? error
+            : new Smoothed(forward, belief);
     }
-
-    private static Either<SwfError, FilterState> Times(FilterState past, FilterState future) =>
-        past.Law.Multiply(future.Law).Fails(out var product, out var error)
-            ? error
-            : past with
-            {
-                Law = product.Mixture,
-                PruningBound = past.PruningBound + future.PruningBound,
-                Underflow = Underflow.OfProduct(past.Underflow, future.Underflow),
-            };
 
     // It runs to the start even past the last time asked for: only then is it known that nothing it lost matters.
     private static SwfError? Backward(FilterState start, List<Visit> stops, Action? pause)

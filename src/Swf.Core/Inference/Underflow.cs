@@ -1,5 +1,4 @@
 using Swf.Core.Mixtures;
-using Swf.Core.Numerics;
 using static Swf.Core.Numerics.Elementary;
 
 namespace Swf.Core.Inference;
@@ -32,7 +31,7 @@ internal sealed record Underflow(double LogMass, double LogPeak, Conditioned? Sh
 
     /// <summary>Whether the loss may exceed 1e-12 once the law is multiplied by <paramref name="other"/>, with this evidence.</summary>
     public bool MattersBeside(Mixture other, double logEvidence) =>
-        !(LogLost + LogHighestDensity(other.Theta, other.Level) - logEvidence < LogTolerated);
+        !(LogLost + other.Theta.LogHighestDensity(other.Level) - logEvidence < LogTolerated);
 
     public static SwfError Refusal(string subject) =>
         new(
@@ -55,8 +54,8 @@ internal sealed record Underflow(double LogMass, double LogPeak, Conditioned? Sh
     public Either<SwfError, Underflow> Predict(Mixture before, Predicted after, Func<Mixture, Either<SwfError, Predicted>> predict)
     {
         var theta = before.Theta;
-        var (mass, peak) = (LogSum(LogMass, LogLostInAStep), LogSum(LogPeak, LogLostInAStep + LogHighestDensity(theta, before.Level)));
-        var shadowPeak = Shadow is null ? double.NegativeInfinity : Shadow.LogEvidence + LogHighestDensity(theta, Shadow.Mixture.Level);
+        var (mass, peak) = (LogSum(LogMass, LogLostInAStep), LogSum(LogPeak, LogLostInAStep + theta.LogHighestDensity(before.Level)));
+        var shadowPeak = Shadow is null ? double.NegativeInfinity : Shadow.LogEvidence + theta.LogHighestDensity(Shadow.Mixture.Level);
 
         // Once the loss is everywhere negligible beside the weight on Dir(θ), it is so for good.
         if (LogSum(peak, shadowPeak) < Math.Log(after.Forgotten) + LogNegligible)
@@ -85,15 +84,5 @@ internal sealed record Underflow(double LogMass, double LogPeak, Conditioned? Sh
                 new(layer.Floor, layer.Box, layer.Depth, Array.ConvertAll(layer.Weights, w => w * Math.Exp(shadow.LogEvidence - scale)))
             );
         return Mixture.Normalised(theta, layers, scale);
-    }
-
-    // Dir(θ+m)/Dir(θ) is at most 1/P(m) under the prior, and P(m) is least when one type holds all of m.
-    private static double LogHighestDensity(Theta theta, int level)
-    {
-        double log = LogGamma.Multiset(theta.Total, level),
-            least = double.PositiveInfinity;
-        foreach (var value in theta.Values)
-            (log, least) = (log + (value < 1 ? Math.Log((level + 1) / value) : 0), Math.Min(least, Math.Max(value, 1)));
-        return log - LogGamma.Multiset(least, level);
     }
 }

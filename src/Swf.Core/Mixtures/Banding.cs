@@ -26,7 +26,7 @@ internal static class Banding
         var plans = new List<BandPlan>();
         for (var high = top; high >= bottom;)
         {
-            var low = lattice ? high : Math.Max(bottom, NextEdge(descents, high, top) + 1);
+            var low = lattice ? high : Math.Max(bottom, NextEdge(descents, high) + 1);
             Add(plans, descents, low, high);
             high = low - 1;
         }
@@ -65,13 +65,13 @@ internal static class Banding
     }
 
     // Edges move with the layers, so what stands still is never lifted. A new one opens under a lowest layer that has grown.
-    private static int NextEdge(Descent[] descents, int high, int top)
+    private static int NextEdge(Descent[] descents, int high)
     {
         var edge = -1;
         foreach (var descent in descents)
             edge = descent.Top >= NarrowestBand && descent.Top <= 0.8 * high ? Math.Max(edge, descent.Top) : edge;
         var (lowest, half) = (descents[0], descents[0].Top / 2);
-        var opens = edge < 0 && high >= lowest.Top && lowest.Top == lowest.Layer.Level && half >= Math.Max(NarrowestBand, top / 4);
+        var opens = edge < 0 && high >= lowest.Top && lowest.Top == lowest.Layer.Level && half >= NarrowestBand;
         return opens && Vectors.Sum(lowest.Row.AsSpan(0, half)) > 1e-9 ? half : edge;
     }
 

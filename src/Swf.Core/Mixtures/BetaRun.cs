@@ -13,6 +13,13 @@ internal sealed class BetaRun(double a, double b, double[] weights)
 
     public double Total => a + b + (weights.Length - 1);
 
+    /// <summary>One type's law on a level, from the weights of its counts from <paramref name="floor"/> up.</summary>
+    public static BetaRun Of(Theta theta, int type, int floor, int level, double[] weights)
+    {
+        var (first, last) = (Vectors.FirstPositive(weights), Vectors.LastPositive(weights));
+        return new(theta[type] + (floor + first), theta.Others(type) + (level - floor - last), weights[first..(last + 1)]);
+    }
+
     public double A(int i) => a + i;
 
     public double B(int i) => b + (weights.Length - 1 - i);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Swf.Core.Numerics;
 
 namespace Swf.Core.Mixtures;
@@ -22,13 +23,17 @@ internal sealed class Descent(Layer layer, double[] row, int top) : IDisposable
 
     public int[] Caps { get; } = layer.Ceiling;
 
+    /// <summary>Whether anything of the layer stays at this level.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Leaves(int level) => level <= top && row[level] > 0;
+
     /// <summary>Goes down through a band, adding to each of its levels.</summary>
     public void Through(Band band)
     {
         box ??= Begin();
         for (var lowest = Math.Max(band.Low, Bottom); ; level--)
         {
-            if (level <= Math.Min(top, band.High) && row[level] > 0)
+            if (level <= band.High && Leaves(level))
                 band.Add(box, level, current, row[level]);
             if (level <= lowest)
                 return;

@@ -24,6 +24,9 @@ internal sealed class Layer
 
     public int Level => Floor.Total + Depth;
 
+    /// <summary>The count of type 0 in the first weight.</summary>
+    public int FirstCount => Floor[0] + Box.First(0, Depth);
+
     /// <summary>The greatest count of each type.</summary>
     public int[] Ceiling
     {

@@ -3,13 +3,13 @@ namespace Swf.Core.Mixtures;
 /// <summary>Weights times factors that span more than the range of a double.</summary>
 internal static class LogWeights
 {
-    /// <summary>log w(m) + constant + Σᵢ tables[i][mᵢ], for each point m of the layer's box.</summary>
-    public static double[] Of(Layer layer, double[][] tables, double constant)
+    /// <summary>log w(m) + Σᵢ tables[i][mᵢ], for each point m of the layer's box.</summary>
+    public static double[] Of(Layer layer, double[][] tables)
     {
         var logs = new double[layer.Weights.Length];
         for (var i = 0; i < logs.Length; i++)
             logs[i] = Math.Log(layer.Weights[i]);
-        AddTables(layer.Runs(), tables, constant, logs);
+        AddTables(layer.Runs(), tables, 0, logs);
         return logs;
     }
 

@@ -98,15 +98,8 @@ public sealed class Marginal
 public static class Marginals
 {
     /// <summary>The law of one type's share, for a type from 0 to K − 1.</summary>
-    public static Marginal Marginal(this Mixture mixture, int type) => new(Array.ConvertAll(mixture.Layers, layer =>
-            {
-                var weights = layer.Marginal(type);
-                var (first, last) = (Vectors.FirstPositive(weights), Vectors.LastPositive(weights));
-                var floor = layer.Floor[type];
-                return new BetaRun(
-                    mixture.Theta[type] + (floor + first),
-                    mixture.Theta.Others(type) + (layer.Level - floor - last),
-                    weights[first..(last + 1)]
-                );
-            }));
+    public static Marginal Marginal(this Mixture mixture, int type) =>
+        new(
+            Array.ConvertAll(mixture.Layers, layer => BetaRun.Of(mixture.Theta, type, layer.Floor[type], layer.Level, layer.Marginal(type)))
+        );
 }

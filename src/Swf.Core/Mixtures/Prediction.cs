@@ -1,5 +1,6 @@
 using Swf.Core.Clocks;
 using Swf.Core.Duals;
+using Swf.Core.Numerics;
 
 namespace Swf.Core.Mixtures;
 
@@ -44,7 +45,11 @@ public static class Prediction
         if (CheckSize(descents, plans) is { } tooLarge)
             return tooLarge;
 
-        var layers = Sweep(theta, descents, plans);
+        var layers =
+            theta.Types > 2 ? Sweep(theta, descents, plans)
+            : WideLanes.AreFast ? PairSweep<WideLanes>.Run(theta, descents, plans)
+            : PairSweep<TwinLanes>.Run(theta, descents, plans);
+        layers.Reverse();
         loss += Pruning.DropTop(theta, layers, allowance - loss);
         return new Predicted(Mixture.Normalised(theta, layers).Mixture, loss, forgotten);
     }
@@ -68,7 +73,6 @@ public static class Prediction
 
         foreach (var descent in descents)
             descent.Dispose();
-        layers.Reverse();
         return layers;
     }
 

@@ -13,44 +13,69 @@ public static class Product
     private const double PlainRange = 480;
 
     /// <summary>The normalised product, and the logarithm of ∫ f·g/Dir(θ).</summary>
-    public static Either<SwfError, Conditioned> Multiply(this Mixture left, Mixture right)
-    {
-        if ((left.Theta.Mismatch(right.Theta) ?? Limits.Level((double)left.Level + right.Level, Counts.MaxTotal)) is { } fault)
-            return fault;
+    public static Either<SwfError, Conditioned> Multiply(this Mixture left, Mixture right) =>
+        (left.Theta.Mismatch(right.Theta) ?? Check(left, right, Work(left, right))) is { } fault ? fault : Of(left, right);
 
-        double held = 0,
-            work = 0;
-        var targets = new Dictionary<Counts, Target>();
-        var (lefts, rights) = (
-            Array.ConvertAll(left.Layers, l => new Factor(left.Theta, l)),
-            Array.ConvertAll(right.Layers, l => new Factor(left.Theta, l))
-        );
-        foreach (var a in lefts)
+    /// <summary>Whether the product is beyond a limit, if it takes this much work.</summary>
+    internal static SwfError? Check(Mixture left, Mixture right, double work)
+    {
+        if (Limits.Level((double)left.Level + right.Level, Counts.MaxTotal) is { } tooHigh)
+            return tooHigh;
+        var held = 0.0;
+        foreach (var target in Targets(left.Layers, right.Layers))
+            held += 3 * Box.Widest(target.Caps, target.Depth, target.Depth);
+        return Limits.Size(held, work);
+    }
+
+    internal static Conditioned Of(Mixture left, Mixture right) =>
+        left is { Theta.Types: 2, Layers: [var a] } && right.Layers is [var b] ? PairProduct.Of(left.Theta, a, b) : Join(left, right);
+
+    internal static double Work(Mixture left, Mixture right)
+    {
+        var work = 0.0;
+        foreach (var a in left.Layers)
         {
-            foreach (var b in rights)
-            {
-                var floor = new Counts(Counts.Add(a.Layer.Floor.Values, b.Layer.Floor.Values));
-                var key = new Counts([.. floor.Values, a.Layer.Depth + b.Layer.Depth]);
-                if (!targets.TryGetValue(key, out var target))
-                    targets[key] = target = new(floor, a.Layer.Depth + b.Layer.Depth);
-                target.Include(a, b);
-                work += Work(left.Theta.Types, a.Logs.Length, a.Layer.Depth, b.Logs.Length, b.Layer.Depth);
-            }
+            foreach (var b in right.Layers)
+                work += Work(left.Theta.Types, a.Weights.Length, a.Depth, b.Weights.Length, b.Depth);
         }
 
-        foreach (var target in targets.Values)
-            held += 3 * Box.Widest(target.Caps, target.Depth, target.Depth);
-        return Limits.Size(held, work) is { } tooLarge ? tooLarge : Join(left.Theta, [.. targets.Values]);
+        return work;
     }
 
     /// <summary>The cost of one pair of layers. With many types the runs are short, and each pair of them costs as much as 30 products.</summary>
     internal static double Work(int types, double leftSize, double leftLevel, double rightSize, double rightLevel) =>
         leftSize * rightSize * (1 + (30.0 * (types - 1) * (types - 1) / ((leftLevel + types) * (rightLevel + types))));
 
-    private static Conditioned Join(Theta theta, Target[] targets)
+    private static Target[] Targets(Layer[] lefts, Layer[] rights)
     {
+        var targets = new Dictionary<Counts, Target>();
+        for (var i = 0; i < lefts.Length; i++)
+        {
+            for (var j = 0; j < rights.Length; j++)
+            {
+                var (floor, depth) = (
+                    new Counts(Counts.Add(lefts[i].Floor.Values, rights[j].Floor.Values)),
+                    lefts[i].Depth + rights[j].Depth
+                );
+                var key = new Counts([.. floor.Values, depth]);
+                if (!targets.TryGetValue(key, out var target))
+                    targets[key] = target = new(floor, depth);
+                target.Include(lefts, i, rights, j);
+            }
+        }
+
+        return [.. targets.Values];
+    }
+
+    private static Conditioned Join(Mixture left, Mixture right)
+    {
+        var (theta, targets) = (left.Theta, Targets(left.Layers, right.Layers));
+        var (lefts, rights) = (
+            Array.ConvertAll(left.Layers, l => new Factor(theta, l)),
+            Array.ConvertAll(right.Layers, l => new Factor(theta, l))
+        );
         Array.Sort(targets, (a, b) => (a.Floor.Total + a.Depth).CompareTo(b.Floor.Total + b.Depth));
-        var (logs, peak) = (Array.ConvertAll(targets, target => target.LogWeights(theta)), double.NegativeInfinity);
+        var (logs, peak) = (Array.ConvertAll(targets, target => target.LogWeights(theta, lefts, rights)), double.NegativeInfinity);
         foreach (var layer in logs)
             peak = Math.Max(peak, LogWeights.Peak(layer));
         var layers = new List<Layer>();
@@ -118,7 +143,7 @@ public static class Product
     /// <summary>One layer of the product, and the pairs of layers that meet in it.</summary>
     private sealed class Target(Counts floor, int depth)
     {
-        private readonly List<Factor[]> pairs = [];
+        private readonly List<int[]> indices = [];
 
         public Counts Floor => floor;
 
@@ -126,30 +151,32 @@ public static class Product
 
         public int[] Caps { get; } = new int[floor.Types];
 
-        public void Include(Factor a, Factor b)
+        public void Include(Layer[] lefts, int left, Layer[] rights, int right)
         {
-            pairs.Add([a, b]);
+            indices.Add([left, right]);
+            var (a, b) = (lefts[left], rights[right]);
             for (var i = 0; i < Caps.Length; i++)
-                Caps[i] = Math.Max(Caps[i], Math.Min(a.Layer.Box.Caps[i], a.Layer.Depth) + Math.Min(b.Layer.Box.Caps[i], b.Layer.Depth));
+                Caps[i] = Math.Max(Caps[i], Math.Min(a.Box.Caps[i], a.Depth) + Math.Min(b.Box.Caps[i], b.Depth));
         }
 
-        public double[] LogWeights(Theta theta)
+        public double[] LogWeights(Theta theta, Factor[] lefts, Factor[] rights)
         {
+            var pairs = indices.ConvertAll(Factor[] (pair) => [lefts[pair[0]], rights[pair[1]]]);
             var box = new Box(Caps, depth);
             var (moments, peak) = (LogMoments(theta, floor, box, depth), double.NegativeInfinity);
             foreach (var pair in pairs)
                 peak = Math.Max(peak, pair[0].Peak + pair[1].Peak);
 
             // Terms under 1e-300 vanish from the plain sums, and the largest μ may raise them: then go by logarithms.
-            var sums = Convolve(box, peak, null);
+            var sums = Convolve(pairs, box, peak, null);
             for (var i = 0; i < sums.Length; i++)
                 sums[i] = Math.Log(sums[i]) + peak + moments[i];
             if (Mixtures.LogWeights.Peak(moments) + peak - Mixtures.LogWeights.Peak(sums) < PlainRange)
                 return sums;
-            return Array.ConvertAll(Convolve(box, 0, moments), Math.Log);
+            return Array.ConvertAll(Convolve(pairs, box, 0, moments), Math.Log);
         }
 
-        private double[] Convolve(Box box, double peak, double[]? moments)
+        private double[] Convolve(List<Factor[]> pairs, Box box, double peak, double[]? moments)
         {
             var (sums, point) = (new double[box.Size(0, depth)], new int[Caps.Length]);
             foreach (var pair in pairs)

@@ -1,4 +1,5 @@
 using Swf.Core.Duals;
+using Swf.Core.Numerics;
 
 namespace Swf.Core.Mixtures;
 
@@ -10,7 +11,7 @@ public sealed class Theta
 
     private readonly double[] values;
 
-    private Theta(double[] values) => (this.values, Spectrum) = (values, new(Numerics.Vectors.Sum(values)));
+    private Theta(double[] values) => (this.values, Spectrum) = (values, new(Vectors.Sum(values)));
 
     /// <summary>K.</summary>
     public int Types => values.Length;
@@ -45,7 +46,17 @@ public sealed class Theta
     }
 
     /// <summary>The sum of θ over the other types, which subtracting from |θ| could round away.</summary>
-    internal double Others(int type) => Numerics.Vectors.Sum(Values[..type]) + Numerics.Vectors.Sum(Values[(type + 1)..]);
+    internal double Others(int type) => Vectors.Sum(Values[..type]) + Vectors.Sum(Values[(type + 1)..]);
+
+    /// <summary>A bound on log 1/P(m) under the prior, and so on log Dir(θ+m)/Dir(θ). P(m) is least when one type holds all of m.</summary>
+    internal double LogHighestDensity(int level)
+    {
+        double log = LogGamma.Multiset(Total, level),
+            least = double.PositiveInfinity;
+        foreach (var value in values)
+            (log, least) = (log + (value < 1 ? Math.Log((level + 1) / value) : 0), Math.Min(least, Math.Max(value, 1)));
+        return log - LogGamma.Multiset(least, level);
+    }
 
     internal SwfError? Mismatch(Counts counts) =>
         counts.Types == Types ? null : SwfError.Invalid($"the counts {counts} are of {counts.Types} types, but theta has {Types}");

@@ -43,13 +43,23 @@ internal static class Vectors
 
     public static void Scale(Span<double> values, double factor)
     {
-        foreach (ref var value in values)
+        var whole = MemoryMarshal.Cast<double, Vector<double>>(values);
+        foreach (ref var vector in whole)
+            vector = Flush(vector * factor);
+        foreach (ref var value in values[(whole.Length * Vector<double>.Count)..])
             value = Flush(value * factor);
     }
 
+    /// <summary>In four interleaved parts, so that the additions overlap, and round alike on every processor.</summary>
     public static double Sum(ReadOnlySpan<double> values)
     {
-        var sum = 0.0;
+        double a = 0,
+            b = 0,
+            c = 0,
+            d = 0;
+        for (; values.Length >= 16; values = values[4..])
+            (a, b, c, d) = (a + values[0], b + values[1], c + values[2], d + values[3]);
+        var sum = a + b + (c + d);
         foreach (var value in values)
             sum += value;
         return sum;

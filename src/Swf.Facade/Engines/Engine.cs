@@ -48,6 +48,24 @@ internal abstract class Engine(Setup setup, Series series, InferenceOptions opti
             : new ExactEngine(setup, series, options);
     }
 
+    /// <summary>The likelihood alone, which for a small series needs no engine.</summary>
+    public static Likelihood LikelihoodOf(Setup setup, Series series, InferenceOptions? options)
+    {
+        options = (options ?? InferenceOptions.Default).Checked();
+        var origin = setup.OriginFor(series, []);
+        if (
+            options.Method == InferenceMethod.Particles
+            || !(setup.IsMarkov || WithinFirstGap(origin, series, [], false))
+            || setup.Polynomial is not { } filter
+            || filter.Plan(options.Precision, origin, series) is not { } plan
+        )
+            return For(setup, series, options, [], false).Filter(null);
+
+        var logs = new double[series.Count];
+        var bound = filter.Run(plan, series, logs, options.Reached);
+        return new(InferenceMethod.Exact, logs, ScaleWarning.For(setup, series)) { PruningBound = bound };
+    }
+
     /// <summary>Visits the law at each sample.</summary>
     public abstract Likelihood Filter(Action<Belief>? visit);
 
@@ -57,11 +75,7 @@ internal abstract class Engine(Setup setup, Series series, InferenceOptions opti
     /// <inheritdoc cref="Smooth"/>
     public abstract Likelihood Forecast(double[] times, Action<Belief> visit);
 
-    protected void Reached(double fraction)
-    {
-        options.CancellationToken.ThrowIfCancellationRequested();
-        options.Progress?.Report(fraction);
-    }
+    protected void Reached(double fraction) => options.Reached(fraction);
 
     // Some clocks' rows have an absolute error, and only trying shows whether these data can bear it.
     private static bool Reaches(ExactEngine trial, double[] asked, bool smoothing)

@@ -1,4 +1,5 @@
 using Swf.Core.Clocks;
+using Swf.Core.Duals;
 using Swf.Core.Inference;
 using Swf.Core.Mixtures;
 
@@ -11,7 +12,11 @@ internal sealed record Setup(Mixture Initial, Core.Clocks.Clock Clock, double Ti
     public MarkovModel Markov { get; } =
         (
             Clock is Subordinator levy ? MarkovModel.Create(Initial, levy, TimeScale).OrThrow() : FirstGap.Model(Initial, Clock, TimeScale)
-        ).Remembering(rows => new RowCache(rows).Row);
+        ).Remembering(rows => new Memo<Departure, DualRow>(rows, row => row.Values.Length).Get);
+
+    /// <summary>The quick way to the likelihood of a small series, if the model has one. Threads that race here make equal ones.</summary>
+    public PolynomialFilter? Polynomial =>
+        field ??= PolynomialFilter.Of(Markov, arrivals => new Memo<Departure, Arrival>(arrivals, arrival => arrival.Shares.Length).Get);
 
     public bool IsMarkov => Clock is Subordinator;
 
