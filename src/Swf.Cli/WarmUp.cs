@@ -1,11 +1,13 @@
+using System.Runtime.CompilerServices;
+
 namespace Swf.Cli;
 
-/// <summary>Most of a short run is spent loading types, so a spare core loads the library's while the arguments are read.</summary>
+/// <summary>Unless the command is native, most of a short run is spent loading types, so a spare core loads the library's while the arguments are read.</summary>
 internal static class WarmUp
 {
     public static void Begin(string[] args)
     {
-        if (System.Runtime.CompilerServices.RuntimeFeature.IsDynamicCodeCompiled && Environment.ProcessorCount > 1)
+        if (RuntimeFeature.IsDynamicCodeCompiled && Environment.ProcessorCount > 1)
             new Thread(Array.IndexOf(args, "--particles") < 0 ? Exact : Particles) { IsBackground = true }.Start();
     }
 

@@ -7,7 +7,7 @@ namespace Swf.Cli.Commands;
 /// <summary>Runs a command over every series of a file, or of one shard of it: on all threads, in the file's order, in flat memory.</summary>
 internal sealed class Batch(Terminal terminal, InputOptions input)
 {
-    private const int MostInAChunk = 128;
+    private const int MostInAChunk = 64;
 
     public Option<string> Shard { get; } =
         Option("--shard", "I/N", "Take the I-th of N equal runs of series. The N outputs, in order, make up the whole.");
