@@ -40,6 +40,32 @@ public class KernelTests
         }
     }
 
+    // Far in a tail the density is tiny, and the bound is relative there too.
+    [Theory]
+    [InlineData(0.5, 0.5, 900, 100, "stable(0.8)", 1e-3)]
+    [InlineData(1e-4, 30, 40, 1500, "gamma(50,50)", 1e-10)]
+    [InlineData(8, 3, 300, 300, "ig(1,1)", 1e-6)]
+    public void Trimmed_tails_change_no_density_by_more_than_the_stated_loss(
+        double first,
+        double second,
+        int a,
+        int b,
+        string spec,
+        double allowance
+    )
+    {
+        var (theta, clock) = (Theta.Create([first, second]).Value(), (Subordinator)Core.Clocks.Clock.Parse(spec).Value());
+        var law = Mixture.Create(theta, [new(new([a, b]), 1)]).Value();
+        Predicted Predict(double loss) =>
+            Prediction.Apply(law, n => DualRows.Of(clock, new(theta.Spectrum, n), 0.002), loss, false).Value();
+        var (whole, trimmed) = (Predict(0), Predict(allowance));
+        Assert.Equal(0, whole.Loss);
+        Assert.InRange(trimmed.Loss, allowance / 1000, allowance);
+        Assert.True(trimmed.Mixture.Components.Count() < whole.Mixture.Components.Count());
+        foreach (var x in new[] { 1e-12, 1e-3, 0.03, 0.3, 0.5, 0.7, 0.9, 0.999, 1 - 1e-12 })
+            Close(whole.Mixture.Marginal(0).Density(x), trimmed.Mixture.Marginal(0).Density(x), trimmed.Loss + 1e-11);
+    }
+
     [Theory]
     [InlineData("identity", 300)]
     [InlineData("gamma(20,20)", 40)]

@@ -64,15 +64,15 @@ internal static class Banding
             plans.Add(new(low, high, Caps(descents, low, high, high - low)));
     }
 
-    // Edges move with the layers, so what stands still is never lifted. A new one opens under a lowest layer that has grown.
+    // Edges move with the layers, so what stands still is never lifted. New ones open under a lowest layer that has grown.
     private static int NextEdge(Descent[] descents, int high)
     {
         var edge = -1;
         foreach (var descent in descents)
             edge = descent.Top >= NarrowestBand && descent.Top <= 0.8 * high ? Math.Max(edge, descent.Top) : edge;
-        var (lowest, half) = (descents[0], descents[0].Top / 2);
-        var opens = edge < 0 && high >= lowest.Top && lowest.Top == lowest.Layer.Level && half >= NarrowestBand;
-        return opens && Vectors.Sum(lowest.Row.AsSpan(0, half)) > 1e-9 ? half : edge;
+        var (lowest, next) = (descents[0], high >= descents[0].Top ? descents[0].Top / 2 : high / 4);
+        var opens = edge < 0 && lowest.Top == lowest.Layer.Level && next >= NarrowestBand;
+        return opens && Vectors.Sum(lowest.Row.AsSpan(0, next)) > 1e-9 ? next : edge;
     }
 
     private static int[] Caps(Descent[] descents, int low, int high, int room)

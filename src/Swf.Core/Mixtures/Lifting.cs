@@ -24,10 +24,11 @@ internal static class Lifting
         if (theta.Types == 2)
         {
             var weights = new double[box.Size(0, level)];
-            (WideLanes.AreFast ? PairSweep<WideLanes>.Lift(theta, layers, level) : PairSweep<TwinLanes>.Lift(theta, layers, level))?.AddTo(
-                box,
-                weights
-            );
+            (
+                WideLanes.AreFast
+                    ? PairSweep<WideLanes>.Lift(theta, layers, box.Caps, level)
+                    : PairSweep<TwinLanes>.Lift(theta, layers, box.Caps, level)
+            )?.AddTo(box, weights);
             return weights;
         }
 

@@ -18,18 +18,20 @@ internal sealed class PairSweep<T> : IDisposable
     private readonly Descent[] descents;
     private readonly Strip<T>[] strips;
     private readonly int[] present;
+    private readonly double least;
 
-    private PairSweep(Theta theta, Descent[] descents)
+    private PairSweep(Theta theta, Descent[] descents, double least)
     {
-        (this.theta, this.descents, strips, present) = (theta, descents, new Strip<T>[descents.Length], new int[descents.Length]);
+        (this.theta, this.descents, this.least) = (theta, descents, least);
+        (strips, present) = (new Strip<T>[descents.Length], new int[descents.Length]);
         for (var i = 0; i < strips.Length; i++)
-            (strips[i] = new(descents[i].Layer.Level, descents[i].Layer.Level)).Add(descents[i].Layer);
+            (strips[i] = new(descents[i].Layer.Level, descents[i].Layer.Level, least)).Add(descents[i].Layer);
     }
 
-    /// <summary>The layer of each band, highest first.</summary>
-    public static List<Layer> Run(Theta theta, Descent[] descents, List<BandPlan> plans)
+    /// <summary>The layer of each band, highest first. Weights under <paramref name="least"/> may be dropped on the way.</summary>
+    public static List<Layer> Run(Theta theta, Descent[] descents, List<BandPlan> plans, double least = Vectors.Tiny)
     {
-        using var sweep = new PairSweep<T>(theta, descents);
+        using var sweep = new PairSweep<T>(theta, descents, least);
         var layers = new List<Layer>(plans.Count);
         foreach (var plan in plans)
         {
@@ -40,14 +42,15 @@ internal sealed class PairSweep<T> : IDisposable
         return layers;
     }
 
-    /// <summary>The sum of layers, given by rising level, on one level; null if nothing is left of it.</summary>
-    public static Layer? Lift(Theta theta, List<Layer> layers, int level)
+    /// <summary>The sum of layers, given by rising level, on one level; exact within the caps, and null if nothing is left of it.</summary>
+    public static Layer? Lift(Theta theta, List<Layer> layers, int[] caps, int level, double least = Vectors.Tiny)
     {
-        using var sum = new Strip<T>(layers[0].Level, level);
+        using var sum = new Strip<T>(layers[0].Level, level, least);
         for (var i = 0; ; sum.Up(theta, [], 0))
         {
             while (i < layers.Count && layers[i].Level == sum.Level)
                 sum.Add(layers[i++]);
+            sum.Confine(caps);
             if (sum.Level == level)
                 return sum.ToLayer();
         }
@@ -78,7 +81,7 @@ internal sealed class PairSweep<T> : IDisposable
             for (var full = end + capacity; high - held >= band.Low && end + width <= full; held++)
                 end += windows[2 * held] = Push(high - held, stack.AsSpan(end, width), out windows[(2 * held) + 1]);
 
-            using var sum = new Strip<T>(high - held, high);
+            using var sum = new Strip<T>(high - held, high, least);
             for (var i = held - 1; i >= 0; i--)
                 sum.Up(theta, stack.AsSpan(end -= windows[2 * i], windows[2 * i]), windows[(2 * i) + 1]);
             if (sum.ToLayer() is { } piece)
@@ -91,7 +94,7 @@ internal sealed class PairSweep<T> : IDisposable
         pieces.Reverse();
         return pieces.Count == 0 ? null
             : pieces is [var only] && only.Level == band.High ? only
-            : Lift(theta, pieces, band.High);
+            : Lift(theta, pieces, band.Caps, band.High, least);
     }
 
     // Brings every layer that leaves something at this level through it, and gives the length of their sum, which begins at the count `start`.

@@ -45,10 +45,13 @@ public static class Prediction
         if (CheckSize(descents, plans) is { } tooLarge)
             return tooLarge;
 
+        var (least, trimmed) =
+            theta.Types > 2 ? (0, 0) : Pruning.LeastWeight(theta, mixture.Level, descents.Length, forgotten, allowance / 1000);
         var layers =
             theta.Types > 2 ? Sweep(theta, descents, plans)
-            : WideLanes.AreFast ? PairSweep<WideLanes>.Run(theta, descents, plans)
-            : PairSweep<TwinLanes>.Run(theta, descents, plans);
+            : WideLanes.AreFast ? PairSweep<WideLanes>.Run(theta, descents, plans, least)
+            : PairSweep<TwinLanes>.Run(theta, descents, plans, least);
+        loss += trimmed;
         layers.Reverse();
         loss += Pruning.DropTop(theta, layers, allowance - loss);
         return new Predicted(Mixture.Normalised(theta, layers).Mixture, loss, forgotten);

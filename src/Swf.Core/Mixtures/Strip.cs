@@ -11,22 +11,22 @@ namespace Swf.Core.Mixtures;
 internal sealed class Strip<T> : IDisposable
     where T : struct, ILanes<T>
 {
-    private const double Magnified = 9.7453140114e288, // 2^960
-        Negligible = Vectors.Tiny * Magnified;
+    private const double Magnified = 9.7453140114e288; // 2^960
 
     private const int LevelsBetweenTrims = 8;
 
     private readonly double[] store;
     private readonly int origin;
+    private readonly double negligible;
 
     // What the stored numbers are to be multiplied by, from 1 to 2.
     private double factor = 1;
 
-    /// <summary>An empty strip, which may rise to the level <paramref name="top"/>.</summary>
-    public Strip(int level, int top)
+    /// <summary>An empty strip, which may rise to the level <paramref name="top"/>. Weights under <paramref name="least"/> may leave its window.</summary>
+    public Strip(int level, int top, double least)
     {
         var length = top + (5 * T.Count) + Scratch.Slack;
-        (store, Level) = (Scratch.Rent(length), level);
+        (store, Level, negligible) = (Scratch.Rent(length), level, least * Magnified / 2);
         store.AsSpan(0, length).Clear();
         origin = Scratch.Aligned(store) + T.Count;
     }
@@ -61,18 +61,28 @@ internal sealed class Strip<T> : IDisposable
     /// <summary>Lifts the same density by one level, and then adds a row of whole vectors that begins at the count <paramref name="start"/>.</summary>
     public void Up(Theta theta, ReadOnlySpan<double> row, int start)
     {
-        var (end, scale) = (start + row.Length, 1 / (theta.Total + Math.Max(Level, 0)));
+        var (end, scale) = (start + row.Length, T.Of(1 / (theta.Total + Math.Max(Level, 0))));
         To += !IsEmpty && store[origin + To - 1] > 0 ? T.Count : 0;
         if (row.IsEmpty)
             (start, end) = (From, From);
         else
             Cover(start, end);
-        var (first, second, by) = (T.Of(theta[0]), T.Of(theta[1]), T.Of(scale));
-        Rise(adds: false, first, second, by, end, To, []);
-        Rise(adds: true, first, second, by, start, end, row);
-        Rise(adds: false, first, second, by, From, start, []);
+        var (first, second) = (T.Of(theta[0]), T.Of(theta[1]));
+        Rise(adds: false, first, second, scale, end, To, []);
+        Rise(adds: true, first, second, scale, start, end, row);
+        Rise(adds: false, first, second, scale, From, start, []);
         Level++;
         Trim();
+    }
+
+    /// <summary>Drops the vectors that lie wholly outside a box. Nothing that is lifted from there comes back into it.</summary>
+    public void Confine(ReadOnlySpan<int> caps)
+    {
+        ref var w = ref store[origin];
+        while (From < To && To - T.Count > caps[0])
+            default(T).Store(ref w, To -= T.Count);
+        for (; From < To && Level - (From + T.Count - 1) > caps[1]; From += T.Count)
+            default(T).Store(ref w, From);
     }
 
     /// <summary>The weights of a strip that has not gone down, in their least box; null if there are none.</summary>
@@ -100,15 +110,15 @@ internal sealed class Strip<T> : IDisposable
         var (less, more, spilled) = (T.Of(-T.Count * step), T.Of(T.Count * step), From * step * store[origin + From]);
         ref var w = ref store[origin + From];
         ref var sum = ref MemoryMarshal.GetReference(row);
-        for (nint i = 0, length = To - From; i < length; i += T.Count, stays += less, falls += more)
+        for (nint i = 0, length = To - From; i < length; i += T.Count, stays = stays.Shifted(less), falls = falls.Shifted(more))
         {
             var here = T.Load(ref w, i);
             if (leaves)
-                (adds ? here.Times(left, T.Load(ref sum, i)) : here * left).Store(ref sum, i);
+                (adds ? here.Scaled(left, T.Load(ref sum, i)) : here.Scaled(left)).Store(ref sum, i);
             here.Times(stays, falls * T.Load(ref w, i + 1)).Store(ref w, i);
         }
 
-        if (spilled >= Negligible)
+        if (spilled >= negligible)
         {
             store[origin + From - 1] = spilled;
             From -= T.Count;
@@ -128,10 +138,10 @@ internal sealed class Strip<T> : IDisposable
         var (less, more) = (T.Of(-T.Count), T.Of(T.Count));
         ref var w = ref store[origin + from];
         ref var added = ref MemoryMarshal.GetReference(row);
-        for (nint i = to - from - T.Count; i >= 0; i -= T.Count, grown += less, other += more)
+        for (nint i = to - from - T.Count; i >= 0; i -= T.Count, grown = grown.Shifted(less), other = other.Shifted(more))
         {
-            var lifted = T.Load(ref w, i - 1).Times(grown + first, T.Load(ref w, i) * (other + second));
-            (adds ? lifted.Times(scale, T.Load(ref added, i)) : lifted * scale).Store(ref w, i);
+            var lifted = T.Load(ref w, i - 1).Times(grown.Shifted(first), T.Load(ref w, i) * other.Shifted(second));
+            (adds ? lifted.Scaled(scale, T.Load(ref added, i)) : lifted.Scaled(scale)).Store(ref w, i);
         }
     }
 
@@ -143,9 +153,9 @@ internal sealed class Strip<T> : IDisposable
         if (Level % LevelsBetweenTrims != 0)
             return;
         ref var w = ref store[origin];
-        while (From < To && T.Load(ref w, To - T.Count).AllBelow(Negligible))
+        while (From < To && T.Load(ref w, To - T.Count).AllBelow(negligible))
             default(T).Store(ref w, To -= T.Count);
-        for (; From < To && T.Load(ref w, From).AllBelow(Negligible); From += T.Count)
+        for (; From < To && T.Load(ref w, From).AllBelow(negligible); From += T.Count)
             default(T).Store(ref w, From);
     }
 }

@@ -21,8 +21,17 @@ internal interface ILanes<T>
 
     static abstract T operator *(T left, T right);
 
+    /// <summary>The sum with a value made by <see cref="Of"/>, which then takes one register whatever the number of vectors.</summary>
+    T Shifted(T constant);
+
+    /// <summary>Likewise, the product.</summary>
+    T Scaled(T constant);
+
     /// <summary>this · factor + addend, fused where the processor can.</summary>
     T Times(T factor, T addend);
+
+    /// <summary>The same for a factor made by <see cref="Of"/>.</summary>
+    T Scaled(T constant, T addend);
 
     T Exp();
 
@@ -54,6 +63,15 @@ internal readonly struct WideLanes(Vector512<double> lanes) : ILanes<WideLanes>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideLanes operator *(WideLanes left, WideLanes right) => new(left.lanes * right.lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public WideLanes Shifted(WideLanes constant) => this + constant;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public WideLanes Scaled(WideLanes constant) => this * constant;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public WideLanes Scaled(WideLanes constant, WideLanes addend) => Times(constant, addend);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public WideLanes Times(WideLanes factor, WideLanes addend) => new(Vector512.MultiplyAddEstimate(lanes, factor.lanes, addend.lanes));
@@ -95,6 +113,15 @@ internal readonly struct TwinLanes(Vector<double> low, Vector<double> high) : IL
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TwinLanes operator *(TwinLanes left, TwinLanes right) => new(left.low * right.low, left.high * right.high);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public TwinLanes Shifted(TwinLanes constant) => new(low + constant.low, high + constant.low);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public TwinLanes Scaled(TwinLanes constant) => new(low * constant.low, high * constant.low);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public TwinLanes Scaled(TwinLanes constant, TwinLanes addend) => Times(new(constant.low, constant.low), addend);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public TwinLanes Times(TwinLanes factor, TwinLanes addend) =>
