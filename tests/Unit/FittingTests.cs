@@ -154,7 +154,7 @@ public class FittingTests
             new Fitter(Enumerable.Repeat(Horse, 8)).Fit(ScaleOnly with { Inference = new() { Threads = threads } });
         var fit = Shared(1);
         Close(8 * -16.736614689978182, fit.LogLikelihood, 0, 1e-5);
-        Assert.Equal(fit.Estimates, Shared(2).Estimates);
+        Assert.Equivalent(fit.Estimates, Shared(2).Estimates, strict: true);
     }
 
     [Fact]

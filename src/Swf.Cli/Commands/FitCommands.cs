@@ -103,9 +103,9 @@ internal sealed class FitCommands
         );
         CompareAnswer Checked(CompareAnswer answer)
         {
-            foreach (var (clock, reason) in answer.Comparison.Failures)
+            foreach (var failure in answer.Comparison.Failures)
             {
-                terminal.Fail($"series {answer.Id}: {clock} could not be fitted: {reason}");
+                terminal.Fail($"series {answer.Id}: {failure.Candidate} could not be fitted: {failure.Reason}");
                 exitCode = App.BeyondLimit;
             }
 

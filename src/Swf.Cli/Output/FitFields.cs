@@ -72,7 +72,7 @@ internal static class FitFields
         json.WriteDiagnoses(fit.Diagnoses);
     }
 
-    public static void WriteInterval(this Utf8JsonWriter json, (double Lower, double Upper) interval)
+    public static void WriteInterval(this Utf8JsonWriter json, Interval interval)
     {
         new Field("lower", interval.Lower).Write(json);
         new Field("upper", interval.Upper).Write(json);

@@ -69,7 +69,7 @@ internal sealed class FitReport(string[] types, double level, bool drawn, bool e
         json.WriteEndObject();
     }
 
-    private static string[] Ends((double Lower, double Upper)? interval, Func<double, string> show) =>
+    private static string[] Ends(Interval? interval, Func<double, string> show) =>
         interval is var (lower, upper) ? [show(lower), show(upper)] : ["", ""];
 
     private static IEnumerable<string[]> RowsOf(FitAnswer answer)

@@ -22,15 +22,36 @@ public enum DiagnosisKind
     ShortSeries,
 }
 
-/// <summary>A reason not to take a result at face value, with a sentence that names the parameters.</summary>
-public sealed record Diagnosis(DiagnosisKind Kind, string Message);
+/// <summary>A reason not to take a result at face value.</summary>
+public sealed class Diagnosis
+{
+    internal Diagnosis(DiagnosisKind kind, string message) => (Kind, Message) = (kind, message);
+
+    /// <summary>Its kind. Later versions may add kinds.</summary>
+    public DiagnosisKind Kind { get; }
+
+    /// <summary>A sentence that names the parameters.</summary>
+    public string Message { get; }
+}
 
 /// <summary>The estimate of one free parameter.</summary>
-/// <param name="Name">theta.1 to theta.K, timeScale, or a clock's parameter such as gamma.b.</param>
-/// <param name="Value">The maximum-likelihood estimate.</param>
-/// <param name="MonteCarloError">Roughly, the standard error that Monte Carlo adds to it; 0 for the exact method.</param>
-/// <param name="Interval">The profile interval, if asked for. An end that the data leave open is the parameter's limit: 0, 1 or ∞.</param>
-public sealed record ParameterEstimate(string Name, double Value, double MonteCarloError, (double Lower, double Upper)? Interval);
+public sealed class ParameterEstimate
+{
+    internal ParameterEstimate(string name, double value, double monteCarloError, Interval? interval) =>
+        (Name, Value, MonteCarloError, Interval) = (name, value, monteCarloError, interval);
+
+    /// <summary>theta.1 to theta.K, timeScale, or a clock's parameter such as gamma.b.</summary>
+    public string Name { get; }
+
+    /// <summary>The maximum-likelihood estimate.</summary>
+    public double Value { get; }
+
+    /// <summary>Roughly, the standard error that Monte Carlo adds to it; 0 for the exact method.</summary>
+    public double MonteCarloError { get; }
+
+    /// <summary>The profile interval, if asked for. An end that the data leave open is the parameter's limit: 0, 1 or ∞.</summary>
+    public Interval? Interval { get; }
+}
 
 /// <summary>A maximum-likelihood fit.</summary>
 public sealed class FitResult

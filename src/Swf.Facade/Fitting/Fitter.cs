@@ -99,7 +99,7 @@ public sealed class Fitter
                         )
                 ),
             ],
-            [.. Enumerable.Range(0, all.Length).Except(order).Select(i => (all[i], tried[i].Failure!.Message))]
+            [.. Enumerable.Range(0, all.Length).Except(order).Select(i => new FailedClock(all[i], tried[i].Failure!.Message))]
         );
     }
 

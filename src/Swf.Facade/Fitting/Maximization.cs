@@ -51,7 +51,7 @@ internal sealed record Maximization(Objective Objective, Surface Surface, Summit
                 p.Name,
                 p.Value(x[i]),
                 p.Slope(x[i]) * Curvature!.Errors[i],
-                Ends.Length == 0 ? null : (p.Value(Ends[2 * i].X), p.Value(Ends[(2 * i) + 1].X))
+                Ends.Length == 0 ? null : new(p.Value(Ends[2 * i].X), p.Value(Ends[(2 * i) + 1].X))
             );
         return new(Objective.Model(x), Objective.Full(x), [.. Surface.Parameters.Select(Estimate)], [.. Diagnosing.Of(this)])
         {

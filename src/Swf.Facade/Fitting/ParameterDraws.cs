@@ -12,7 +12,7 @@ public sealed class ParameterPosterior
         double[] sorted = [.. chains.SelectMany(chain => chain).Order()];
         double Quantile(double p) => SortedArrayStatistics.Quantile(sorted, p);
         (Name, Prior, Chains) = (parameter.Name, parameter.Prior, chains);
-        (Median, Interval) = (Quantile(0.5), (Quantile((1 - level) / 2), Quantile((1 + level) / 2)));
+        (Median, Interval) = (Quantile(0.5), new(Quantile((1 - level) / 2), Quantile((1 + level) / 2)));
         (RHat, EffectiveSize) = (Mixing.RHat(chains), Mixing.EffectiveSize(chains));
     }
 
@@ -29,7 +29,7 @@ public sealed class ParameterPosterior
     public double Median { get; }
 
     /// <summary>The equal-tailed credible interval.</summary>
-    public (double Lower, double Upper) Interval { get; }
+    public Interval Interval { get; }
 
     /// <summary>The rank-normalised split R-hat, which is near 1 if the chains agree.</summary>
     public double RHat { get; }
