@@ -13,7 +13,7 @@ namespace Swf;
 /// </summary>
 public sealed class Clock : IEquatable<Clock>
 {
-    private Clock(CoreClock value) => Value = value;
+    internal Clock(CoreClock value) => Value = value;
 
     /// <summary>C(t) = t: the plain Wright-Fisher diffusion.</summary>
     public static Clock Identity { get; } = new(Subordinator.Identity);

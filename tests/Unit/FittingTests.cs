@@ -124,6 +124,17 @@ public class FittingTests
     }
 
     [Fact]
+    public void The_numbers_beside_a_custom_part_are_fitted()
+    {
+        var root = Clock.Custom("root", System.Numerics.Complex.Sqrt);
+        var options = new FitOptions { Free = FreeParameters.Clock, TimeScale = 10, Intervals = false };
+        var fit = new Fitter(Short).Fit(options with { Clock = root + Clock.Drift(1) });
+        double BuiltIn(double b) => new SwfModel([0.5, 0.5], Clock.Stable(0.5) + Clock.Drift(b), 10).Likelihood(Short).Log;
+        Close(Generate.LogSpaced(200, 0, 2).Max(BuiltIn), fit.LogLikelihood, 0, 1e-4);
+        Assert.Equal(root + Clock.Drift(Assert.Single(fit.Estimates).Value), fit.Model.Clock);
+    }
+
+    [Fact]
     public void Shares_that_never_move_put_the_time_scale_on_a_boundary()
     {
         var fit = new Fitter(Enumerable.Range(0, 4).Select(t => new Sample(t, [10, 10]))).Fit(ScaleOnly);

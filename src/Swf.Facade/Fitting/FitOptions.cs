@@ -13,7 +13,7 @@ public enum FreeParameters
     /// <summary>The time scale.</summary>
     TimeScale = 2,
 
-    /// <summary>The numbers in the clock's text. That of <see cref="Swf.Clock.Identity"/> is its speed.</summary>
+    /// <summary>The numbers in the clock's text. That of <see cref="Swf.Clock.Identity"/> is its speed; a custom part has none.</summary>
     Clock = 4,
 
     /// <summary>All three.</summary>

@@ -25,12 +25,6 @@ internal sealed class Objective
         Require((moved & ~FreeParameters.All) == 0, $"{moved} is not a set of free parameters");
         Require(guess.Span > 0 || moved <= FreeParameters.Theta, $"fitting a time scale or a clock needs samples at two or more times");
         var given = new SwfModel(options.Theta ?? Enumerable.Repeat(0.5, types), options.Clock, options.TimeScale ?? 1, options.Origin);
-        Require(
-            !moved.HasFlag(FreeParameters.Clock)
-                || ClockParameters.Of(given.Clock.Value).Count == 0
-                || Clock.TryParse(given.Clock.ToString(), out _),
-            $"the parameters of {given.Clock} cannot be fitted, since it holds a custom clock; free only theta and the time scale"
-        );
         Require(given.Theta.Count == types, $"theta has {given.Theta.Count} values for {types} types");
 
         (this.series, Guess, Options) = (series, guess, options);
@@ -59,8 +53,7 @@ internal sealed class Objective
     public SwfModel Model(double[] x)
     {
         var setting = Space.At(x);
-        var clock = setting.Clock == Options.Clock.Value ? Options.Clock : Clock.Parse(setting.Clock.ToString());
-        return new(setting.Theta, clock, setting.TimeScale, Options.Origin);
+        return new(setting.Theta, new(setting.Clock), setting.TimeScale, Options.Origin);
     }
 
     /// <summary>About how many independent draws of the stationary law the series hold: each 1 + span/(2 × relaxation time), and at most one a sample.</summary>
