@@ -21,6 +21,9 @@ public sealed class Clock : IEquatable<Clock>
     /// <summary>Whether the increments are independent and stationary, so that the shares are a Markov process.</summary>
     public bool IsSubordinator => Value is Subordinator;
 
+    /// <summary>Whether the clock is built of drifts alone, and so runs at a constant speed.</summary>
+    public bool IsDrift => Value is Subordinator { IsDrift: true };
+
     internal CoreClock Value { get; }
 
     /// <summary>The sum of two independent subordinators.</summary>

@@ -1,12 +1,8 @@
-using System.Text.RegularExpressions;
-
 namespace Swf.Cli.Page;
 
 /// <summary>The posterior of operational time, beside its prior.</summary>
-internal static partial class ClockPart
+internal static class ClockPart
 {
-    public static bool IsRandom(Clock clock) => !OnlyDrifts().IsMatch(clock.ToString());
-
     public static Html Steady(Clock clock) =>
         Html.Of(
             $"""
@@ -60,7 +56,4 @@ internal static partial class ClockPart
         chart.Line(Chart.Grey, prior.Select(s => (s.Time, s.Centre)), dashed: true);
         return chart.Figure(id, Html.Of($"<b>Operational time {caption}</b>"));
     }
-
-    [GeneratedRegex(@"^(identity|drift|compose|[-+\d.,()E])*$")]
-    private static partial Regex OnlyDrifts();
 }

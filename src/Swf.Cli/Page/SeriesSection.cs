@@ -74,7 +74,7 @@ internal sealed class SeriesSection
         );
         parts.Add(shares.Draw(Anchor, smoothed, forecast));
         var hasRun = Samples[^1].Time > (job.Model.Origin ?? Samples[0].Time);
-        if (!ClockPart.IsRandom(job.Model.Clock))
+        if (job.Model.Clock.IsDrift)
             parts.Add(ClockPart.Steady(job.Model.Clock));
         else if (hasRun && Try("clock", () => job.Model.InferClock(Samples, job.Options)) is { } clock)
             parts.Add(ClockPart.Draw(job, Anchor, Noted("clock's posterior", clock)));

@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using Swf.Core.Inference;
 using Swf.Core.Inference.Particles;
 using Swf.Core.Numerics;
@@ -137,26 +136,5 @@ internal sealed class ParticleEngine(Setup setup, Series series, InferenceOption
             : likelihood;
     }
 
-    private void Spread(int count, Action<int> job)
-    {
-        if (Options.Threads == 1 || count == 1)
-        {
-            ParticleSmoother.Serially(count, job);
-            return;
-        }
-
-        try
-        {
-            Parallel.For(
-                0,
-                count,
-                new ParallelOptions { MaxDegreeOfParallelism = Options.Threads, CancellationToken = Options.CancellationToken },
-                job
-            );
-        }
-        catch (AggregateException failures)
-        {
-            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
-        }
-    }
+    private void Spread(int count, Action<int> job) => Work.For(count, Options.Threads, job, Options.CancellationToken);
 }
