@@ -49,6 +49,20 @@ internal static class Work
         return results;
     }
 
+    /// <summary>The sum of the terms, in flat memory, and in an order that does not depend on the threads.</summary>
+    public static double Sum(int count, int threads, Func<int, double> term)
+    {
+        var blocks = Math.Min(count, 1024);
+        var sums = Map(blocks, threads, block =>
+        {
+            var sum = 0.0;
+            for (var i = (long)count * block / blocks; i < (long)count * (block + 1) / blocks; i++)
+                sum += term((int)i);
+            return sum;
+        });
+        return sums.Sum();
+    }
+
     /// <summary>The seed of a numbered part of the work.</summary>
     public static long Split(long seed, long index) => (long)new Core.Numerics.Seed(seed).Split(index).High;
 }

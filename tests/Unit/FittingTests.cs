@@ -169,6 +169,36 @@ public class FittingTests
     }
 
     [Fact]
+    public void Packed_series_keep_their_own_likelihoods_and_their_order()
+    {
+        // Counts on both sides of one, two and three bytes; the same counts at other times; and more kinds than blocks in a sum.
+        int[] sizes = [0, 127, 128, 16_383, 16_384];
+        Sample[][] all =
+        [
+            .. sizes.Select(Sample[] (n) => [new(0, [n, 1])]),
+            .. Enumerable.Range(0, 1500).Select(Sample[] (i) => [new(0, [i % 3, 1]), new(1 + (i % 400), [2, i % 2])]),
+            Short,
+        ];
+        var fit = new Fitter(all).Fit(new() { Free = FreeParameters.None, TimeScale = 100 });
+        var each = Array.ConvertAll(all, one => fit.Model.Likelihood(one));
+        Close(each.Sum(one => one.Log), fit.LogLikelihood, 1e-12);
+        Assert.Equal(each.Select(one => one.Increments.Skip(1)), fit.LogScores);
+        Assert.Throws<SwfArgumentException>(() => new Fitter([Short, [new(0, [1, 2, 3])]]));
+    }
+
+    [Fact]
+    public void Copies_of_a_series_have_independent_particles()
+    {
+        var options = new FitOptions
+        {
+            Free = FreeParameters.None,
+            Inference = new() { Method = InferenceMethod.Particles, Particles = 200 },
+        };
+        var scores = new Fitter([Short, Short]).Fit(options).LogScores;
+        Assert.NotEqual(scores[0], scores[1]);
+    }
+
+    [Fact]
     public void A_fit_by_particles_agrees_with_the_exact_one_within_its_errors()
     {
         var exact = new Fitter(Short).Fit(ScaleOnly);

@@ -168,14 +168,20 @@ internal sealed class FitCommands
         // A series that is unreadable, or that fails even where its samples are independent, would stop the fit of all the others.
         var probe = new SwfModel(model.ThetaFor(parsed, table.Types.Length), timeScale: 1e-9, origin: options.Origin);
         var quick = inference with { Threads = 1, Particles = 100 };
-        var sound = batch
-            .Answer(table, inference.Threads, series =>
+        var sound = batch.Answer(table, inference.Threads, series =>
+        {
+            probe.Likelihood(series.Samples, quick);
+            return series.Samples;
+        });
+        var count = 0;
+        var fitter = new Fitter(
+            sound.Select(samples =>
             {
-                probe.Likelihood(series.Samples, quick);
-                return series.Samples;
+                count++;
+                return samples;
             })
-            .ToList();
-        return [answer($"{sound.Count} series", new(sound), options)];
+        );
+        return [answer($"{count} series", fitter, options)];
     }
 
     /// <summary>Passes the answers on. It warns of their diagnoses, or for many series counts them, and prints a drawn seed that mattered.</summary>

@@ -1,4 +1,3 @@
-using Swf.Core.Inference;
 using Swf.Core.Inference.Fitting;
 using static Swf.Unwrapping;
 
@@ -15,24 +14,19 @@ public sealed class Fitter
 
     private const long MostDraws = 10_000_000;
 
-    private readonly Series[] series;
+    private readonly SeriesStore series;
     private readonly Guess guess;
 
     /// <summary>For one series.</summary>
     public Fitter(IEnumerable<Sample> samples)
         : this([samples]) { }
 
-    /// <summary>For independent series of the same types.</summary>
+    /// <summary>For independent series of the same types. They are read once, and kept packed.</summary>
     public Fitter(IEnumerable<IEnumerable<Sample>> series)
     {
         ArgumentNullException.ThrowIfNull(series);
-        this.series = [.. series.Select(ToSeries)];
-        Require(this.series.Length > 0, $"a fit needs at least one series");
-        Require(
-            Array.TrueForAll(this.series, one => one[0].Counts.Types == this.series[0][0].Counts.Types),
-            $"the series differ in their number of types"
-        );
-        guess = Guess.From(this.series);
+        this.series = new(series.Select(ToSeries));
+        guess = Guess.From(this.series.All);
     }
 
     /// <summary>Maximum likelihood, with profile intervals.</summary>
@@ -108,7 +102,7 @@ public sealed class Fitter
     private Attempt[] FitEach(Clock[] clocks, FitOptions options)
     {
         var threads = options.Inference.Checked().Threads;
-        var (tasks, each) = series.Length >= 4 * threads ? (1, threads) : (threads, Math.Max(1, threads / clocks.Length));
+        var (tasks, each) = series.Kinds >= 4 * threads ? (1, threads) : (threads, Math.Max(1, threads / clocks.Length));
         return Work.Map(clocks.Length, tasks, i =>
         {
             try
@@ -153,7 +147,7 @@ public sealed class Fitter
     /// <summary>Data with the same times and sample sizes. The diffusion is stationary, so its origin does not matter.</summary>
     private Fitter Simulate(SwfModel model, long seed) =>
         new(
-            series.Select(
+            series.All.Select(
                 IEnumerable<Sample> (one, number) =>
                 {
                     var stops = one.Stops();

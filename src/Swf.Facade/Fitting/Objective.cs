@@ -6,19 +6,16 @@ using static Swf.Unwrapping;
 
 namespace Swf;
 
-/// <summary>The likelihood of all the series at one point.</summary>
-internal sealed record Score(InferenceMethod Method, double Log, double Variance, IReadOnlyList<IReadOnlyList<double>> Ahead);
-
 /// <summary>The log-likelihood of some series as a function of the free parameters' coordinates, by one method throughout.</summary>
 internal sealed class Objective
 {
     // A fit takes hundreds of likelihoods, so auto turns to particles when one takes about a second.
     private const double MostExactWork = 4e9;
 
-    private readonly Series[] series;
+    private readonly SeriesStore series;
     private readonly InferenceOptions inference;
 
-    public Objective(Series[] series, Guess guess, FitOptions options)
+    public Objective(SeriesStore series, Guess guess, FitOptions options)
     {
         var (moved, types) = (options.Moved, guess.Shares.Length);
         Require(options.Level is > 0 and < 1, $"the level must lie strictly between 0 and 1, not {options.Level}");
@@ -46,7 +43,10 @@ internal sealed class Objective
     public bool IsExact => inference.Method == InferenceMethod.Exact;
 
     /// <summary>Threads go to the series if there are many, and otherwise to the tasks, such as profiles or chains.</summary>
-    public (int Tasks, int Each) Threads => series.Length >= 4 * inference.Threads ? (1, inference.Threads) : (inference.Threads, 1);
+    public (int Tasks, int Each) Threads => Terms >= 4 * inference.Threads ? (1, inference.Threads) : (inference.Threads, 1);
+
+    // Series that are alike share one exact likelihood. Estimates must be independent, or their product would be biased.
+    private int Terms => IsExact ? series.Kinds : series.Count;
 
     public bool Moves(FreeParameters part) => (Options.Moved & part) != 0;
 
@@ -61,7 +61,8 @@ internal sealed class Objective
     {
         var (theta, scale, clock) = Space.At(x);
         var rate = (clock is Subordinator levy ? levy.Exponent(theta.Sum() / 2) : theta.Sum() / 2) / scale;
-        return series.Sum(one => Math.Min(one.Count, 1 + ((one[one.Count - 1].Time - one[0].Time) * rate / 2)));
+        double Of(ReadOnlySpan<double> times) => Math.Min(times.Length, 1 + ((times[^1] - times[0]) * rate / 2));
+        return Work.Sum(series.Kinds, 1, kind => series.Copies(kind) * Of(series.Times(kind)));
     }
 
     /// <summary>The value for a search or a chain: −∞ where it is beyond a limit.</summary>
@@ -69,10 +70,8 @@ internal sealed class Objective
     {
         try
         {
-            var logs = Each(x, inference with { Particles = Math.Max(100, inference.Particles / 40), Seed = seed, Threads = threads }, l =>
-                l.Log
-            );
-            return logs.Sum() is var log && double.IsFinite(log) ? log : double.NegativeInfinity;
+            var options = inference with { Particles = Math.Max(100, inference.Particles / 40), Seed = seed, Threads = threads };
+            return Sum(x, options, null) is var log && double.IsFinite(log) ? log : double.NegativeInfinity;
         }
         catch (SwfLimitException)
         {
@@ -95,26 +94,36 @@ internal sealed class Objective
     /// <summary>The value to report, from all the particles and a seed that no search used.</summary>
     public Score Full(double[] x)
     {
-        var all = Each(x, inference with { Seed = Work.Split(inference.Seed, 1) }, l => l);
-        return new(
-            inference.Method,
-            all.Sum(l => l.Log),
-            all.Sum(l => l.StandardError * l.StandardError),
-            [.. all.Select(l => l.Increments.Skip(1).ToArray())]
-        );
+        var starts = new int[Terms + 1];
+        for (var i = 0; i < Terms; i++)
+            starts[i + 1] = starts[i] + series.Times(KindOf(i)).Length - 1;
+        var (ahead, variances) = (new double[starts[^1]], new double[IsExact ? 0 : Terms]);
+        var log = Sum(x, inference with { Seed = Work.Split(inference.Seed, 1) }, (i, likelihood) =>
+        {
+            likelihood.Increments.Skip(1).ToArray().CopyTo(ahead, starts[i]);
+            if (!IsExact)
+                variances[i] = likelihood.StandardError * likelihood.StandardError;
+        });
+        return new(inference.Method, log, variances.Sum(), new ScoreRows(series.Count, IsExact ? series.KindOf : i => i, starts, ahead));
     }
+
+    private int KindOf(int term) => IsExact ? term : series.KindOf(term);
 
     private Setup SetupOf(Setting setting) =>
         new(Mixture.Stationary(ToTheta(setting.Theta)), setting.Clock, setting.TimeScale, Options.Origin);
 
     // One model serves all the series, which so share its dual rows.
-    private T[] Each<T>(double[] x, InferenceOptions options, Func<Likelihood, T> keep)
+    private double Sum(double[] x, InferenceOptions options, Action<int, Likelihood>? visit)
     {
         var setup = SetupOf(Space.At(x));
-        var each = series.Length == 1 ? options : options with { Threads = 1 };
-        return Work.Map(series.Length, options.Threads, i =>
-            keep(Engine.For(setup, series[i], IsExact ? each : each with { Seed = Work.Split(options.Seed, i) }, [], false).Filter(null))
-        );
+        var each = Terms == 1 ? options : options with { Threads = 1 };
+        return Work.Sum(Terms, options.Threads, i =>
+        {
+            var own = IsExact ? each : each with { Seed = Work.Split(options.Seed, i) };
+            var likelihood = Engine.For(setup, series.Unpack(KindOf(i)), own, [], false).Filter(null);
+            visit?.Invoke(i, likelihood);
+            return (IsExact ? series.Copies(i) : 1) * likelihood.Log;
+        });
     }
 
     private InferenceMethod Choose(Setting setting)
@@ -123,6 +132,8 @@ internal sealed class Objective
         bool WantsParticles(Series one) =>
             Engine.For(setup, one, inference, [], false).Method == InferenceMethod.Particles
             || (Filter.CostOf(setup.Markov, inference.Precision, one.Stops())?.Work > MostExactWork && setup.HasSampler);
-        return Array.Exists(series, WantsParticles) ? InferenceMethod.Particles : InferenceMethod.Exact;
+        return Enumerable.Range(0, series.Kinds).Any(kind => WantsParticles(series.Unpack(kind)))
+            ? InferenceMethod.Particles
+            : InferenceMethod.Exact;
     }
 }

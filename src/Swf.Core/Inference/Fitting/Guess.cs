@@ -8,9 +8,9 @@ namespace Swf.Core.Inference.Fitting;
 /// <param name="Gap">The shortest time between two samples.</param>
 internal sealed record Guess(double[] Shares, double Total, double TimeScale, double Span, double Gap)
 {
-    public static Guess From(IReadOnlyList<Series> all)
+    public static Guess From(IEnumerable<Series> all)
     {
-        var types = all[0][0].Counts.Types;
+        var types = all.First()[0].Counts.Types;
         var (sums, last) = (new double[types], new double[types]);
         double samples = 0,
             squares = 0,
