@@ -1,6 +1,9 @@
 using System.Globalization;
 using MathNet.Numerics;
+using MathNet.Numerics.LinearAlgebra.Double;
+using MathNet.Numerics.Optimization;
 using MathNet.Numerics.Statistics;
+using Swf.Core.Inference;
 using Swf.Core.Inference.Fitting;
 using Swf.Core.Numerics;
 using static Swf.Tests.Check;
@@ -64,15 +67,56 @@ public class FittingTests
     }
 
     [Fact]
-    public void An_interval_ends_where_a_grid_over_the_other_parameter_has_fallen_by_the_cutoff()
+    public void An_interval_ends_where_a_grid_of_the_restricted_likelihood_has_fallen_by_the_cutoff()
     {
-        var fit = new Fitter(Horse).Fit(new() { Free = FreeParameters.Theta, TimeScale = 8000 });
-        var (lower, upper) = fit.Estimates[0].Interval!.Value;
+        static double Restricted(double a, double b) =>
+            new SwfModel([a, b], timeScale: 8000).Likelihood(Horse).Log - (Math.Log(Information(Horse, [a, b], Clock.Identity, 8000)) / 2);
+        var minus = ObjectiveFunction.Value(x => -Restricted(Math.Exp(x[0]), Math.Exp(x[1])));
+        var top = -NelderMeadSimplex.Minimum(minus, DenseVector.Create(2, -0.5), 1e-8).FunctionInfoAtMinimum.Value;
+        var (lower, upper) = new Fitter(Horse).Fit(new() { Free = FreeParameters.Theta, TimeScale = 8000 }).Estimates[0].Interval!.Value;
         foreach (var end in new[] { lower, upper })
+            Close(top - (Z * Z / 2), Generate.LogSpaced(300, -2, 2).Max(other => Restricted(end, other)), 0, 0.005);
+    }
+
+    [Theory]
+    [InlineData("identity", 4)]
+    [InlineData("drift(0.2)+poisson(2)", 4)]
+    [InlineData("inverse(stable(0.5))", 2)]
+    public void The_information_on_the_means_is_that_of_generalised_least_squares(string spec, int count)
+    {
+        Sample[] samples = [.. new Sample[] { new(2, [1, 9, 3]), new(3, [40, 6, 0]), new(3.5, [0, 0, 0]), new(7, [0, 1, 0]) }.Take(count)];
+        var setting = new Setting([0.3, 1, 2], 5, Core.Clocks.Clock.Parse(spec).Value());
+        var observations = samples.Select(sample => Observation.Create(sample.Time, [.. sample.Counts]).Value());
+        var series = Core.Inference.Series.Create(observations).Value();
+        var found = Restriction.Information(series, 2, 3.3, Restriction.Correlation(setting));
+        Close(Information(samples, setting.Theta, Clock.Parse(spec), 5), found, 1e-9);
+    }
+
+    [Fact]
+    public void An_interval_holds_an_estimate_that_the_restricted_likelihood_would_leave_out()
+    {
+        // Steady shares of many types: the likelihood rises all the way to the largest θ.
+        var fit = new Fitter([new Sample(0, [9, 10, 11])]).Fit(new() { Free = FreeParameters.Theta, Level = 0.1 });
+        Assert.All(fit.Estimates, estimate => Assert.InRange(estimate.Value, estimate.Interval!.Value.Lower, estimate.Interval.Value.Upper));
+    }
+
+    [Fact]
+    public void Progress_never_falls_and_is_complete_only_at_the_end()
+    {
+        Action<Fitter, FitOptions>[] calls =
+        [
+            (fitter, options) => fitter.Fit(options),
+            (fitter, options) => fitter.DrawParameters(options, draws: 10, chains: 2),
+            (fitter, options) => fitter.Compare([Clock.Poisson(1)], options, bootstrap: 2),
+        ];
+        Assert.All(calls, call =>
         {
-            var best = Generate.LogSpaced(300, -2, 2).Max(other => new SwfModel([end, other], timeScale: 8000).Likelihood(Horse).Log);
-            Close(fit.LogLikelihood - (Z * Z / 2), best, 0, 0.005);
-        }
+            var seen = new Fractions();
+            call(new(Short), ScaleOnly with { Inference = new() { Progress = seen, Threads = 2 } });
+            Assert.Equal(seen.Order(), seen);
+            Assert.Equal(seen.Count - 1, seen.IndexOf(1));
+            Assert.True(seen[0] < 0.1 && seen[^2] > 0.7, $"from {seen[0]} to {seen[^2]}");
+        });
     }
 
     [Theory]
@@ -344,11 +388,28 @@ public class FittingTests
         Assert.Throws<OperationCanceledException>(() => surface.Climb(surface.At([-2, 3])));
     }
 
+    /// <summary>1ᵀΣ⁻¹1 for the sampled proportions, in units of p(1 − p), by solving the whole covariance matrix.</summary>
+    private static double Information(Sample[] samples, double[] theta, Clock clock, double scale)
+    {
+        var (taken, variance) = (Array.FindAll(samples, sample => sample.Counts.Sum() > 0), 1 / (theta.Sum() + 1));
+        var covariance = DenseMatrix.Create(taken.Length, taken.Length, (i, j) =>
+            i == j
+                ? variance + ((1 - variance) / taken[i].Counts.Sum())
+                : variance * new SwfPrior(theta, clock).Autocorrelation(Math.Abs(taken[i].Time - taken[j].Time) / scale).Value
+        );
+        return covariance.Solve(DenseVector.Create(taken.Length, 1)).Sum();
+    }
+
     /// <summary>The log-density of a normal with means 1 and −1 and standard deviations 0.5 and 0.1, plus noise.</summary>
     private static Surface Normal(double rho, double noise, int seed = 0)
     {
         var (rng, parameter) = (new Rng(new(seed)), Parameter.Positive("x", 1e-4, 1e4, 1, 1));
         double Log(double u, double v) => (-((u * u) - (2 * rho * u * v) + (v * v)) / (2 * (1 - (rho * rho)))) + (noise * rng.Normal());
         return new([parameter, parameter], x => Log((x[0] - 1) / 0.5, (x[1] + 1) / 0.1), noise);
+    }
+
+    private sealed class Fractions : List<double>, IProgress<double>
+    {
+        public void Report(double value) => Add(value);
     }
 }

@@ -70,6 +70,7 @@ internal sealed class FitCommands
 
     private int Fit(ParseResult parsed)
     {
+        using var progress = new ProgressLine(terminal);
         var (table, options) = Read(parsed);
         var (kept, count) = (parsed.Whole(draws, least: 10), parsed.Whole(chains, least: 1));
         if (kept is null && count is not null)
@@ -81,7 +82,7 @@ internal sealed class FitCommands
             Level = parsed.Level(level),
             Intervals = !parsed.GetValue(noIntervals),
         };
-        var answers = Answer(parsed, table, options, (id, fitter, own) =>
+        var answers = Answer(parsed, table, options, progress, (id, fitter, own) =>
             kept is { } n && fitter.DrawParameters(own, n, count ?? 4) is var posterior
                 ? new FitAnswer(id, posterior.Fit, posterior)
                 : new(id, fitter.Fit(own), null)
@@ -95,10 +96,11 @@ internal sealed class FitCommands
 
     private int Compare(ParseResult parsed)
     {
+        using var progress = new ProgressLine(terminal);
         var (table, options) = Read(parsed);
         var candidates = parsed.GetValue(clocks) is [_, ..] specs ? Array.ConvertAll(specs, Clock.Parse) : ClockComparison.DefaultClocks;
         var (replicates, exitCode) = (parsed.Whole(bootstrap, least: 1) ?? 0, 0);
-        var answers = Answer(parsed, table, options, (id, fitter, own) =>
+        var answers = Answer(parsed, table, options, progress, (id, fitter, own) =>
             new CompareAnswer(id, fitter.Compare(candidates, own, replicates))
         );
         CompareAnswer Checked(CompareAnswer answer)
@@ -147,22 +149,34 @@ internal sealed class FitCommands
         };
 
     /// <summary>An answer for each series, lazily, or one for all of them.</summary>
-    private IEnumerable<T> Answer<T>(ParseResult parsed, CountTable table, FitOptions options, Func<string, Fitter, FitOptions, T> answer)
+    private IEnumerable<T> Answer<T>(
+        ParseResult parsed,
+        CountTable table,
+        FitOptions options,
+        ProgressLine progress,
+        Func<string, Fitter, FitOptions, T> answer
+    )
         where T : class
     {
-        var inference = options.Inference;
+        var (inference, count) = (options.Inference, 0);
+        TItem Counted<TItem>(TItem item)
+        {
+            progress.Count(++count, table.HasNamedSeries);
+            return item;
+        }
+
         if (parsed.GetValue(each) || !table.HasNamedSeries)
         {
-            var threads = table.HasNamedSeries ? 1 : inference.Threads;
             InferenceOptions For(CountSeries series) =>
                 inference with
                 {
-                    Threads = threads,
+                    Threads = table.HasNamedSeries ? 1 : inference.Threads,
                     Seed = Batch.SeedOf(inference.Seed, table, series),
+                    Progress = table.HasNamedSeries ? null : progress,
                 };
-            return batch.Answer(table, inference.Threads, series =>
-                answer(series.Id, new(series.Samples), options with { Inference = For(series) })
-            );
+            return batch
+                .Answer(table, inference.Threads, series => answer(series.Id, new(series.Samples), options with { Inference = For(series) }))
+                .Select(Counted);
         }
 
         // A series that is unreadable, or that fails even where its samples are independent, would stop the fit of all the others.
@@ -173,15 +187,8 @@ internal sealed class FitCommands
             probe.Likelihood(series.Samples, quick);
             return series.Samples;
         });
-        var count = 0;
-        var fitter = new Fitter(
-            sound.Select(samples =>
-            {
-                count++;
-                return samples;
-            })
-        );
-        return [answer($"{count} series", fitter, options)];
+        var fitter = new Fitter(sound.Select(Counted));
+        return [answer($"{count} series", fitter, options with { Inference = inference with { Progress = progress } })];
     }
 
     /// <summary>Passes the answers on. It warns of their diagnoses, or for many series counts them, and prints a drawn seed that mattered.</summary>

@@ -113,7 +113,8 @@ internal sealed class ReportCommand(Terminal terminal)
 
         if (sections.TrueForAll(section => section.Likelihood is null))
             return sections.Max(section => section.ExitCode);
-        var comparison = candidates is null ? null : Compare(parsed, job.Model, options, candidates, sections);
+        var watched = options with { Progress = progress };
+        var comparison = candidates is null ? null : Compare(parsed, job.Model, watched, candidates, sections);
         var isRandom = sections.Exists(section => section.IsRandom) || comparison?.IsRandom == true;
         if (isRandom)
             method.Random.Announce(parsed, options.Seed);

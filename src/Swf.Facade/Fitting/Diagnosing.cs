@@ -7,7 +7,7 @@ namespace Swf;
 /// <summary>Puts into words what is wrong with a fit.</summary>
 internal static class Diagnosing
 {
-    // In the simulation study, 95% intervals for θ cover 86% with about 2 such draws, and 92% with 6.
+    // In the simulation study, the median estimate of θ is twice the truth with about 2 such draws, and a fifth too high with 6.
     private const double FewDraws = 10;
 
     public static IEnumerable<Diagnosis> Of(Maximization fit)
@@ -28,18 +28,11 @@ internal static class Diagnosing
                 MonteCarlo,
                 Invariant($"the search's log-likelihoods have a standard error of {noise:0.0}, which biases them; use more particles")
             );
-        if (
-            fit.Ends.Length > 0
-            && fit.Objective.Moves(FreeParameters.Theta)
-            && fit.Objective.IndependentDraws(top.X) is < FewDraws and var draws
-        )
-        {
+        if (fit.Objective.Moves(FreeParameters.Theta) && fit.Objective.IndependentDraws(top.X) is < FewDraws and var draws)
             yield return new(
                 ShortSeries,
-                Invariant($"the data hold only about {draws:0.0} independent draws of the shares, ")
-                    + "so theta tends to be too high and its intervals too narrow"
+                Invariant($"the data hold only about {draws:0.0} independent draws of the shares, so theta's estimates tend to be too high")
             );
-        }
 
         var ridges = fit.Curvature?.Ridges.FindAll(ridge => ridge.Length > 1) ?? [];
         foreach (var ridge in ridges)

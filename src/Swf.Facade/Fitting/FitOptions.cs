@@ -44,7 +44,10 @@ public sealed record FitOptions
     /// <summary>The level of confidence and credible intervals. The default is 0.95.</summary>
     public double Level { get; init; } = 0.95;
 
-    /// <summary>How likelihoods are computed. Searches and chains use a fortieth of the particles, and the reported likelihood all.</summary>
+    /// <summary>
+    /// How likelihoods are computed. Searches and chains use a fortieth of the particles, and the reported likelihood all.
+    /// Progress is that of the whole call, and is rough, since the length of a search is not known.
+    /// </summary>
     public InferenceOptions Inference { get; init; } = InferenceOptions.Default;
 
     internal FreeParameters Moved =>

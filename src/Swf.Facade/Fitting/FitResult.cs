@@ -18,7 +18,7 @@ public enum DiagnosisKind
     /// <summary>The Monte Carlo error is large.</summary>
     MonteCarlo,
 
-    /// <summary>The data are too short for the intervals of θ to keep their level.</summary>
+    /// <summary>The data are so short that the estimates of θ tend to be too high. The intervals allow for that.</summary>
     ShortSeries,
 }
 
@@ -49,7 +49,10 @@ public sealed class ParameterEstimate
     /// <summary>Roughly, the standard error that Monte Carlo adds to it; 0 for the exact method.</summary>
     public double MonteCarloError { get; }
 
-    /// <summary>The profile interval, if asked for. An end that the data leave open is the parameter's limit: 0, 1 or ∞.</summary>
+    /// <summary>
+    /// The profile interval, if asked for; where θ is free, that of the restricted likelihood. It holds <see cref="Value"/>.
+    /// An end that the data leave open is the parameter's limit: 0, 1 or ∞.
+    /// </summary>
     public Interval? Interval { get; }
 }
 

@@ -33,7 +33,7 @@ public sealed class Fitter
     public FitResult Fit(FitOptions? options = null)
     {
         options ??= new();
-        return Maximization.Run(new(series, guess, options), options.Intervals).Result();
+        return Fit(options, new(options.Inference.Progress));
     }
 
     /// <summary>A fit, and then draws from the posterior under the priors that <see cref="ParameterPosterior.Prior"/> states.</summary>
@@ -47,7 +47,9 @@ public sealed class Fitter
             throw new SwfLimitException($"the chains may keep at most {MostDraws} draws in all");
         var objective = new Objective(series, guess, options ??= new());
         Require(objective.Space.Free.Length > 0, $"no parameter is free, so there is nothing to draw");
-        return new(Maximization.Run(objective, options.Intervals), draws, chains);
+        var meter = new Meter(options.Inference.Progress);
+        var start = Maximization.Run(objective, options.Intervals, meter.Part(0.1));
+        return meter.Finish(new ParameterDraws(start, draws, chains, meter.Part(0.9)));
     }
 
     /// <summary>Fits each clock, and ranks them by AIC.</summary>
@@ -64,7 +66,8 @@ public sealed class Fitter
             $"a comparison needs at least one clock, and none may be null"
         );
 
-        var (tried, plain) = (FitEach(all, options), Array.IndexOf(all, Clock.Identity));
+        var (meter, share) = (new Meter(options.Inference.Progress), 1 / (1.0 + bootstrap));
+        var (tried, plain) = (FitEach(all, options, meter.Part(share)), Array.IndexOf(all, Clock.Identity));
         int[] order = [.. Enumerable.Range(0, all.Length).Where(i => tried[i].Fit is not null).OrderBy(i => tried[i].Fit!.Aic)];
         if (
             (
@@ -76,55 +79,48 @@ public sealed class Fitter
         )
             throw failure;
 
-        var tests =
-            bootstrap == 0 ? null : Bootstrap([.. order.Select(i => all[i])], [.. order.Select(i => tried[i].Fit!)], options, bootstrap);
-        var deltas = Array.ConvertAll(order, i => tried[i].Fit!.Aic - tried[order[0]].Fit!.Aic);
+        var fits = Array.ConvertAll(order, i => tried[i].Fit!);
+        var tests = bootstrap == 0 ? null : Bootstrap([.. order.Select(i => all[i])], fits, options, bootstrap, meter.Part(1 - share));
+        var deltas = Array.ConvertAll(fits, fit => fit.Aic - fits[0].Aic);
         var total = deltas.Sum(delta => Math.Exp(-delta / 2));
-        return new(
-            [
-                .. order.Select(
-                    (i, rank) =>
-                        new RankedClock(
-                            all[i],
-                            tried[i].Fit!,
-                            deltas[rank],
-                            Math.Exp(-deltas[rank] / 2) / total,
-                            i == plain ? null : tests?[rank]
-                        )
-                ),
-            ],
-            [.. Enumerable.Range(0, all.Length).Except(order).Select(i => new FailedClock(all[i], tried[i].Failure!.Message))]
-        );
+        RankedClock Ranked(int i, int rank) =>
+            new(all[i], fits[rank], deltas[rank], Math.Exp(-deltas[rank] / 2) / total, i == plain ? null : tests?[rank]);
+        var failures = Enumerable.Range(0, all.Length).Except(order).Select(i => new FailedClock(all[i], tried[i].Failure!.Message));
+        return meter.Finish(new ClockComparison([.. order.Select(Ranked)], [.. failures]));
     }
 
     private static double Statistic(FitResult fit, FitResult plain) => Math.Max(0, 2 * (fit.LogLikelihood - plain.LogLikelihood));
 
-    private Attempt[] FitEach(Clock[] clocks, FitOptions options)
+    private FitResult Fit(FitOptions options, Meter meter) =>
+        meter.Finish(Maximization.Run(new(series, guess, options), options.Intervals, meter).Result());
+
+    private Attempt[] FitEach(Clock[] clocks, FitOptions options, Meter meter)
     {
         var threads = options.Inference.Checked().Threads;
         var (tasks, each) = series.Kinds >= 4 * threads ? (1, threads) : (threads, Math.Max(1, threads / clocks.Length));
         return Work.Map(clocks.Length, tasks, i =>
         {
+            var part = meter.Part(1.0 / clocks.Length);
             try
             {
-                return new Attempt(Fit(options.OnThreads(each) with { Clock = clocks[i], Intervals = false }), null);
+                return new Attempt(Fit(options.OnThreads(each) with { Clock = clocks[i], Intervals = false }, part), null);
             }
             catch (SwfLimitException failure)
             {
-                return new Attempt(null, failure);
+                return part.Finish(new Attempt(null, failure));
             }
         });
     }
 
     // The diffusion lies on the boundary of each family, where the statistic is not χ².
-    private BootstrapTest[] Bootstrap(Clock[] clocks, FitResult[] fits, FitOptions options, int replicates)
+    private BootstrapTest[] Bootstrap(Clock[] clocks, FitResult[] fits, FitOptions options, int replicates, Meter meter)
     {
         var plain = Array.IndexOf(clocks, Clock.Identity);
         var statistics = Work.Map(replicates, options.Inference.Threads, r =>
         {
             var seed = Work.Split(Work.Split(options.Inference.Seed, 3), r);
             var inference = options.Inference with { Threads = 1, Seed = Work.Split(seed, -1) };
-            var again = Simulate(fits[plain].Model, seed).FitEach(clocks, options with { Inference = inference });
+            var again = Simulate(fits[plain].Model, seed).FitEach(clocks, options with { Inference = inference }, meter.Part(1.0 / replicates));
             return Array.ConvertAll(again, one =>
                 one.Fit is { } fit && again[plain].Fit is { } nested ? Statistic(fit, nested) : double.PositiveInfinity
             );

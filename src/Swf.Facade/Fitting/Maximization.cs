@@ -5,43 +5,44 @@ namespace Swf;
 /// <summary>A finished search, with its profiles: the lower and then the upper end for each parameter, or none.</summary>
 internal sealed record Maximization(Objective Objective, Surface Surface, Summit Summit, Curvature? Curvature, ProfileEnd[] Ends)
 {
-    private const int MostRestarts = 3;
+    public const int MostRestarts = 3;
 
-    public static Maximization Run(Objective objective, bool intervals)
+    public static Maximization Run(Objective objective, bool intervals, Meter meter)
     {
-        var (options, n) = (objective.Options, objective.Space.Free.Length);
-        var seed = Work.Split(options.Inference.Seed, 0);
-        Surface On(int threads, double noise) => new(objective.Space.Free, x => objective.Quick(x, seed, threads), noise);
+        var (threads, n) = (objective.Options.Inference.Threads, objective.Space.Free.Length);
+
+        // The search takes about as long as two ends of an interval.
+        var parts = intervals ? 2 * n : 0;
+        Meter[] meters = [.. Enumerable.Range(0, 1 + parts).Select(i => meter.Part((i == 0 ? 2.0 : 1.0) / (2 + parts)))];
         (Surface Surface, Summit Summit) Climb(Point start)
         {
             // The noise at a poor start says little of that at the summit, where the survey goes on.
-            var surface = On(options.Inference.Threads, objective.Noise(start.X));
+            var surface = objective.Surface(threads, objective.Noise(start.X), meters[0]);
             var summit = surface.Climb(start);
             return (surface with { Noise = objective.Noise(summit.Point.X) }, summit);
         }
 
-        var (surface, summit) = Starts(objective, On(options.Inference.Threads, 0)).Select(Climb).MaxBy(end => end.Summit.Point.Value);
+        var (surface, summit) = Starts(objective, objective.Surface(threads, 0, meters[0]))
+            .Select(Climb)
+            .MaxBy(end => end.Summit.Point.Value);
+        if (n == 0)
+            return new(objective, surface, summit, null, []);
         for (var restarts = 0; ; restarts++)
         {
-            if (n == 0)
-                return new(objective, surface, summit, null, []);
             (summit, var curvature) = surface.Survey(summit);
-            var each = On(objective.Threads.Each, surface.Noise);
-            var ends = Work.Map(intervals ? 2 * n : 0, objective.Threads.Tasks, i =>
-                Profile.End(each, summit, curvature, i / 2, (2 * (i % 2)) - 1, options.Level)
-            );
-
-            // A profile may come upon a higher summit.
-            if (
-                ends.Select(end => end.Highest).MaxBy(point => point.Value) is not { } higher
-                || higher.Value < summit.Point.Value + 2e-3 + (5 * surface.Noise)
-            )
-                return new(objective, surface, summit, curvature, ends);
+            var fit = new Maximization(objective, surface, summit, curvature, []);
+            fit = intervals ? fit with { Ends = Profiling.Ends(fit, meters) } : fit;
+            if (Higher(fit.Ends, summit, surface.Noise) is not { } higher)
+                return fit;
             if (restarts == MostRestarts)
-                return new(objective, surface, summit with { Converged = false }, curvature, ends);
+                return fit with { Summit = summit with { Converged = false } };
             (surface, summit) = Climb(higher);
         }
     }
+
+    /// <summary>The highest point that the profiles came upon, if it is clearly above the summit.</summary>
+    public static Point? Higher(ProfileEnd[] ends, Summit summit, double noise) =>
+        ends.SelectMany(end => end.Trace).Where(point => point.Value >= summit.Point.Value + 2e-3 + (5 * noise)).MaxBy(point => point.Value);
 
     public FitResult Result()
     {

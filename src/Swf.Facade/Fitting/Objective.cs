@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Swf.Core.Clocks;
 using Swf.Core.Inference;
 using Swf.Core.Inference.Fitting;
@@ -42,6 +43,9 @@ internal sealed class Objective
 
     public bool IsExact => inference.Method == InferenceMethod.Exact;
 
+    /// <summary>Whether mean shares are fitted, so that intervals need the <see cref="Restriction"/>.</summary>
+    public bool IsRestricted => Moves(FreeParameters.Theta) && Guess.Seen > 1;
+
     /// <summary>Threads go to the series if there are many, and otherwise to the tasks, such as profiles or chains.</summary>
     public (int Tasks, int Each) Threads => Terms >= 4 * inference.Threads ? (1, inference.Threads) : (inference.Threads, 1);
 
@@ -63,6 +67,41 @@ internal sealed class Objective
         var rate = (clock is Subordinator levy ? levy.Exponent(theta.Sum() / 2) : theta.Sum() / 2) / scale;
         double Of(ReadOnlySpan<double> times) => Math.Min(times.Length, 1 + ((times[^1] - times[0]) * rate / 2));
         return Work.Sum(series.Kinds, 1, kind => series.Copies(kind) * Of(series.Times(kind)));
+    }
+
+    /// <summary>The surface for a search, with one seed at every point.</summary>
+    public Surface Surface(int threads, double noise, Meter meter)
+    {
+        var seed = Work.Split(inference.Seed, 0);
+        double At(double[] x)
+        {
+            meter.Creep(typical: 20 * (x.Length + 1));
+            return Quick(x, seed, threads);
+        }
+
+        return new(Space.Free, At, noise);
+    }
+
+    /// <summary>The surface less its <see cref="Penalty"/>.</summary>
+    public Surface Restricted(Surface plain, int threads) =>
+        plain with
+        {
+            LogLikelihood = x =>
+                plain.LogLikelihood(x) - Penalty(x, threads) is var log && double.IsFinite(log) ? log : double.NegativeInfinity,
+        };
+
+    /// <summary>What the <see cref="Restriction"/> takes off the log-likelihood. A type that is never seen has no mean to fit.</summary>
+    public double Penalty(double[] x, int threads)
+    {
+        if (!IsRestricted)
+            return 0;
+        var setting = Space.At(x);
+        var (total, correlation) = (setting.Theta.Sum(), Restriction.Correlation(setting));
+        correlation = setting.Clock is Subordinator ? correlation : Remembering(correlation);
+        var information = Work.Sum(series.Kinds, threads, kind =>
+            series.Copies(kind) * Restriction.Information(series.Unpack(kind), Options.Origin ?? series.Times(kind)[0], total, correlation)
+        );
+        return (Guess.Seen - 1) * Math.Log(information) / 2;
     }
 
     /// <summary>The value for a search or a chain: −∞ where it is beyond a limit.</summary>
@@ -105,6 +144,12 @@ internal sealed class Objective
                 variances[i] = likelihood.StandardError * likelihood.StandardError;
         });
         return new(inference.Method, log, variances.Sum(), new ScoreRows(series.Count, IsExact ? series.KindOf : i => i, starts, ahead));
+    }
+
+    private static Func<double, double, double> Remembering(Func<double, double, double> correlation)
+    {
+        var known = new ConcurrentDictionary<(double, double), double>();
+        return (s, t) => known.TryGetValue((s, t), out var rho) ? rho : known[(s, t)] = correlation(s, t);
     }
 
     private int KindOf(int term) => IsExact ? term : series.KindOf(term);

@@ -41,16 +41,23 @@ public sealed class ParameterPosterior
 /// <summary>Posterior draws of the free parameters.</summary>
 public sealed class ParameterDraws
 {
-    internal ParameterDraws(Maximization start, int draws, int count)
+    internal ParameterDraws(Maximization start, int draws, int count, Meter meter)
     {
         var (objective, free, options) = (start.Objective, start.Surface.Parameters, start.Objective.Options);
+        var warmUp = Math.Max(draws / 2, 500);
+        double LogLikelihood(double[] x, long seed)
+        {
+            meter.Step((double)count * (warmUp + draws));
+            return objective.Quick(x, seed, objective.Threads.Each);
+        }
+
         var chains = Work.Map(count, objective.Threads.Tasks, c =>
             Metropolis.Run(
                 free,
-                (x, seed) => objective.Quick(x, seed, objective.Threads.Each),
+                LogLikelihood,
                 start.Summit.Point.X,
                 start.Curvature!.Covariance,
-                warmUp: Math.Max(draws / 2, 500),
+                warmUp,
                 draws,
                 new Core.Numerics.Seed(options.Inference.Seed).Split(2).Split(c)
             )

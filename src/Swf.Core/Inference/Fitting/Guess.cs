@@ -8,6 +8,9 @@ namespace Swf.Core.Inference.Fitting;
 /// <param name="Gap">The shortest time between two samples.</param>
 internal sealed record Guess(double[] Shares, double Total, double TimeScale, double Span, double Gap)
 {
+    /// <summary>The number of types that some sample holds.</summary>
+    public int Seen { get; private init; }
+
     public static Guess From(IEnumerable<Series> all)
     {
         var types = all.First()[0].Counts.Types;
@@ -57,6 +60,6 @@ internal sealed record Guess(double[] Shares, double Total, double TimeScale, do
         var total = Math.Clamp((1 / Math.Max(spread, 1e-3)) - 1, 0.25 * types, 25 * types);
         var scale =
             span == 0 ? 1 : Math.Clamp(elapsed / Math.Max((moved / diversity) - movedBySampling, 0.1 * movedBySampling), gap, 100 * span);
-        return new(shares, total, scale, span, span == 0 ? 1 : gap);
+        return new(shares, total, scale, span, span == 0 ? 1 : gap) { Seen = Array.FindAll(sums, sum => sum > 0).Length };
     }
 }

@@ -6,10 +6,10 @@ namespace Swf.Core.Inference.Fitting;
 /// <summary>One end of a profile interval.</summary>
 /// <param name="X">Its coordinate; infinite if the profile had not fallen far enough by the edge, or by where it could not be computed.</param>
 /// <param name="Last">The profile's point at that end, or its farthest.</param>
-/// <param name="Highest">Its highest point, which shows whether the search missed a higher summit.</param>
+/// <param name="Trace">All its points, which show whether the search missed a higher summit.</param>
 /// <param name="Blocked">Whether the likelihood could not be computed farther out.</param>
 /// <param name="Converged">Whether the end was located, and the other parameters were maximised there.</param>
-internal sealed record ProfileEnd(double X, Point Last, Point Highest, bool Blocked, bool Converged)
+internal sealed record ProfileEnd(double X, Point Last, Point[] Trace, bool Blocked, bool Converged)
 {
     /// <summary>Another parameter, if it was only the edge of its range that made the profile fall. The end is then open.</summary>
     public Parameter? Stopped { get; init; }
@@ -40,7 +40,7 @@ internal sealed class Profile
         var tolerance = Math.Min(z / 4, 0.003 + (1.5 * surface.Noise / z));
         double Excess(double x) => Math.Min(Root(At(x)), 10 * z) - z is var excess && Math.Abs(excess) > tolerance ? excess : 0;
         ProfileEnd Result(double x, Summit last, bool blocked, bool located) =>
-            new(x, last.Point, trace.MaxBy(s => s.Point.Value)!.Point, blocked, located && last.Converged);
+            new(x, last.Point, [.. trace.Select(s => s.Point)], blocked, located && last.Converged);
 
         var (inside, step, blocks) = (centre, Math.Min(1.5, z * Math.Sqrt(curvature.Covariance[index, index])), 0);
         while (Math.Abs(inside - parameter.Edge(side)) > 1e-6 && blocks < 4)
