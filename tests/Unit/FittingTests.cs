@@ -67,6 +67,19 @@ public class FittingTests
     }
 
     [Fact]
+    public void A_profile_leaves_a_plateau_for_a_wider_hill()
+    {
+        // The plateau is the higher at the summit, and the hill from |x| = 0.73 out.
+        var surface = Normal(0, 0) with
+        {
+            LogLikelihood = x => Math.Max(-2 * x[0] * x[0], -1 - (x[0] * x[0] / 8) - (Math.Pow(x[1] - 0.5, 2) / 2)),
+        };
+        var summit = surface.Climb(surface.At([0.3, -8]));
+        foreach (var side in new[] { -1, 1 })
+            Close(side * Math.Sqrt((4 * Z * Z) - 8), Profile.End(surface, summit, Curvature.At(surface, summit), 0, side, 0.95).X, 0.01);
+    }
+
+    [Fact]
     public void An_interval_ends_where_a_grid_of_the_restricted_likelihood_has_fallen_by_the_cutoff()
     {
         static double Restricted(double a, double b) =>
@@ -95,9 +108,9 @@ public class FittingTests
     [Fact]
     public void An_interval_holds_an_estimate_that_the_restricted_likelihood_would_leave_out()
     {
-        // Steady shares of many types: the likelihood rises all the way to the largest θ.
+        // With one sample the likelihood rises all the way to the largest θ.
         var fit = new Fitter([new Sample(0, [9, 10, 11])]).Fit(new() { Free = FreeParameters.Theta, Level = 0.1 });
-        Assert.All(fit.Estimates, estimate => Assert.InRange(estimate.Value, estimate.Interval!.Value.Lower, estimate.Interval.Value.Upper));
+        Assert.All(fit.Estimates, e => Assert.InRange(e.Value, e.Interval!.Value.Lower, e.Interval.Value.Upper));
     }
 
     [Fact]

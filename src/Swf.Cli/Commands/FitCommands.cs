@@ -174,9 +174,8 @@ internal sealed class FitCommands
                     Seed = Batch.SeedOf(inference.Seed, table, series),
                     Progress = table.HasNamedSeries ? null : progress,
                 };
-            return batch
-                .Answer(table, inference.Threads, series => answer(series.Id, new(series.Samples), options with { Inference = For(series) }))
-                .Select(Counted);
+            T Own(CountSeries series) => answer(series.Id, new(series.Samples), options with { Inference = For(series) });
+            return batch.Answer(table, inference.Threads, Own).Select(Counted);
         }
 
         // A series that is unreadable, or that fails even where its samples are independent, would stop the fit of all the others.

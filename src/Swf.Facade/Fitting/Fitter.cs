@@ -120,7 +120,8 @@ public sealed class Fitter
         {
             var seed = Work.Split(Work.Split(options.Inference.Seed, 3), r);
             var inference = options.Inference with { Threads = 1, Seed = Work.Split(seed, -1) };
-            var again = Simulate(fits[plain].Model, seed).FitEach(clocks, options with { Inference = inference }, meter.Part(1.0 / replicates));
+            var simulated = Simulate(fits[plain].Model, seed);
+            var again = simulated.FitEach(clocks, options with { Inference = inference }, meter.Part(1.0 / replicates));
             return Array.ConvertAll(again, one =>
                 one.Fit is { } fit && again[plain].Fit is { } nested ? Statistic(fit, nested) : double.PositiveInfinity
             );

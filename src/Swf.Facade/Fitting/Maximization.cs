@@ -42,7 +42,7 @@ internal sealed record Maximization(Objective Objective, Surface Surface, Summit
 
     /// <summary>The highest point that the profiles came upon, if it is clearly above the summit.</summary>
     public static Point? Higher(ProfileEnd[] ends, Summit summit, double noise) =>
-        ends.SelectMany(end => end.Trace).Where(point => point.Value >= summit.Point.Value + 2e-3 + (5 * noise)).MaxBy(point => point.Value);
+        ends.SelectMany(end => end.Trace).Where(p => p.Value >= summit.Point.Value + 2e-3 + (5 * noise)).MaxBy(p => p.Value);
 
     public FitResult Result()
     {

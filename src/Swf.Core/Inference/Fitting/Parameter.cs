@@ -28,6 +28,9 @@ internal sealed record Parameter(string Name, bool IsFraction, double Least, dou
 
     public double Clamp(double x) => Math.Clamp(x, Least, Most);
 
+    /// <summary>The coordinate so many standard deviations above the prior's median; for a fraction, always that of 1/2.</summary>
+    public double OfPrior(double deviations) => IsFraction ? 0 : Clamp(Math.Log(Median) + (deviations * Spread));
+
     public double Edge(int side) => side < 0 ? Least : Most;
 
     public bool IsAtEdge(double x) => x - Least < 1e-6 || Most - x < 1e-6;

@@ -42,7 +42,8 @@ internal sealed class Profile
         ProfileEnd Result(double x, Summit last, bool blocked, bool located) =>
             new(x, last.Point, [.. trace.Select(s => s.Point)], blocked, located && last.Converged);
 
-        var (inside, step, blocks) = (centre, Math.Min(1.5, z * Math.Sqrt(curvature.Covariance[index, index])), 0);
+        var stride = Math.Min(1.5, z * Math.Sqrt(curvature.Covariance[index, index]));
+        var (inside, step, blocks) = (centre, stride, 0);
         while (Math.Abs(inside - parameter.Edge(side)) > 1e-6 && blocks < 4)
         {
             var x = parameter.Clamp(inside + (side * step));
@@ -61,6 +62,12 @@ internal sealed class Profile
                     Excess(x) == 0
                     || Brent.TryFindRoot(Excess, Math.Min(inside, x), Math.Max(inside, x), 1e-3 * Math.Abs(x - centre), 20, out x);
 
+                if (Escapes(At(x), side) && Excess(x) < 0)
+                {
+                    (inside, step) = (x, stride);
+                    continue;
+                }
+
                 if (Stopped(At(x).Point) is { } stopped)
                     return Result(side * double.PositiveInfinity, At(x), false, true) with { Stopped = stopped };
 
@@ -70,6 +77,30 @@ internal sealed class Profile
         }
 
         return Result(side * double.PositiveInfinity, At(inside), blocks >= 4, true);
+    }
+
+    /// <summary>
+    /// A plateau, such as that of a time scale at which the samples are independent, has no slope to lead a profile off it.
+    /// So flat coordinates start again from their priors' medians, and from one deviation above. A clearly higher maximum replaces
+    /// the trace from here out.
+    /// </summary>
+    private bool Escapes(Summit end, int side)
+    {
+        var (x, at) = (end.Point.X, end.Point.X[index]);
+        bool IsFlat(int j) => Math.Max(summit.Widths[j], end.Widths[j]) >= Surface.Widest || surface.Parameters[j].IsAtEdge(x[j]);
+        var rest = surface.Holding(index, at);
+        var other = Enumerable
+            .Range(0, 2)
+            .Select(double[] (k) => [.. surface.Parameters.Select((p, j) => j != index && IsFlat(j) ? p.OfPrior(k) : x[j])])
+            .Where(start => !start.AsSpan().SequenceEqual(x))
+            .DistinctBy(start => start.Sum())
+            .Select(start => Climb(rest, at, rest.At(Surface.Without(start, index)), end.Widths))
+            .FirstOrDefault(top => top.Point.Value > end.Point.Value + 0.01 + (3 * surface.Noise));
+        if (other is null)
+            return false;
+        trace.RemoveAll(known => side * known.Point.X[index] >= side * at);
+        trace.Add(other);
+        return true;
     }
 
     /// <summary>A positive parameter that is on an edge, and at which the likelihood still rises.</summary>
@@ -104,15 +135,18 @@ internal sealed class Profile
         );
         var start =
             !predicted.X.AsSpan().SequenceEqual(kept) && rest.At(kept) is var other && other.Value > predicted.Value ? other : predicted;
-        var widths = Surface.Without(near[0].Widths, index);
-        var top = double.IsFinite(start.Value) ? rest.Climb(start, widths) : new(start, widths, false);
-        trace.Add(
-            new(
-                new(Surface.With(top.Point.X, index, x), top.Point.Value),
-                Surface.With(top.Widths, index, summit.Widths[index]),
-                top.Converged
-            )
-        );
+        trace.Add(Climb(rest, x, start, near[0].Widths));
         return trace[^1];
+    }
+
+    private Summit Climb(Surface rest, double x, Point start, double[] allWidths)
+    {
+        var widths = Surface.Without(allWidths, index);
+        var top = double.IsFinite(start.Value) ? rest.Climb(start, widths) : new(start, widths, false);
+        return new(
+            new(Surface.With(top.Point.X, index, x), top.Point.Value),
+            Surface.With(top.Widths, index, summit.Widths[index]),
+            top.Converged
+        );
     }
 }
