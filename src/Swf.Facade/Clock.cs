@@ -13,13 +13,16 @@ namespace Swf;
 /// </summary>
 public sealed class Clock : IEquatable<Clock>
 {
-    private Clock(CoreClock value) => Value = value;
+    internal Clock(CoreClock value) => Value = value;
 
     /// <summary>C(t) = t: the plain Wright-Fisher diffusion.</summary>
     public static Clock Identity { get; } = new(Subordinator.Identity);
 
     /// <summary>Whether the increments are independent and stationary, so that the shares are a Markov process.</summary>
     public bool IsSubordinator => Value is Subordinator;
+
+    /// <summary>Whether the clock is built of drifts alone, and so runs at a constant speed.</summary>
+    public bool IsDrift => Value is Subordinator { IsDrift: true };
 
     internal CoreClock Value { get; }
 

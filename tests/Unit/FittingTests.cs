@@ -1,6 +1,9 @@
 using System.Globalization;
 using MathNet.Numerics;
+using MathNet.Numerics.LinearAlgebra.Double;
+using MathNet.Numerics.Optimization;
 using MathNet.Numerics.Statistics;
+using Swf.Core.Inference;
 using Swf.Core.Inference.Fitting;
 using Swf.Core.Numerics;
 using static Swf.Tests.Check;
@@ -64,15 +67,69 @@ public class FittingTests
     }
 
     [Fact]
-    public void An_interval_ends_where_a_grid_over_the_other_parameter_has_fallen_by_the_cutoff()
+    public void A_profile_leaves_a_plateau_for_a_wider_hill()
     {
-        var fit = new Fitter(Horse).Fit(new() { Free = FreeParameters.Theta, TimeScale = 8000 });
-        var (lower, upper) = fit.Estimates[0].Interval!.Value;
-        foreach (var end in new[] { lower, upper })
+        // The plateau is the higher at the summit, and the hill from |x| = 0.73 out.
+        var surface = Normal(0, 0) with
         {
-            var best = Generate.LogSpaced(300, -2, 2).Max(other => new SwfModel([end, other], timeScale: 8000).Likelihood(Horse).Log);
-            Close(fit.LogLikelihood - (Z * Z / 2), best, 0, 0.005);
-        }
+            LogLikelihood = x => Math.Max(-2 * x[0] * x[0], -1 - (x[0] * x[0] / 8) - (Math.Pow(x[1] - 0.5, 2) / 2)),
+        };
+        var summit = surface.Climb(surface.At([0.3, -8]));
+        foreach (var side in new[] { -1, 1 })
+            Close(side * Math.Sqrt((4 * Z * Z) - 8), Profile.End(surface, summit, Curvature.At(surface, summit), 0, side, 0.95).X, 0.01);
+    }
+
+    [Fact]
+    public void An_interval_ends_where_a_grid_of_the_restricted_likelihood_has_fallen_by_the_cutoff()
+    {
+        static double Restricted(double a, double b) =>
+            new SwfModel([a, b], timeScale: 8000).Likelihood(Horse).Log - (Math.Log(Information(Horse, [a, b], Clock.Identity, 8000)) / 2);
+        var minus = ObjectiveFunction.Value(x => -Restricted(Math.Exp(x[0]), Math.Exp(x[1])));
+        var top = -NelderMeadSimplex.Minimum(minus, DenseVector.Create(2, -0.5), 1e-8).FunctionInfoAtMinimum.Value;
+        var (lower, upper) = new Fitter(Horse).Fit(new() { Free = FreeParameters.Theta, TimeScale = 8000 }).Estimates[0].Interval!.Value;
+        foreach (var end in new[] { lower, upper })
+            Close(top - (Z * Z / 2), Generate.LogSpaced(300, -2, 2).Max(other => Restricted(end, other)), 0, 0.005);
+    }
+
+    [Theory]
+    [InlineData("identity", 4)]
+    [InlineData("drift(0.2)+poisson(2)", 4)]
+    [InlineData("inverse(stable(0.5))", 2)]
+    public void The_information_on_the_means_is_that_of_generalised_least_squares(string spec, int count)
+    {
+        Sample[] samples = [.. new Sample[] { new(2, [1, 9, 3]), new(3, [40, 6, 0]), new(3.5, [0, 0, 0]), new(7, [0, 1, 0]) }.Take(count)];
+        var setting = new Setting([0.3, 1, 2], 5, Core.Clocks.Clock.Parse(spec).Value());
+        var observations = samples.Select(sample => Observation.Create(sample.Time, [.. sample.Counts]).Value());
+        var series = Core.Inference.Series.Create(observations).Value();
+        var found = Restriction.Information(series, 2, 3.3, Restriction.Correlation(setting));
+        Close(Information(samples, setting.Theta, Clock.Parse(spec), 5), found, 1e-9);
+    }
+
+    [Fact]
+    public void An_interval_holds_an_estimate_that_the_restricted_likelihood_would_leave_out()
+    {
+        // With one sample the likelihood rises all the way to the largest θ.
+        var fit = new Fitter([new Sample(0, [9, 10, 11])]).Fit(new() { Free = FreeParameters.Theta, Level = 0.1 });
+        Assert.All(fit.Estimates, e => Assert.InRange(e.Value, e.Interval!.Value.Lower, e.Interval.Value.Upper));
+    }
+
+    [Fact]
+    public void Progress_never_falls_and_is_complete_only_at_the_end()
+    {
+        Action<Fitter, FitOptions>[] calls =
+        [
+            (fitter, options) => fitter.Fit(options),
+            (fitter, options) => fitter.DrawParameters(options, draws: 10, chains: 2),
+            (fitter, options) => fitter.Compare([Clock.Poisson(1)], options, bootstrap: 2),
+        ];
+        Assert.All(calls, call =>
+        {
+            var seen = new Fractions();
+            call(new(Short), ScaleOnly with { Inference = new() { Progress = seen, Threads = 2 } });
+            Assert.Equal(seen.Order(), seen);
+            Assert.Equal(seen.Count - 1, seen.IndexOf(1));
+            Assert.True(seen[0] < 0.1 && seen[^2] > 0.7, $"from {seen[0]} to {seen[^2]}");
+        });
     }
 
     [Theory]
@@ -124,6 +181,17 @@ public class FittingTests
     }
 
     [Fact]
+    public void The_numbers_beside_a_custom_part_are_fitted()
+    {
+        var root = Clock.Custom("root", System.Numerics.Complex.Sqrt);
+        var options = new FitOptions { Free = FreeParameters.Clock, TimeScale = 10, Intervals = false };
+        var fit = new Fitter(Short).Fit(options with { Clock = root + Clock.Drift(1) });
+        double BuiltIn(double b) => new SwfModel([0.5, 0.5], Clock.Stable(0.5) + Clock.Drift(b), 10).Likelihood(Short).Log;
+        Close(Generate.LogSpaced(200, 0, 2).Max(BuiltIn), fit.LogLikelihood, 0, 1e-4);
+        Assert.Equal(root + Clock.Drift(Assert.Single(fit.Estimates).Value), fit.Model.Clock);
+    }
+
+    [Fact]
     public void Shares_that_never_move_put_the_time_scale_on_a_boundary()
     {
         var fit = new Fitter(Enumerable.Range(0, 4).Select(t => new Sample(t, [10, 10]))).Fit(ScaleOnly);
@@ -154,7 +222,37 @@ public class FittingTests
             new Fitter(Enumerable.Repeat(Horse, 8)).Fit(ScaleOnly with { Inference = new() { Threads = threads } });
         var fit = Shared(1);
         Close(8 * -16.736614689978182, fit.LogLikelihood, 0, 1e-5);
-        Assert.Equal(fit.Estimates, Shared(2).Estimates);
+        Assert.Equivalent(fit.Estimates, Shared(2).Estimates, strict: true);
+    }
+
+    [Fact]
+    public void Packed_series_keep_their_own_likelihoods_and_their_order()
+    {
+        // Counts on both sides of one, two and three bytes; the same counts at other times; and more kinds than blocks in a sum.
+        int[] sizes = [0, 127, 128, 16_383, 16_384];
+        Sample[][] all =
+        [
+            .. sizes.Select(Sample[] (n) => [new(0, [n, 1])]),
+            .. Enumerable.Range(0, 1500).Select(Sample[] (i) => [new(0, [i % 3, 1]), new(1 + (i % 400), [2, i % 2])]),
+            Short,
+        ];
+        var fit = new Fitter(all).Fit(new() { Free = FreeParameters.None, TimeScale = 100 });
+        var each = Array.ConvertAll(all, one => fit.Model.Likelihood(one));
+        Close(each.Sum(one => one.Log), fit.LogLikelihood, 1e-12);
+        Assert.Equal(each.Select(one => one.Increments.Skip(1)), fit.LogScores);
+        Assert.Throws<SwfArgumentException>(() => new Fitter([Short, [new(0, [1, 2, 3])]]));
+    }
+
+    [Fact]
+    public void Copies_of_a_series_have_independent_particles()
+    {
+        var options = new FitOptions
+        {
+            Free = FreeParameters.None,
+            Inference = new() { Method = InferenceMethod.Particles, Particles = 200 },
+        };
+        var scores = new Fitter([Short, Short]).Fit(options).LogScores;
+        Assert.NotEqual(scores[0], scores[1]);
     }
 
     [Fact]
@@ -303,11 +401,28 @@ public class FittingTests
         Assert.Throws<OperationCanceledException>(() => surface.Climb(surface.At([-2, 3])));
     }
 
+    /// <summary>1ᵀΣ⁻¹1 for the sampled proportions, in units of p(1 − p), by solving the whole covariance matrix.</summary>
+    private static double Information(Sample[] samples, double[] theta, Clock clock, double scale)
+    {
+        var (taken, variance) = (Array.FindAll(samples, sample => sample.Counts.Sum() > 0), 1 / (theta.Sum() + 1));
+        var covariance = DenseMatrix.Create(taken.Length, taken.Length, (i, j) =>
+            i == j
+                ? variance + ((1 - variance) / taken[i].Counts.Sum())
+                : variance * new SwfPrior(theta, clock).Autocorrelation(Math.Abs(taken[i].Time - taken[j].Time) / scale).Value
+        );
+        return covariance.Solve(DenseVector.Create(taken.Length, 1)).Sum();
+    }
+
     /// <summary>The log-density of a normal with means 1 and −1 and standard deviations 0.5 and 0.1, plus noise.</summary>
     private static Surface Normal(double rho, double noise, int seed = 0)
     {
         var (rng, parameter) = (new Rng(new(seed)), Parameter.Positive("x", 1e-4, 1e4, 1, 1));
         double Log(double u, double v) => (-((u * u) - (2 * rho * u * v) + (v * v)) / (2 * (1 - (rho * rho)))) + (noise * rng.Normal());
         return new([parameter, parameter], x => Log((x[0] - 1) / 0.5, (x[1] + 1) / 0.1), noise);
+    }
+
+    private sealed class Fractions : List<double>, IProgress<double>
+    {
+        public void Report(double value) => Add(value);
     }
 }

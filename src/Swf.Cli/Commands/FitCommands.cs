@@ -70,6 +70,7 @@ internal sealed class FitCommands
 
     private int Fit(ParseResult parsed)
     {
+        using var progress = new ProgressLine(terminal);
         var (table, options) = Read(parsed);
         var (kept, count) = (parsed.Whole(draws, least: 10), parsed.Whole(chains, least: 1));
         if (kept is null && count is not null)
@@ -81,7 +82,7 @@ internal sealed class FitCommands
             Level = parsed.Level(level),
             Intervals = !parsed.GetValue(noIntervals),
         };
-        var answers = Answer(parsed, table, options, (id, fitter, own) =>
+        var answers = Answer(parsed, table, options, progress, (id, fitter, own) =>
             kept is { } n && fitter.DrawParameters(own, n, count ?? 4) is var posterior
                 ? new FitAnswer(id, posterior.Fit, posterior)
                 : new(id, fitter.Fit(own), null)
@@ -95,17 +96,18 @@ internal sealed class FitCommands
 
     private int Compare(ParseResult parsed)
     {
+        using var progress = new ProgressLine(terminal);
         var (table, options) = Read(parsed);
         var candidates = parsed.GetValue(clocks) is [_, ..] specs ? Array.ConvertAll(specs, Clock.Parse) : ClockComparison.DefaultClocks;
         var (replicates, exitCode) = (parsed.Whole(bootstrap, least: 1) ?? 0, 0);
-        var answers = Answer(parsed, table, options, (id, fitter, own) =>
+        var answers = Answer(parsed, table, options, progress, (id, fitter, own) =>
             new CompareAnswer(id, fitter.Compare(candidates, own, replicates))
         );
         CompareAnswer Checked(CompareAnswer answer)
         {
-            foreach (var (clock, reason) in answer.Comparison.Failures)
+            foreach (var failure in answer.Comparison.Failures)
             {
-                terminal.Fail($"series {answer.Id}: {clock} could not be fitted: {reason}");
+                terminal.Fail($"series {answer.Id}: {failure.Candidate} could not be fitted: {failure.Reason}");
                 exitCode = App.BeyondLimit;
             }
 
@@ -147,35 +149,45 @@ internal sealed class FitCommands
         };
 
     /// <summary>An answer for each series, lazily, or one for all of them.</summary>
-    private IEnumerable<T> Answer<T>(ParseResult parsed, CountTable table, FitOptions options, Func<string, Fitter, FitOptions, T> answer)
+    private IEnumerable<T> Answer<T>(
+        ParseResult parsed,
+        CountTable table,
+        FitOptions options,
+        ProgressLine progress,
+        Func<string, Fitter, FitOptions, T> answer
+    )
         where T : class
     {
-        var inference = options.Inference;
+        var (inference, count) = (options.Inference, 0);
+        TItem Counted<TItem>(TItem item)
+        {
+            progress.Count(++count, table.HasNamedSeries);
+            return item;
+        }
+
         if (parsed.GetValue(each) || !table.HasNamedSeries)
         {
-            var threads = table.HasNamedSeries ? 1 : inference.Threads;
             InferenceOptions For(CountSeries series) =>
                 inference with
                 {
-                    Threads = threads,
+                    Threads = table.HasNamedSeries ? 1 : inference.Threads,
                     Seed = Batch.SeedOf(inference.Seed, table, series),
+                    Progress = table.HasNamedSeries ? null : progress,
                 };
-            return batch.Answer(table, inference.Threads, series =>
-                answer(series.Id, new(series.Samples), options with { Inference = For(series) })
-            );
+            T Own(CountSeries series) => answer(series.Id, new(series.Samples), options with { Inference = For(series) });
+            return batch.Answer(table, inference.Threads, Own).Select(Counted);
         }
 
         // A series that is unreadable, or that fails even where its samples are independent, would stop the fit of all the others.
         var probe = new SwfModel(model.ThetaFor(parsed, table.Types.Length), timeScale: 1e-9, origin: options.Origin);
         var quick = inference with { Threads = 1, Particles = 100 };
-        var sound = batch
-            .Answer(table, inference.Threads, series =>
-            {
-                probe.Likelihood(series.Samples, quick);
-                return series.Samples;
-            })
-            .ToList();
-        return [answer($"{sound.Count} series", new(sound), options)];
+        var sound = batch.Answer(table, inference.Threads, series =>
+        {
+            probe.Likelihood(series.Samples, quick);
+            return series.Samples;
+        });
+        var fitter = new Fitter(sound.Select(Counted));
+        return [answer($"{count} series", fitter, options with { Inference = inference with { Progress = progress } })];
     }
 
     /// <summary>Passes the answers on. It warns of their diagnoses, or for many series counts them, and prints a drawn seed that mattered.</summary>

@@ -12,7 +12,7 @@ public sealed class ParameterPosterior
         double[] sorted = [.. chains.SelectMany(chain => chain).Order()];
         double Quantile(double p) => SortedArrayStatistics.Quantile(sorted, p);
         (Name, Prior, Chains) = (parameter.Name, parameter.Prior, chains);
-        (Median, Interval) = (Quantile(0.5), (Quantile((1 - level) / 2), Quantile((1 + level) / 2)));
+        (Median, Interval) = (Quantile(0.5), new(Quantile((1 - level) / 2), Quantile((1 + level) / 2)));
         (RHat, EffectiveSize) = (Mixing.RHat(chains), Mixing.EffectiveSize(chains));
     }
 
@@ -29,7 +29,7 @@ public sealed class ParameterPosterior
     public double Median { get; }
 
     /// <summary>The equal-tailed credible interval.</summary>
-    public (double Lower, double Upper) Interval { get; }
+    public Interval Interval { get; }
 
     /// <summary>The rank-normalised split R-hat, which is near 1 if the chains agree.</summary>
     public double RHat { get; }
@@ -41,16 +41,23 @@ public sealed class ParameterPosterior
 /// <summary>Posterior draws of the free parameters.</summary>
 public sealed class ParameterDraws
 {
-    internal ParameterDraws(Maximization start, int draws, int count)
+    internal ParameterDraws(Maximization start, int draws, int count, Meter meter)
     {
         var (objective, free, options) = (start.Objective, start.Surface.Parameters, start.Objective.Options);
+        var warmUp = Math.Max(draws / 2, 500);
+        double LogLikelihood(double[] x, long seed)
+        {
+            meter.Step((double)count * (warmUp + draws));
+            return objective.Quick(x, seed, objective.Threads.Each);
+        }
+
         var chains = Work.Map(count, objective.Threads.Tasks, c =>
             Metropolis.Run(
                 free,
-                (x, seed) => objective.Quick(x, seed, objective.Threads.Each),
+                LogLikelihood,
                 start.Summit.Point.X,
                 start.Curvature!.Covariance,
-                warmUp: Math.Max(draws / 2, 500),
+                warmUp,
                 draws,
                 new Core.Numerics.Seed(options.Inference.Seed).Split(2).Split(c)
             )
