@@ -36,6 +36,24 @@ public class TheoryTests
             Close(Clock.Parse(same).Laplace(0.7, lambda).Value, Clock.Parse(spec).Laplace(0.7, lambda).Value, 1e-10);
     }
 
+    // E_α(−λsᵅ) = ∫ exp(−s (λeᵛ)^(1/α)) sin(απ)/(2απ (cosh v + cos απ)) dv, and s is stable. Its tail reaches rates whose squares underflow.
+    [Theory]
+    [InlineData(0.9, 0.05)]
+    [InlineData(0.6, 0.7)]
+    public void An_inverse_stable_clock_on_stable_time_has_the_dual_of_its_spectral_integral(double alpha, double beta)
+    {
+        var (sin, cos) = Math.SinCos(alpha * Math.PI);
+        double Phi(double t, double lambda) =>
+            Enumerable
+                .Range(-2000, 4001)
+                .Sum(i => Math.Exp(-t * Math.Pow(lambda * Math.Exp(i / 50.0), beta / alpha)) / (Math.Cosh(i / 50.0) + cos))
+            * (sin / (100 * alpha * Math.PI));
+        var clock = Clock.Compose(Clock.Inverse(Clock.Stable(alpha)), Clock.Stable(beta));
+        var (row, paper) = (new SwfPrior([0.5, 0.5], clock).Transition(1).DualLevel(3), new Paper([1], Phi));
+        for (var k = 0; k <= 3; k++)
+            Close(paper.Dual(3, k, 1), row.Probabilities[k], 1e-11);
+    }
+
     [Fact]
     public void An_inverse_clock_on_Poisson_time_is_a_Poisson_mixture()
     {

@@ -42,7 +42,7 @@ internal sealed record DualRow(double[] Values, double AbsoluteError = DualRow.U
                     && ContourRow.Entries(new InverseTransform(delays, time), start, count) is { } entries => new(entries),
             _ => MixtureRows.Of(clock, start, count, time),
         };
-        return row is { AbsoluteError: < 1e-5 }
+        return row is { AbsoluteError: < 1e-5 } && double.IsFinite(Vectors.Sum(row.Values))
             ? row
             : SwfError.Limit($"under this clock the dual's law from {start.Top} lineages at time {time} cannot be computed to five digits");
     }

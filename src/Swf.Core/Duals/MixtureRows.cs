@@ -1,3 +1,4 @@
+using System.Numerics;
 using Swf.Core.Clocks;
 using Swf.Core.Numerics;
 
@@ -78,7 +79,15 @@ internal static class MixtureRows
             for (var k = count - 1; k >= 0 && Math.Abs(real) + Math.Abs(imaginary) is var term && !(term < negligible); k--)
             {
                 (values[k], largest) = (values[k] + real, term > largest ? term : largest);
-                var a = (rates[Math.Max(k - 1, 0)] + x.Real) * scale;
+                if (k <= 1)
+                {
+                    // λ₀ = 0, and the square of the rate alone may underflow.
+                    var last = new Complex(real, imaginary) / x * rates[k];
+                    (real, imaginary) = (last.Real, last.Imaginary);
+                    continue;
+                }
+
+                var a = (rates[k - 1] + x.Real) * scale;
                 var factor = rates[k] * scale / ((a * a) + (b * b));
                 (real, imaginary) = (((real * a) + (imaginary * b)) * factor, ((imaginary * a) - (real * b)) * factor);
             }
