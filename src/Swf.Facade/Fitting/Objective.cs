@@ -165,7 +165,7 @@ internal sealed class Objective
         return Work.Sum(Terms, options.Threads, i =>
         {
             var own = IsExact ? each : each with { Seed = Work.Split(options.Seed, i) };
-            var likelihood = Engine.For(setup, series.Unpack(KindOf(i)), own, [], false).Filter(null);
+            var likelihood = Engine.LikelihoodOf(setup, series.Unpack(KindOf(i)), own);
             visit?.Invoke(i, likelihood);
             return (IsExact ? series.Copies(i) : 1) * likelihood.Log;
         });
