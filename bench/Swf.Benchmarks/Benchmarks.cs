@@ -66,21 +66,25 @@ public class Draws
     public void Draw() => sampler.Draw(number++, shares);
 }
 
-/// <summary>The likelihood by particles, on one thread, as the particles and the series grow tenfold.</summary>
-public class ParticleScaling
+/// <summary>The likelihood on one thread, as the particles or the series grow tenfold. Without particles it is exact.</summary>
+public class Scaling
 {
-    private readonly SwfModel model = new([0.5, 0.5], Clock.Parse("inverse(stable(0.7))"));
-    private IReadOnlyList<Sample> samples = [];
+    private SwfModel model = null!;
+    private InferenceOptions options = null!;
+    private Sample[] samples = [];
 
-    [Params("5000 10", "50000 10", "5000 100")]
+    [Params("5000 10", "50000 10", "5000 100", "0 1000", "0 10000")]
     public string ParticlesAndLength { get; set; } = "";
 
     [GlobalSetup]
-    public void Prepare() =>
-        samples = new SwfPrior([2, 2]).Sampler(Enumerable.Range(0, Part(1)).Select(i => 0.05 * i), 1).Simulate(0, [20]).Samples;
+    public void Prepare()
+    {
+        var particles = Designs.Whole(ParticlesAndLength, 0);
+        model = new([0.5, 0.5], Clock.Parse(particles > 0 ? "inverse(stable(0.7))" : "identity"), timeScale: 20);
+        options = particles > 0 ? new() { Particles = particles, Threads = 1 } : new();
+        samples = Designs.Wandering(2, 20, Designs.Whole(ParticlesAndLength, 1), model.TimeScale);
+    }
 
     [Benchmark]
-    public Likelihood Likelihood() => model.Likelihood(samples, new() { Particles = Part(0), Threads = 1 });
-
-    private int Part(int index) => int.Parse(ParticlesAndLength.Split(' ')[index], System.Globalization.CultureInfo.InvariantCulture);
+    public Likelihood Likelihood() => model.Likelihood(samples, options);
 }
