@@ -105,6 +105,34 @@ public class KernelTests
         Assert.InRange(actual.PruningBound, 0.3 * expected.PruningBound, 3 * expected.PruningBound);
     }
 
+    // Vectors overshoot the ends of runs, and what they find there must never reach a result, not even times 0.
+    [Theory]
+    [InlineData(2, 8, "gamma(1,1)")]
+    [InlineData(2, 300, "identity")]
+    [InlineData(3, 8, "stable(0.5)")]
+    [InlineData(3, 16, "identity")]
+    [InlineData(4, 4, "ig(1,1)")]
+    [InlineData(5, 3, "identity")]
+    public void No_result_depends_on_what_pooled_memory_held(int types, int size, string clock)
+    {
+        var (model, samples) = (new SwfModel(Enumerable.Repeat(0.7, types), Clock.Parse(clock), 20), Wandering(types, 4, size, seed: 2));
+        static double After(double junk, Func<double> result)
+        {
+            double[][] buffers = [.. from power in Enumerable.Range(4, 14) from _ in new int[8] select Scratch.Rent(1 << power)];
+            Array.ForEach(buffers, buffer => Array.Fill(buffer, junk));
+            Array.ForEach(buffers, Scratch.Return);
+            return result();
+        }
+
+        Func<double>[] results =
+        [
+            () => model.Likelihood(samples).Log,
+            () => model.Filter(samples)[^1].Mean(0),
+            () => model.Smooth(samples)[1].Covariance(0, 1),
+        ];
+        Assert.All(results, result => Close(After(0, result), After(double.NaN, result), 0));
+    }
+
     // Whatever it accepts must be right, however contradictory the samples and extreme θ: its range is argued, not checked as it runs.
     [Fact]
     public void The_polynomial_filter_is_right_up_to_the_edge_of_its_range()

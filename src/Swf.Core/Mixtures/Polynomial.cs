@@ -55,10 +55,12 @@ internal sealed class Polynomial : IDisposable
         var (y0, y1, y2, y3) = (types > 3 ? sample[0] : 0, types > 2 ? sample[types - 3] : 0, sample[types - 2], sample[types - 1]);
         var (rising, factorial) = (tables.Rising, tables.Factorial);
         (level, mass) = (degree + sample.Total, 0);
-        for (var i = 0; i <= Most(4, level); i++)
+
+        // Whole vectors overshoot a run and its neighbours. What they read there is later multiplied by 0, so it must be finite.
+        for (var i = 0; i <= Most(4, level + 1); i++)
         {
-            for (var j = 0; j <= Most(3, level - i); j++)
-                store.AsSpan(ordered + (i * plane) + (j * row), Padded(level - i - j) + 1).Clear();
+            for (var j = 0; j <= Most(3, level + 1 - i); j++)
+                store.AsSpan(ordered + (i * plane) + (j * row), Padded(level + 1 - i - j) + Width).Clear();
         }
 
         for (var i = 0; i <= Most(4, degree); i++)
