@@ -2,17 +2,21 @@ using System.Globalization;
 
 namespace Swf.Tests.Mutation;
 
-/// <summary>Turns on the mutant that SWF_MUTANT names. Without one, it records which mutants are reached.</summary>
+/// <summary>Turns on the mutants that SWF_MUTANTS lists. Without any, it records which mutants are reached.</summary>
 public static class Switch
 {
-    private static readonly int Active = int.Parse(Environment.GetEnvironmentVariable("SWF_MUTANT") ?? "-1", CultureInfo.InvariantCulture);
-    private static readonly bool[] Reached = new bool[1 << 16];
+    private const int Most = 1 << 16;
+
+    private static readonly bool[] Reached = new bool[Most];
+    private static readonly bool[]? Active = Environment.GetEnvironmentVariable("SWF_MUTANTS")?.Split(' ').ToHashSet() is { } ids
+        ? [.. Enumerable.Range(0, Most).Select(id => ids.Contains(id.ToString(CultureInfo.InvariantCulture)))]
+        : null;
 
     public static bool IsActive(int id)
     {
-        if (Active < 0)
+        if (Active is null)
             Reached[id] = true;
-        return id == Active;
+        return Active is not null && Active[id];
     }
 
     /// <summary>The mutants reached since the last call.</summary>
