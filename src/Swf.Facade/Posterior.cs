@@ -26,7 +26,8 @@ public sealed class Posterior
     /// The mixture's components. One law has many such forms, and later versions may choose another;
     /// with <see cref="InferenceOptions.KeepLattice"/> it is the paper's.
     /// </summary>
-    public IEnumerable<MixtureComponent> Components => belief.Components.Select(MixtureComponent.From);
+    /// <exception cref="SwfLimitException">The law is smoothed, and its components would take far longer than its summaries.</exception>
+    public IEnumerable<MixtureComponent> Components => belief.Components.OrThrow().Select(MixtureComponent.From);
 
     /// <summary>The expected share of a type.</summary>
     public double Mean(int type) => belief.Mean(Checked(type));

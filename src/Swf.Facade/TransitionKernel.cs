@@ -20,12 +20,7 @@ public enum DensityForm
 public sealed class DensityValue
 {
     internal DensityValue(Density density) =>
-        (Value, Error, Converged, Form) = (
-            density.Estimate.Value,
-            density.Estimate.Error,
-            density.Converged,
-            (DensityForm)((int)density.Form + 1)
-        );
+        (Value, Error, Converged, Form) = (density.Estimate.Value, density.Estimate.Error, density.Converged, (DensityForm)density.Form);
 
     /// <summary>The density, which can be infinite. If the series did not converge, its last partial sum.</summary>
     public double Value { get; }
@@ -71,9 +66,7 @@ public sealed class TransitionKernel
     {
         Require(Enum.IsDefined(form), $"there is no density form {form}");
         var (x, u) = (ToShares(from), ToShares(to));
-        return new(
-            (form == DensityForm.Auto ? kernel.Density(x, u) : kernel.Density(x, u, (Core.Processes.DensityForm)((int)form - 1))).OrThrow()
-        );
+        return new((form == DensityForm.Auto ? kernel.Density(x, u) : kernel.Density(x, u, (Core.Processes.DensityForm)form)).OrThrow());
     }
 
     /// <summary>The expectation of Π xᵢ^powersᵢ, from a starting point.</summary>

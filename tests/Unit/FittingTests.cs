@@ -34,7 +34,10 @@ public class FittingTests
         {
             Close(mean, summit.Point.X[index], 0, 0.01 * sd);
             foreach (var side in new[] { -1, 1 })
+            {
                 Close(mean + (side * Z * sd), Profile.End(surface, summit, curvature, index, side, 0.95).X, 0, 0.01 * sd);
+                Close(mean, Profile.End(surface, summit, curvature, index, side, 1e-20).X, 0, 0.01 * sd);
+            }
         }
     }
 
@@ -125,7 +128,13 @@ public class FittingTests
         Assert.All(calls, call =>
         {
             var seen = new Fractions();
-            call(new(Short), ScaleOnly with { Inference = new() { Progress = seen, Threads = 2 } });
+            call(
+                new(Short),
+                ScaleOnly with
+                {
+                    Inference = new() { Progress = seen, Threads = 2 },
+                }
+            );
             Assert.Equal(seen.Order(), seen);
             Assert.Equal(seen.Count - 1, seen.IndexOf(1));
             Assert.True(seen[0] < 0.1 && seen[^2] > 0.7, $"from {seen[0]} to {seen[^2]}");
@@ -184,7 +193,12 @@ public class FittingTests
     public void The_numbers_beside_a_custom_part_are_fitted()
     {
         var root = Clock.Custom("root", System.Numerics.Complex.Sqrt);
-        var options = new FitOptions { Free = FreeParameters.Clock, TimeScale = 10, Intervals = false };
+        var options = new FitOptions
+        {
+            Free = FreeParameters.Clock,
+            TimeScale = 10,
+            Intervals = false,
+        };
         var fit = new Fitter(Short).Fit(options with { Clock = root + Clock.Drift(1) });
         double BuiltIn(double b) => new SwfModel([0.5, 0.5], Clock.Stable(0.5) + Clock.Drift(b), 10).Likelihood(Short).Log;
         Close(Generate.LogSpaced(200, 0, 2).Max(BuiltIn), fit.LogLikelihood, 0, 1e-4);

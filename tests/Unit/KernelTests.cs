@@ -204,6 +204,28 @@ public class KernelTests
     }
 
     [Fact]
+    public void The_smoother_knows_beforehand_when_theta_rules_out_the_marginals()
+    {
+        Sample[] samples = [.. Enumerable.Range(0, 3).Select(t => new Sample(t, [30, 30, 30, 30]))];
+        var model = new SwfModel([0.5, 50, 100, 100], Clock.Gamma(1, 1), 100);
+        Assert.Equal(InferenceMethod.Particles, model.Smooth(samples, options: new() { Particles = 500 }).Likelihood.Method);
+    }
+
+    [Fact]
+    public void Components_that_would_take_minutes_are_refused_though_the_summaries_stand()
+    {
+        var theta = Theta.Create([1, 1, 1, 1, 1]).Value();
+        var start = Filter.Start(MarkovModel.Create(Mixture.Stationary(theta), Subordinator.Identity, 1).Value(), Precision.Default, 0);
+        var box = new Box([52, 52, 52, 52, 52], 52);
+
+        // Equal weights on one level are the flat law itself.
+        var flat = Mixture.Normalised(theta, [new(new(new int[5]), box, 52, [.. Enumerable.Repeat(1.0, box.Size(0, 52))])]).Mixture;
+        var smoothed = SmoothedBelief.Of(start.Value() with { Law = flat }, start.Value() with { Law = flat })!;
+        Close(4 / 150.0, smoothed.Covariance(0, 0), 1e-11);
+        Assert.Contains("operations", smoothed.Components.Match(_ => "", error => error.Message));
+    }
+
+    [Fact]
     public void A_smoothed_law_answers_for_its_whole_mixture_too()
     {
         var (model, samples) = (new SwfModel([0.5, 1, 0.2], timeScale: 12), Wandering(3, 9, 15, seed: 5));

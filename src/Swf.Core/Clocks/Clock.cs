@@ -9,7 +9,7 @@ namespace Swf.Core.Clocks;
 public abstract record Clock
 {
     /// <summary>The most families and inverses that one clock may combine, which also bounds its depth.</summary>
-    public const int MaxParts = 32;
+    internal const int MaxParts = 32;
 
     private protected Clock() { }
 

@@ -13,8 +13,8 @@ public abstract class Belief
     /// <summary>θ.</summary>
     public Theta Theta { get; }
 
-    /// <summary>The mixture's terms.</summary>
-    public abstract IEnumerable<Component> Components { get; }
+    /// <summary>The mixture's terms. Those of a smoothed law can be beyond a limit where its summaries are not.</summary>
+    public abstract Either<SwfError, IEnumerable<Component>> Components { get; }
 
     /// <summary>The effective number of particles; infinite for the exact method.</summary>
     public virtual double EffectiveSize => double.PositiveInfinity;
@@ -42,7 +42,7 @@ internal sealed class ExactBelief(FilterState state) : Belief(state.Time, state.
 {
     private readonly Marginal?[] marginals = new Marginal?[state.Law.Theta.Types];
 
-    public override IEnumerable<Component> Components => state.Law.Components;
+    public override Either<SwfError, IEnumerable<Component>> Components => Prelude.Right(state.Law.Components);
 
     public override double Mean(int type) => Marginal(type).Mean;
 

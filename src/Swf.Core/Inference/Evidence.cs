@@ -15,7 +15,7 @@ internal static class Evidence
         {
             if (sample.Types == 2)
                 return Times(Lifted(predicted, sample, updated), Lifted(future)).Map(both => both.Belief);
-            var work = ProductMarginals.Work(sample.Types, predicted.Law.Level, updated.Law.Level, future.Law.Level);
+            var work = ProductMarginals.Work(predicted.Law.Theta, predicted.Law.Level, updated.Law.Level, future.Law.Level);
             if (
                 work < Product.Work(predicted.Law, future.Law)
                 && SmoothedBelief.Of(Lifted(predicted, sample, updated), Lifted(future)) is { } belief

@@ -81,6 +81,9 @@ internal static class Feasibility
             Of(model, model.Initial, precision, stops),
             Of(model, Mixture.Stationary(model.Theta), precision, [.. stops.Reverse()])
         );
+
+        // Under jumps a prediction has lower bands too, and a whole product takes them as they are.
+        var bands = model.Clock.IsDrift || model.Theta.Types == 2 ? 1 : 2;
         double held = 0,
             work = forward.Work + backward.Work,
             stepWork = 0;
@@ -88,11 +91,11 @@ internal static class Feasibility
         {
             var product = asked(i)
                 ? Math.Min(
-                    Product.Work(model.Theta.Types, forward.Sizes[i], forward.Levels[i], backward.Sizes[j], backward.Levels[j]),
+                    bands * Product.Work(model.Theta.Types, forward.Sizes[i], forward.Levels[i], backward.Sizes[j], backward.Levels[j]),
                     precision.KeepsLattice
                         ? double.PositiveInfinity
                         : ProductMarginals.Work(
-                            model.Theta.Types,
+                            model.Theta,
                             forward.Levels[i],
                             forward.Levels[i] + stops[i].Counts.Total,
                             backward.Levels[j]

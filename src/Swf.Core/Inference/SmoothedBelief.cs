@@ -10,14 +10,16 @@ internal sealed class SmoothedBelief(FilterState past, FilterState future, Produ
 
     private Belief Whole => field ??= past.Joined(future, Product.Of(past.Law, future.Law).Mixture).Belief;
 
-    public override IEnumerable<Component> Components => Whole.Components;
+    private SwfError? WholeIsTooLarge => Product.Check(past.Law, future.Law, Product.Work(past.Law, future.Law));
+
+    public override Either<SwfError, IEnumerable<Component>> Components => WholeIsTooLarge is { } fault ? fault : Whole.Components;
 
     /// <summary>For two laws of one layer each; null if the marginals are beyond a limit or cannot be vouched for.</summary>
     public static SmoothedBelief? Of(FilterState past, FilterState future) =>
         Product.Check(
             past.Law,
             future.Law,
-            ProductMarginals.Work(past.Law.Theta.Types, past.Law.Layers[0].Depth, past.Law.Level, future.Law.Level)
+            ProductMarginals.Work(past.Law.Theta, past.Law.Layers[0].Depth, past.Law.Level, future.Law.Level)
         )
             is null
         && ProductMarginals.Of(past.Law.Theta, past.Law.Layers[0], future.Law.Layers[0]) is { } marginals
@@ -42,6 +44,7 @@ internal sealed class SmoothedBelief(FilterState past, FilterState future, Produ
     public override Either<SwfError, double> LogProbability(Counts sample) =>
         Conditioning.Check(past.Law, sample) is { } fault ? fault
         : Given(sample, out var log) is not null ? log
+        : WholeIsTooLarge is { } tooLarge ? tooLarge
         : Whole.LogProbability(sample);
 
     private double LogEvidence => marginals.LogEvidence;

@@ -6,7 +6,7 @@ namespace Swf.Core.Mixtures;
 public sealed class Counts : IEquatable<Counts>
 {
     /// <summary>The largest total.</summary>
-    public const int MaxTotal = 1_000_000_000;
+    internal const int MaxTotal = 1_000_000_000;
 
     private readonly int[] values;
 

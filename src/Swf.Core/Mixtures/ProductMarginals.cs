@@ -32,16 +32,20 @@ internal sealed class ProductMarginals
     /// <summary>The logarithm of the product's normaliser.</summary>
     public double LogEvidence => Math.Log(evidence);
 
-    /// <summary>The cost of all K marginals, in the units of <see cref="Product.Work(Mixture, Mixture)"/>; infinite if they would hold too much.</summary>
-    public static double Work(int types, double leftDepth, double leftLevel, double rightLevel) =>
-        types < 3 || 16 * Box.Simplex(types, Math.Max(leftDepth, rightLevel)) + (32 * Box.Simplex(types - 1, leftLevel)) > Limits.Weights
+    /// <summary>The cost of all K marginals, in the units of <see cref="Product.Work(Mixture, Mixture)"/>; infinite if they are out of reach.</summary>
+    public static double Work(Theta theta, double leftDepth, double leftLevel, double rightLevel)
+    {
+        var types = theta.Types;
+        var held = (16 * Box.Simplex(types, Math.Max(leftDepth, rightLevel))) + (32 * Box.Simplex(types - 1, leftLevel));
+        return types < 3 || held > Limits.Weights || LogRaised(theta, (int)leftLevel, (int)rightLevel) > LogMostRaised
             ? double.PositiveInfinity
             : types * types * (leftDepth + 32) * (Box.Simplex(types, leftLevel) + (2 * Box.Simplex(types, rightLevel))) / 12;
+    }
 
     /// <summary>For three or more types, and a right layer without a floor. Null if underflow might matter.</summary>
     public static ProductMarginals? Of(Theta theta, Layer left, Layer right)
     {
-        var raised = theta.LogHighestDensity(left.Level) + theta.LogHighestDensity(right.Level);
+        var raised = LogRaised(theta, left.Level, right.Level);
         if (raised > LogMostRaised)
             return null;
         var product = new ProductMarginals(theta, left, right);
@@ -54,6 +58,8 @@ internal sealed class ProductMarginals
     /// <summary>The same, with vectors of a given width.</summary>
     public Marginal? Of<T>(int type)
         where T : struct, ILanes<T> => Normalised(type, Weights<T>(type));
+
+    private static double LogRaised(Theta theta, int left, int right) => theta.LogHighestDensity(left) + theta.LogHighestDensity(right);
 
     private Marginal? Normalised(int type, double[] weights)
     {

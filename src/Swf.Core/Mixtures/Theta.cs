@@ -7,7 +7,7 @@ namespace Swf.Core.Mixtures;
 public sealed class Theta
 {
     /// <summary>The most types.</summary>
-    public const int MaxTypes = 1000;
+    internal const int MaxTypes = 1000;
 
     private readonly double[] values;
 

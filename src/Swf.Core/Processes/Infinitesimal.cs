@@ -12,7 +12,7 @@ public sealed record Monomial(Counts Powers, double Coefficient);
 public static class Infinitesimal
 {
     /// <summary>The most lineages.</summary>
-    public const int MaxLevel = 20_000;
+    internal const int MaxLevel = 20_000;
 
     /// <summary>The rate of the dual's jump from a level to each lower one. They sum to ψ(λ_from).</summary>
     public static Either<SwfError, Arr<double>> JumpRates(Theta theta, Subordinator clock, int from) =>

@@ -12,7 +12,7 @@ namespace Swf.Core.Processes;
 public sealed class Kernel
 {
     /// <summary>The most lineages, and the highest level of an entrance law.</summary>
-    public const int MaxLevel = 2_000_000;
+    internal const int MaxLevel = 2_000_000;
 
     private Kernel(Theta theta, Stages clock, double time, double mass) => (Theta, Clock, Time, Mass) = (theta, clock, time, mass);
 

@@ -8,10 +8,10 @@ namespace Swf.Core.Processes;
 public enum DensityForm
 {
     /// <summary>Σₘ q(∞,m) Σ_{|l|=m} Multinomial(l; x) Dir(θ+l)(u). Its terms are positive; it is slow for u near x or for short times.</summary>
-    DirichletMixture,
+    DirichletMixture = 1,
 
     /// <summary>Dir(θ)(u) Σₙ Φₜ(λₙ) Qₙ(x,u). It cancels where the density is small.</summary>
-    PolynomialKernels,
+    PolynomialKernels = 2,
 }
 
 /// <summary>A density, which may be infinite, and the form that gave it.</summary>

@@ -27,7 +27,11 @@ public sealed record FitOptions
     public Clock Clock { get; init; } = Clock.Identity;
 
     /// <summary>θ of each type. If it is neither given nor free, each is 0.5.</summary>
-    public IReadOnlyList<double>? Theta { get; init; }
+    public IReadOnlyList<double>? Theta
+    {
+        get;
+        init => field = value is null ? null : [.. value];
+    }
 
     /// <summary>The time scale. If it is neither given nor free, it is 1.</summary>
     public double? TimeScale { get; init; }

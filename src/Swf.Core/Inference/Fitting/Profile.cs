@@ -43,6 +43,11 @@ internal sealed class Profile
             new(x, last.Point, [.. trace.Select(s => s.Point)], blocked, located && last.Converged);
 
         var stride = Math.Min(1.5, z * Math.Sqrt(curvature.Covariance[index, index]));
+
+        // So short a fall would drown in rounding, and the curvature gives it.
+        if (z < 1e-3)
+            return Result(parameter.Clamp(centre + (side * stride)), summit, false, true);
+
         var (inside, step, blocks) = (centre, stride, 0);
         while (Math.Abs(inside - parameter.Edge(side)) > 1e-6 && blocks < 4)
         {

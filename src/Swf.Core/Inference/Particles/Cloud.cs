@@ -20,7 +20,9 @@ internal sealed class Cloud(double time, Swarm swarm, int[] points, double[] wei
 
     public override double EffectiveSize => effectiveSize;
 
-    public override IEnumerable<Component> Components =>
+    public override Either<SwfError, IEnumerable<Component>> Components => Prelude.Right(Terms);
+
+    private IEnumerable<Component> Terms =>
         Enumerable
             .Range(0, weights.Length)
             .Where(i => weights[i] > 0)
@@ -33,11 +35,11 @@ internal sealed class Cloud(double time, Swarm swarm, int[] points, double[] wei
     public override double Covariance(int first, int second) =>
         first == second
             ? (summaries ??= Summarise())[first][1]
-            : Moments.Covariance(Theta, Components, (first, Mean(first)), (second, Mean(second)));
+            : Moments.Covariance(Theta, Terms, (first, Mean(first)), (second, Mean(second)));
 
     public override Marginal Marginal(int type) =>
         new([
-            .. Components.Select(c => new BetaRun(
+            .. Terms.Select(c => new BetaRun(
                 Theta[type] + c.Counts[type],
                 Theta.Others(type) + (c.Counts.Total - c.Counts[type]),
                 [c.Weight]
