@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Swf.Cli;
 
 internal static class Ordered
@@ -6,20 +8,42 @@ internal static class Ordered
     public static IEnumerable<TResult> Select<T, TResult>(IEnumerable<T> items, int threads, Func<T, TResult> map) =>
         threads == 1 ? items.Select(map) : Concurrently(items, threads, map);
 
+    // The caller is one of the threads, and takes an item whenever it would wait. Sleeping and waking would cost more than a quick item.
     private static IEnumerable<TResult> Concurrently<T, TResult>(IEnumerable<T> items, int threads, Func<T, TResult> map)
     {
-        var (pending, scheduler) = (
-            new Queue<Task<TResult>>(),
-            new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, threads).ConcurrentScheduler
-        );
-        foreach (var item in items)
+        var (pending, unclaimed, taken) = (new Queue<Task<TResult>>(), new BlockingCollection<Task>(), 0L);
+        void Help()
         {
-            pending.Enqueue(Task.Factory.StartNew(() => map(item), CancellationToken.None, TaskCreationOptions.None, scheduler));
-            if (pending.Count > 4 * threads)
-                yield return pending.Dequeue().GetAwaiter().GetResult();
+            foreach (var task in unclaimed.GetConsumingEnumerable())
+                task.RunSynchronously();
         }
 
-        while (pending.Count > 0)
-            yield return pending.Dequeue().GetAwaiter().GetResult();
+        TResult Oldest()
+        {
+            while (!pending.Peek().IsCompleted && unclaimed.TryTake(out var task))
+                task.RunSynchronously();
+            return pending.Dequeue().GetAwaiter().GetResult();
+        }
+
+        try
+        {
+            foreach (var item in items)
+            {
+                var task = new Task<TResult>(() => map(item));
+                pending.Enqueue(task);
+                unclaimed.Add(task);
+                if (++taken < threads)
+                    new Thread(Help) { IsBackground = true }.Start();
+                if (pending.Count > 4 * threads)
+                    yield return Oldest();
+            }
+
+            while (pending.Count > 0)
+                yield return Oldest();
+        }
+        finally
+        {
+            unclaimed.CompleteAdding();
+        }
     }
 }

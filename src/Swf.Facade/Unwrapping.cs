@@ -41,9 +41,11 @@ internal static class Unwrapping
     public static Series ToSeries(IEnumerable<Sample> samples)
     {
         ArgumentNullException.ThrowIfNull(samples);
-        return Series
-            .Of(Array.ConvertAll([.. samples], sample => sample?.Value ?? throw new SwfArgumentException("a sample is null")))
-            .OrThrow();
+        var listed = samples as IReadOnlyList<Sample> ?? [.. samples];
+        var observations = new Observation[listed.Count];
+        for (var i = 0; i < observations.Length; i++)
+            observations[i] = listed[i]?.Value ?? throw new SwfArgumentException("a sample is null");
+        return Series.Of(observations).OrThrow();
     }
 
     public static Shares ToShares(IEnumerable<double> shares)

@@ -7,7 +7,8 @@ namespace Swf.Cli.Commands;
 /// <summary>Runs a command over every series of a file, or of one shard of it: on all threads, in the file's order, in flat memory.</summary>
 internal sealed class Batch(Terminal terminal, InputOptions input)
 {
-    private const int MostInAChunk = 64;
+    private const int MostInAChunk = 8,
+        BytesBetweenCollections = 1 << 20;
 
     public Option<string> Shard { get; } =
         Option("--shard", "I/N", "Take the I-th of N equal runs of series. The N outputs, in order, make up the whole.");
@@ -87,10 +88,18 @@ internal sealed class Batch(Terminal terminal, InputOptions input)
     private IEnumerable<T> Stream<T>(CountTable table, int threads, Func<CountSeries, T> answer)
         where T : class
     {
+        var collected = 0L;
         foreach (
             var chunk in Ordered.Select(Chunks(table.Series, threads), threads, chunk => chunk.ConvertAll(series => Try(series, answer)))
         )
         {
+            // Little outlives its series. Collecting early reuses memory that is in the cache, where the runtime would touch fresh pages.
+            if (GC.GetTotalAllocatedBytes() is var allocated && allocated - collected > (long)threads * BytesBetweenCollections)
+            {
+                GC.Collect(0, GCCollectionMode.Forced, blocking: true, compacting: true);
+                collected = allocated;
+            }
+
             foreach (var (id, value, problem) in chunk)
             {
                 if (value is not null)

@@ -1,5 +1,8 @@
 using System.Buffers;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using System.Text;
 using System.Text.Unicode;
 
@@ -50,7 +53,7 @@ internal sealed class Lines(Source source)
     public bool Next()
     {
         length = 0;
-        return Append();
+        return TakeShort() || Append();
     }
 
     /// <summary>Adds the next line to the current one, for a quoted cell that spans lines.</summary>
@@ -62,6 +65,25 @@ internal sealed class Lines(Source source)
         Number++;
         Decode(bytes.AsSpan(start, stop - start));
         start = Math.Min(end, stop + (bytes.AsSpan(stop, end - stop) is [(byte)'\r', (byte)'\n', ..] ? 2 : 1));
+        return true;
+    }
+
+    // Most lines are a few printable ASCII characters and a line feed, and one vector finds the end and decodes them.
+    private bool TakeShort()
+    {
+        if (end - start < Vector256<byte>.Count || !Vector256.IsHardwareAccelerated)
+            return false;
+        var block = Vector256.Create(bytes, start);
+        var others =
+            Vector256.LessThan(block.AsSByte(), Vector256.Create((sbyte)' ')).AsByte()
+            & ~Vector256.Equals(block, Vector256.Create((byte)'\t'));
+        var stop = BitOperations.TrailingZeroCount(others.ExtractMostSignificantBits());
+        if (stop == Vector256<byte>.Count || bytes[start + stop] != '\n')
+            return false;
+        var wide = MemoryMarshal.Cast<char, ushort>(chars.AsSpan());
+        Vector256.WidenLower(block).CopyTo(wide);
+        Vector256.WidenUpper(block).CopyTo(wide[Vector256<ushort>.Count..]);
+        (length, start, Number) = (stop, start + stop + 1, Number + 1);
         return true;
     }
 

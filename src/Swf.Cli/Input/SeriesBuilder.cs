@@ -54,4 +54,7 @@ internal abstract class SeriesBuilder(TableLayout layout, string id)
 }
 
 /// <summary>What is known about a table before its series are read.</summary>
-internal sealed record TableLayout(Source Source, Header Header, Columns Columns, string[] Types, TimeAxis Axis, char TimeMark);
+internal sealed record TableLayout(Source Source, Header Header, Columns Columns, string[] Types, TimeAxis Axis, char TimeMark)
+{
+    public SamplePool Samples { get; } = new();
+}

@@ -3,7 +3,7 @@ namespace Swf.Cli.Input;
 /// <summary>A series with a row for each sample and a column for each type.</summary>
 internal sealed class WideSeries(TableLayout layout, string id) : SeriesBuilder(layout, id)
 {
-    private readonly List<Sample> samples = [];
+    private readonly List<Sample> samples = new(8);
     private readonly int[] counts = new int[layout.Types.Length];
     private HashSet<double>? times;
 
@@ -27,7 +27,7 @@ internal sealed class WideSeries(TableLayout layout, string id) : SeriesBuilder(
             counts[^1] = cells.Rest(cells.Count(columns.Size), total, columns.Size);
         if (columns.Ignored >= 0 && !IsNew(time))
             throw Unpooled(row.Line);
-        samples.Add(new(time, counts));
+        samples.Add(Layout.Samples.Of(time, counts));
     }
 
     protected override List<Sample> Samples() => samples;

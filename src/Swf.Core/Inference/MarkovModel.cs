@@ -5,10 +5,10 @@ using Swf.Core.Mixtures;
 namespace Swf.Core.Inference;
 
 /// <summary>A prediction as it is asked for: from a level, over a gap of model time, with what pruning may change.</summary>
-internal sealed record Departure(int Level, double Gap, double Allowance = 0)
+internal readonly record struct Departure(int Level, double Gap, double Allowance = 0)
 {
     // A record's own comparison goes through generic comparers, which cost start-up and most of a look-up.
-    public bool Equals(Departure? other) => other is not null && Level == other.Level && Gap == other.Gap && Allowance == other.Allowance;
+    public bool Equals(Departure other) => Level == other.Level && Gap == other.Gap && Allowance == other.Allowance;
 
     public override int GetHashCode() => Gap.GetHashCode() ^ (Level * 7919) ^ (Allowance.GetHashCode() >> 1);
 }

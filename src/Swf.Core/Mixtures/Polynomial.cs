@@ -10,6 +10,8 @@ namespace Swf.Core.Mixtures;
 /// </summary>
 internal sealed class Polynomial : IDisposable
 {
+    private const int Leap = 4;
+
     private readonly Monomials tables;
     private readonly double[] store;
     private readonly int types,
@@ -25,7 +27,7 @@ internal sealed class Polynomial : IDisposable
     /// <summary>The polynomial 1, with room for samples up to the level <paramref name="highest"/> and predictions up to <paramref name="top"/>.</summary>
     public Polynomial(Monomials tables, int highest, int top)
     {
-        (this.tables, types, row) = (tables, tables.Theta.Types, Padded(highest + 1) + Width);
+        (this.tables, types, row) = (tables, tables.Theta.Types, Padded(highest + 1) + Overshoot);
         plane = row * (types > 2 ? highest + 2 : 1);
         var (cube, held) = (plane * (types > 3 ? highest + 2 : 1), 0);
         for (var r = 0; r <= top; r++)
@@ -49,6 +51,8 @@ internal sealed class Polynomial : IDisposable
 
     private static int Width => Vector<double>.Count;
 
+    private static int Overshoot => Math.Max(Width, Leap);
+
     /// <summary>Takes in a sample, and gives its probability. <see cref="Predict"/> must come before the next.</summary>
     public double Update(Counts sample)
     {
@@ -60,7 +64,7 @@ internal sealed class Polynomial : IDisposable
         for (var i = 0; i <= Most(4, level + 1); i++)
         {
             for (var j = 0; j <= Most(3, level + 1 - i); j++)
-                store.AsSpan(ordered + (i * plane) + (j * row), Padded(level + 1 - i - j) + Width).Clear();
+                store.AsSpan(ordered + (i * plane) + (j * row), Padded(level + 1 - i - j) + Overshoot).Clear();
         }
 
         for (var i = 0; i <= Most(4, degree); i++)
@@ -115,6 +119,12 @@ internal sealed class Polynomial : IDisposable
             plane = this.plane;
         for (var k = level; k >= 0; k--)
         {
+            while (types == 2 && k >= Leap && (k <= degree || k - Leap >= degree))
+            {
+                end = k <= degree ? LeapDown(kept: true, k, end) : LeapDown(kept: false, k, end);
+                k -= Leap;
+            }
+
             var kept = k <= degree;
             for (var i = 0; i <= (types > 3 ? k : 0); i++)
             {
@@ -139,6 +149,35 @@ internal sealed class Polynomial : IDisposable
         }
 
         return end;
+    }
+
+    // Four levels of two types in one pass, since a load that straddles two recent stores stalls.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private nint LeapDown(bool kept, int k, nint end)
+    {
+        ref var u = ref store[ordered];
+        ref var all = ref store[0];
+        nint second = end + Padded(k + 1),
+            third = second + Padded(k),
+            fourth = third + Padded(k - 1);
+        for (nint a = 0; a <= (kept ? k : k - Leap); a += Width)
+        {
+            var (u0, u1, u2, u3) = (At(ref u, a), At(ref u, a + 1), At(ref u, a + 2), At(ref u, a + 3));
+            var (v0, v1, v2, v3) = (u0 + u1, u1 + u2, u2 + u3, u3 + At(ref u, a + 4));
+            var (w0, w1, w2) = (v0 + v1, v1 + v2, v2 + v3);
+            (w0 + w1 + (w1 + w2)).StoreUnsafe(ref u, (nuint)a);
+            if (!kept)
+                continue;
+            u0.StoreUnsafe(ref all, (nuint)(end + a));
+            if (a < k)
+                v0.StoreUnsafe(ref all, (nuint)(second + a));
+            if (a < k - 1)
+                w0.StoreUnsafe(ref all, (nuint)(third + a));
+            if (a < k - 2)
+                (w0 + w1).StoreUnsafe(ref all, (nuint)(fourth + a));
+        }
+
+        return kept ? fourth + Padded(k - 2) : end;
     }
 
     // v(m) ← Σᵢ v(m − eᵢ) + share · u(m) · multinomial(m)/μ(m), in the reverse order. Past the end of a run lie zeros.

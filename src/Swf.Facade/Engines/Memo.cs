@@ -6,7 +6,7 @@ namespace Swf;
 /// <param name="compute">The function.</param>
 /// <param name="size">The number of doubles in a value.</param>
 internal sealed class Memo<TKey, TValue>(Func<TKey, TValue?> compute, Func<TValue, int> size)
-    where TKey : class
+    where TKey : notnull
     where TValue : class
 {
     private const int Capacity = 1 << 21,
