@@ -37,8 +37,24 @@ internal sealed class ExponentialMixture
     /// <param name="sector">The largest |arg z| that will be asked for.</param>
     /// <param name="least">The least |z| that will be asked for.</param>
     /// <param name="level">Each level makes the rules finer; the difference of two estimates the error.</param>
-    public static ExponentialMixture Of(Stages stages, double t, double sector, double least, int level) =>
-        Build(stages, t, sector, Negligible * stages.Exponent(least), level);
+    public static ExponentialMixture Of(Stages stages, double t, double sector, double least, int level)
+    {
+        var (mixture, clock) = (new ExponentialMixture(stages.Outer), stages.Inverted!);
+        if (stages.Inner is { } inner)
+        {
+            mixture.AlongRays(clock, inner, t, sector, Negligible * stages.Exponent(least), level);
+            return mixture;
+        }
+
+        var terms = InverseLaplace.Terms(clock, t) << level;
+        for (var k = 0; k < terms; k++)
+        {
+            var (gamma, weight) = LaplaceInversion.LineNode(t, k);
+            mixture.Add(weight * LaplaceInversion.Window(k / (double)terms) / gamma, clock.Exponent(gamma));
+        }
+
+        return mixture;
+    }
 
     public Complex At(Complex z)
     {
@@ -62,25 +78,6 @@ internal sealed class ExponentialMixture
         return new(real, imaginary);
     }
 
-    private static ExponentialMixture Build(Stages stages, double t, double sector, double leastRate, int level)
-    {
-        var (mixture, clock) = (new ExponentialMixture(stages.Outer), stages.Inverted!);
-        if (stages.Inner is { } inner)
-        {
-            mixture.AlongRays(clock, inner, t, sector, leastRate, level);
-            return mixture;
-        }
-
-        var terms = InverseLaplace.Terms(clock, t) << level;
-        for (var k = 0; k < terms; k++)
-        {
-            var (gamma, weight) = LaplaceInversion.LineNode(t, k);
-            mixture.Add(weight * LaplaceInversion.Window(k / (double)terms) / gamma, clock.Exponent(gamma));
-        }
-
-        return mixture;
-    }
-
     private void Add(Complex weight, Complex rate)
     {
         weights.Add(weight * rate);
@@ -100,7 +97,7 @@ internal sealed class ExponentialMixture
             start > -LogRange && (clock.Exponent(Math.Exp(start)) > leastRate || 1 - ClockLaplace.Rough(inner, t, Math.Exp(start)) > 1e-14)
         )
             start -= 4;
-        var deeper = inner.Inverted is null ? null : Build(inner, t, Math.PI - angle, inner.Exponent(Math.Exp(start)), level);
+        var deeper = inner.Inverted is null ? null : Of(inner, t, Math.PI - angle, Math.Exp(start), level);
         Complex InnerLaplace(Complex z) => deeper?.At(z) ?? Exp(-t * inner.Outer!.Exponent(z));
 
         var (atom, sum, v) = (ClockLaplace.Atom(inner, t), 0.0, start);

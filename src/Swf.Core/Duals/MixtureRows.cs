@@ -53,12 +53,13 @@ internal static class MixtureRows
         var row = clock.Outer is null
             ? Summed(mixture, start, count)
             : ByContour(mixture, ClockLaplace.Atom(clock, time), sector, start, count);
-        return row is null
-            ? null
-            : row with
-            {
-                AbsoluteError = row.AbsoluteError + mixture.RangeError + (clock.Outer is null ? 0 : WeightRounding),
-            };
+        if (row is null)
+            return null;
+
+        // An error that all finenesses share would not show in their difference, but it shows in the sum of a whole row.
+        var missing = count > start.Top ? Math.Abs(Vectors.Sum(row.Values) - 1) - DualRow.Relative : 0;
+        var error = row.AbsoluteError + mixture.RangeError + (clock.Outer is null ? 0 : WeightRounding);
+        return row with { AbsoluteError = missing > count * error ? missing : error };
     }
 
     // At an exponential time of rate x the plain dual's law is x ρₓ.

@@ -50,13 +50,13 @@ internal sealed record Resolvent(Spectrum Spectrum, double Top)
             log = 0;
         for (double j = k + 1; j <= last; j++)
         {
+            if (Math.Abs(real) + Math.Abs(imaginary) is var length && length is > 1e80 or < 1e-80)
+                (real, imaginary, log) = (real / length, imaginary / length, log + Math.Log(length));
             var rate = spectrum[j];
             double inverse = 1 / rate,
                 a = (rate + x.Real) * inverse,
                 b = x.Imaginary * inverse;
             (real, imaginary) = ((real * a) - (imaginary * b), (real * b) + (imaginary * a));
-            if (Math.Abs(real) + Math.Abs(imaginary) is var length && length is > 1e80 or < 1e-80)
-                (real, imaginary, log) = (real / length, imaginary / length, log + Math.Log(length));
         }
 
         return Elementary.Log(new(real, imaginary)) + log;
