@@ -104,6 +104,14 @@ public static class Product
         return logs;
     }
 
+    private static double Highest(ReadOnlySpan<double> rights, ReadOnlySpan<double> shifts)
+    {
+        var highest = double.NegativeInfinity;
+        for (var i = 0; i < rights.Length; i++)
+            highest = rights[i] + shifts[i] is var log && log > highest ? log : highest;
+        return highest;
+    }
+
     // sums[i] += exp(left + rights[i] + shifts[i])
     private static void AddExp(double left, ReadOnlySpan<double> rights, ReadOnlySpan<double> shifts, Span<double> sums)
     {
@@ -168,46 +176,61 @@ public static class Product
                 peak = Math.Max(peak, pair[0].Peak + pair[1].Peak);
 
             // Terms under 1e-300 vanish from the plain sums, and the largest μ may raise them: then go by logarithms.
-            var sums = Convolve(pairs, box, peak, null);
-            for (var i = 0; i < sums.Length; i++)
-                sums[i] = Math.Log(sums[i]) + peak + moments[i];
-            if (Mixtures.LogWeights.Peak(moments) + peak - Mixtures.LogWeights.Peak(sums) < PlainRange)
-                return sums;
-            return Array.ConvertAll(Convolve(pairs, box, 0, moments), Math.Log);
-        }
-
-        private double[] Convolve(List<Factor[]> pairs, Box box, double peak, double[]? moments)
-        {
-            var (sums, point) = (new double[box.Size(0, depth)], new int[Caps.Length]);
+            var sums = new double[moments.Length];
             foreach (var pair in pairs)
             {
-                var (a, b, scale) = (pair[0], pair[1], Math.Exp(pair[0].Peak + pair[1].Peak - peak));
-                for (var outer = a.Layer.Runs(); outer.MoveNext();)
+                var scale = Math.Exp(pair[0].Peak + pair[1].Peak - peak);
+                Meet([pair], box, (a, outer, b, inner, at) =>
+                    Vectors.Convolve(a.Scaled.AsSpan(outer), b.Scaled.AsSpan(inner), scale, sums.AsSpan(at))
+                );
+            }
+
+            for (var i = 0; i < sums.Length; i++)
+                sums[i] = Math.Log(sums[i]) + peak + moments[i];
+            return Mixtures.LogWeights.Peak(moments) + peak - Mixtures.LogWeights.Peak(sums) < PlainRange
+                ? sums
+                : ByLogarithms(pairs, box, moments);
+        }
+
+        // Laws that contradict each other have no term that a double could hold, so the terms are taken relative to the largest.
+        private double[] ByLogarithms(List<Factor[]> pairs, Box box, double[] moments)
+        {
+            var (sums, peak) = (new double[moments.Length], double.NegativeInfinity);
+            Meet(pairs, box, (a, outer, b, inner, at) =>
+            {
+                foreach (var left in a.Logs.AsSpan(outer))
+                    peak = Math.Max(peak, left + Highest(b.Logs.AsSpan(inner), moments.AsSpan(at++)));
+            });
+            Meet(pairs, box, (a, outer, b, inner, at) =>
+            {
+                foreach (var left in a.Logs.AsSpan(outer))
+                    AddExp(left - peak, b.Logs.AsSpan(inner), moments.AsSpan(at), sums.AsSpan(at++));
+            });
+            return Array.ConvertAll(sums, sum => Math.Log(sum) + peak);
+        }
+
+        // Visits each pair of runs, with the place where their first points meet.
+        private void Meet(List<Factor[]> pairs, Box box, Action<Factor, Range, Factor, Range, int> visit)
+        {
+            var point = new int[Caps.Length];
+            foreach (var pair in pairs)
+            {
+                for (var outer = pair[0].Layer.Runs(); outer.MoveNext();)
                 {
-                    for (var inner = b.Layer.Runs(); inner.MoveNext();)
+                    for (var inner = pair[1].Layer.Runs(); inner.MoveNext();)
                     {
                         for (var j = 0; j < point.Length; j++)
                             point[j] = outer.Start[j] + inner.Start[j];
-                        var at = box.IndexOf(point, depth);
-                        if (moments is null)
-                            Vectors.Convolve(
-                                a.Scaled.AsSpan(outer.Offset, outer.Length),
-                                b.Scaled.AsSpan(inner.Offset, inner.Length),
-                                scale,
-                                sums.AsSpan(at)
-                            );
-                        for (var i = 0; moments is not null && i < outer.Length; i++)
-                            AddExp(
-                                a.Logs[outer.Offset + i],
-                                b.Logs.AsSpan(inner.Offset, inner.Length),
-                                moments.AsSpan(at + i),
-                                sums.AsSpan(at + i)
-                            );
+                        visit(
+                            pair[0],
+                            outer.Offset..(outer.Offset + outer.Length),
+                            pair[1],
+                            inner.Offset..(inner.Offset + inner.Length),
+                            box.IndexOf(point, depth)
+                        );
                     }
                 }
             }
-
-            return sums;
         }
     }
 }
