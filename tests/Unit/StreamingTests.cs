@@ -33,6 +33,15 @@ public class StreamingTests
         Assert.Equal(Enumerable.Range(0, 40), given);
     }
 
+    [Theory]
+    [InlineData("Total,1,9,3\n", true)]
+    [InlineData("Total,0,4,1\nTotal,1,5,2\n", false)]
+    public void A_lone_last_series_named_like_a_row_of_totals_is_kept_with_a_warning(string rows, bool warned)
+    {
+        var run = Cli.Run("loglik - --format csv", $"series,time,a,b\nx,0,4,1\nx,1,5,2\n{rows}").Succeeded();
+        Assert.Equal((true, warned), (run.Output.Contains("\nTotal,exact"), run.Error.Contains("totals of the columns")));
+    }
+
     [Fact]
     public void Samples_that_share_a_place_in_the_pool_stay_apart()
     {

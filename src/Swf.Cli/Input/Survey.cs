@@ -31,6 +31,8 @@ internal sealed class Survey
             throw source.Empty();
         if (table.Row.LastDoubtfulComment > 0)
             source.Warn($"lines that begin with #, such as line {table.Row.LastDoubtfulComment}, are left out as comments");
+        if (run == 1 && TableRows.IsTotal(table.Id))
+            source.Warn($"the last row is read as a series named {table.Id}; if it holds the totals of the columns, remove it");
         Interleaved = runs is not null && HasRepeats(runs);
         if (Interleaved)
             CheckHeld(rows, "its series are interleaved, and it has", "sort it by series");
