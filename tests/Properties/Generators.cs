@@ -30,6 +30,9 @@ public sealed record PriorProblem(Clock Clock, double[] Theta, double Time, doub
         $"{Clock}, theta {string.Join(',', Theta)}, t {Time}, from {string.Join(',', From)} to {string.Join(',', To)}";
 }
 
+/// <summary>Two inverse stages, each on a subordinator's time.</summary>
+public sealed record Nested(Clock Clock);
+
 public sealed record DualProblem(Subordinator Clock, double Total, int Level);
 
 public record Problem(Subordinator Clock, double[] Theta, Sample[] Samples)
@@ -64,6 +67,12 @@ public static class Generators
                 Shares([x[0] + x.Sum(), .. x[1..]]),
                 Shares([u[0], .. u[1..].Select(n => n + (2 * u[0]))])
             )
+        ).ToArbitrary();
+
+    public static Arbitrary<Nested> NestedClocks() =>
+        (
+            from parts in Clocks(0, 3).Where(clock => clock.Regularity == Regularity.CutPlane && clock.Growth > 0.3).ArrayOf(4)
+            select new Nested(Clock.Parse($"compose(compose(inverse({parts[0]}),{parts[1]}),compose(inverse({parts[2]}),{parts[3]}))"))
         ).ToArbitrary();
 
     public static Arbitrary<Gap> Gaps() => Between(1e-8, 1e3).Select(value => new Gap(value)).ToArbitrary();

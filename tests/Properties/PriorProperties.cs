@@ -38,6 +38,17 @@ public class PriorProperties
         Close(kernel.DualHolding(150).Value, high.Probabilities[150], 1e-9, high.AbsoluteError + kernel.DualHolding(150).Error);
     }
 
+    [Law(8)]
+    public void So_is_the_dual_under_nested_inverses(Nested nested)
+    {
+        var (row, paper) = (
+            new SwfPrior([1, 0.5], nested.Clock).Transition(0.7).DualLevel(3),
+            new Paper([1.5], (t, lambda) => nested.Clock.Laplace(t, lambda).Value)
+        );
+        for (var k = 0; k <= 3; k++)
+            Close(paper.Dual(3, k, 0.7), row.Probabilities[k], 1e-8, row.AbsoluteError);
+    }
+
     [Law(40)]
     public void The_two_density_forms_agree(PriorProblem p)
     {

@@ -8,6 +8,14 @@ internal static class Check
     public static T Value<T>(this Either<SwfError, T> result) =>
         result.Match(value => value, error => throw new InvalidOperationException(error.Message));
 
+    /// <summary>The kind and message of a failure, as "Limit: …"; "none" for a success.</summary>
+    public static string Fault<T>(this Either<SwfError, T> result) => result.Match(_ => "none", error => error.Fault());
+
+    public static string Fault(this SwfError? error) => error is null ? "none" : $"{error.Kind}: {error.Message}";
+
+    /// <summary>A count of steps, calls or draws. Unlike a time it is the same on any machine, but for a few that rounding decides.</summary>
+    public static void Costs(double budget, double spent) => Assert.True(spent <= budget, $"it cost {spent}, over the budget of {budget}");
+
     public static void Close(double expected, double actual, double relative, double absolute = 0) =>
         Assert.True(
             Math.Abs(expected - actual) <= absolute + (relative * Math.Abs(expected)),
