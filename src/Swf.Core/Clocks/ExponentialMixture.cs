@@ -18,6 +18,8 @@ internal sealed class ExponentialMixture
     private readonly List<Complex> weights = [],
         rates = [];
 
+    private Block[]? blocks;
+
     private ExponentialMixture(Subordinator? outer) => this.outer = outer;
 
     /// <summary>The probability that the inverse stage has not moved.</summary>
@@ -59,23 +61,42 @@ internal sealed class ExponentialMixture
     public Complex At(Complex z)
     {
         z = outer?.Exponent(z) ?? z;
-        double real = Still,
-            imaginary = 0;
-        for (var j = 0; j < rates.Count; j++)
+        Vector<double> across = new(z.Real),
+            along = new(z.Imaginary),
+            size = new(Size(z)),
+            real = default,
+            imaginary = default;
+        foreach (ref readonly var x in (blocks ??= Blocks()).AsSpan())
         {
             // w·x/(z+x), and the same for the conjugate node.
-            var (w, x) = (weights[j], rates[j]);
-            double scale = 1 / (Size(z) + Size(x)),
-                a = (z.Real + x.Real) * scale,
-                b = (z.Imaginary + x.Imaginary) * scale,
-                c = (z.Imaginary - x.Imaginary) * scale;
-            double up = scale / ((a * a) + (b * b)),
-                down = scale / ((a * a) + (c * c));
-            real += (((w.Real * a) + (w.Imaginary * b)) * up) + (((w.Real * a) - (w.Imaginary * c)) * down);
-            imaginary += (((w.Imaginary * a) - (w.Real * b)) * up) - (((w.Imaginary * a) + (w.Real * c)) * down);
+            var scale = Vector<double>.One / (size + x.Size);
+            var (a, b, c) = ((across + x.Real) * scale, (along + x.Imaginary) * scale, (along - x.Imaginary) * scale);
+            var (up, down) = (scale / ((a * a) + (b * b)), scale / ((a * a) + (c * c)));
+            real += (((x.WeightReal * a) + (x.WeightImaginary * b)) * up) + (((x.WeightReal * a) - (x.WeightImaginary * c)) * down);
+            imaginary += (((x.WeightImaginary * a) - (x.WeightReal * b)) * up) - (((x.WeightImaginary * a) + (x.WeightReal * c)) * down);
         }
 
-        return new(real, imaginary);
+        return new(Still + Vector.Sum(real), Vector.Sum(imaginary));
+    }
+
+    // The last block is filled up with rates of 1 that have no weight.
+    private Block[] Blocks()
+    {
+        var width = Vector<double>.Count;
+        double[] Column(List<Complex> values, Func<Complex, double> part, double filler) =>
+            [.. values.Select(part), .. Enumerable.Repeat(filler, width)];
+        double[][] columns =
+        [
+            Column(weights, w => w.Real, 0),
+            Column(weights, w => w.Imaginary, 0),
+            Column(rates, x => x.Real, 1),
+            Column(rates, x => x.Imaginary, 0),
+            Column(rates, Size, 1),
+        ];
+        var all = new Block[(rates.Count / width) + 1];
+        for (int i = 0, j = 0; i < all.Length; i++, j += width)
+            all[i] = new(new(columns[0], j), new(columns[1], j), new(columns[2], j), new(columns[3], j), new(columns[4], j));
+        return all;
     }
 
     private void Add(Complex weight, Complex rate)
@@ -119,4 +140,12 @@ internal sealed class ExponentialMixture
             + (Math.Abs(beyond) * Math.Min(1, 1e12 / Size(rates[^1])))
             + (start > -LogRange ? 0 : Size(rates[0]) * Negligible / leastRate);
     }
+
+    private readonly record struct Block(
+        Vector<double> WeightReal,
+        Vector<double> WeightImaginary,
+        Vector<double> Real,
+        Vector<double> Imaginary,
+        Vector<double> Size
+    );
 }
