@@ -290,5 +290,6 @@ public class ClockPartTests
         );
         Assert.StartsWith("Invalid: a potential density needs a strictly", Levy("poisson").PotentialDensity(1).Fault());
         Assert.StartsWith("Limit", clock.LevyTail(1e-200).Fault());
+        Assert.StartsWith("Limit: the potential density cannot be computed", Levy("identity+poisson(2)").PotentialDensity(1).Fault());
     }
 }

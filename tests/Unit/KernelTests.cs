@@ -200,6 +200,7 @@ public class KernelTests
         var theta = Theta.Create([0.5, 0.5, 0.5]).Value();
         Layer Corner(int level, int[] caps) => new(new(new int[3]), new(caps, level), level, [1]);
         Assert.NotNull(ProductMarginals.Of(theta, Corner(100, [0, 100, 0]), Corner(100, [0, 0, 100])));
+        Assert.Null(ProductMarginals.Of(theta, Corner(420, [0, 420, 0]), Corner(420, [0, 0, 420])));
         Assert.Null(ProductMarginals.Of(theta, Layer.Point(new([0, 3000, 0]), 1), Corner(200, [0, 0, 200])));
     }
 

@@ -44,6 +44,13 @@ public class MixturePartTests
         Assert.Equal([0, 2, 3, 4], trimmed.Marginal(1));
         Assert.Same(trimmed, trimmed.Trimmed());
         Assert.Null(Holding().Trimmed());
+
+        // What lies outside another box is left out of it.
+        var (narrow, inside) = (new Box([2, 2, 9], 9), new double[9]);
+        trimmed.AddTo(narrow, inside);
+        Assert.Equal([0, 0, 0, 0, 0, 0, 0, 0, 3], inside);
+        trimmed.AddTo(new([9, 9, 1], 9), inside);
+        Assert.Equal(3, inside.Sum());
     }
 
     [Theory]
@@ -81,6 +88,7 @@ public class MixturePartTests
         var law = Law(Three, ([5, 0, 0], 1e308), ([9, 9, 9], 0), ([1, 0, 0], 1e308));
         Assert.Equal([new(new([1, 0, 0]), 0.5), new(new([5, 0, 0]), 0.5)], law.Components);
         Assert.Equal(5, law.Level);
+        Assert.StartsWith("Invalid: the counts (1, 2) are of 2 types", law.Update(new([1, 2])).Fault());
         Assert.Equal("Invalid: the two laws have different theta", law.Multiply(Mixture.Stationary(ThetaOf(1, 2, 3))).Fault());
         Assert.Equal("none", law.Multiply(Mixture.Stationary(ThetaOf(0.3, 2, 0.7))).Fault());
         Assert.All([-1, double.PositiveInfinity], gap => Assert.StartsWith("Invalid: a gap must be", law.Predict(Levy("ig"), gap).Fault()));

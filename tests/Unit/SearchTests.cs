@@ -127,6 +127,13 @@ public class SearchTests
     }
 
     [Fact]
+    public void A_rough_noisy_climb_trusts_its_widths()
+    {
+        var surface = Box(1, x => -5000 * x[0] * x[0], 0.01);
+        Close(0.01, surface.Climb(surface.At([0]), [0.01]).Widths[0], 1e-9);
+    }
+
+    [Fact]
     public void A_noisy_search_backs_away_from_a_hole_and_does_not_trust_a_bad_parabola()
     {
         var holed = Box(1, x => x[0] > 1.05 ? double.NegativeInfinity : -2 * Math.Pow(x[0] - 0.5, 2), 0.05);
