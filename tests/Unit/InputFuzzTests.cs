@@ -58,7 +58,7 @@ public class InputFuzzTests
         Task.Run(() =>
         {
             var (random, values, errors) = (new Random(7), 0, 0);
-            for (var i = 0; i < 20_000; i++)
+            for (var i = 0; i < Fit.Draws; i++)
             {
                 var (seed, options) = Seeds[i % Seeds.Length];
                 var file = Damage(seed, random);
