@@ -36,7 +36,8 @@ public class Smoothing
         "3 15 200 10 identity",
         "3 100 20 100 identity",
         "3 10 20 10 gamma(1,1)",
-        "4 20 30 10 identity"
+        "4 20 30 10 identity",
+        "5 8 12 5 identity"
     )]
     public string Design { get; set; } = "";
 
