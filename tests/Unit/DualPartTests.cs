@@ -53,7 +53,7 @@ public class DualPartTests
     [InlineData("gamma(1,1)", 1, 150, 1e-6, 2170)]
     [InlineData("gamma(500,500)", 0.3, 150, 0.5, 156)]
     [InlineData("drift(0.2)+ig(1,3)", 200, 150, 0.01, 820)]
-    [InlineData("truncated(0.5,1,0.2)", 1, 60, 0.1, 560)]
+    [InlineData("truncated(0.5,1,0.2)", 1, 60, 0.1, 750)]
     public void Contours_give_a_whole_row_and_its_rates_from_few_nodes(string spec, double total, int top, double time, int budget)
     {
         var (clock, algebra, start) = (Levy(spec), new RowAlgebra(new(total), top), new Resolvent(new(total), top));
@@ -68,10 +68,23 @@ public class DualPartTests
             SameRow(generator.Rates[..top], Cutoff.Rates(clock, start)!, 1e-9);
     }
 
+    // Over a very short time a drift leaves a faint oscillation far along the contour, on which two rules can agree by chance.
     [Theory]
-    [InlineData("identity", 20_000, 0.002, 1900)]
-    [InlineData("stable(0.7)", 20_000, 0.002, 3170)]
-    [InlineData("gamma(1,1)", 20_000, 1, 2070)]
+    [InlineData("drift(2.51)+gamma(0.0781,0.841)", 0.000219, 26)]
+    [InlineData("drift(30)+stable(0.3)", 2, 12)]
+    [InlineData("drift(0.4)+ig(0.05,3)", 40, 35)]
+    public void Contours_keep_their_accuracy_at_every_short_time(string spec, double total, int top)
+    {
+        var (clock, algebra) = (Levy(spec), new RowAlgebra(new(total), top));
+        var generator = JumpRates.Of(clock, algebra)!;
+        foreach (var time in Generate.LogSpaced(300, -7, -4).Append(7.96e-6))
+            SameRow(generator.Exp(time), DualRows.Of(clock, algebra, time)!, 2e-10);
+    }
+
+    [Theory]
+    [InlineData("identity", 20_000, 0.002, 2410)]
+    [InlineData("stable(0.7)", 20_000, 0.002, 3830)]
+    [InlineData("gamma(1,1)", 20_000, 1, 2560)]
     public void A_high_row_costs_few_nodes_an_entry(string spec, int top, double time, int budget)
     {
         var (clock, start) = (Levy(spec), new Resolvent(new(1), top));
@@ -87,9 +100,9 @@ public class DualPartTests
 
     [Theory]
     [InlineData("stable(0.6)", 0.7, 340)]
-    [InlineData("gamma(2,1)", 30, 680)]
-    [InlineData("drift(0.5)+poisson(2)", 0.8, 330)]
-    [InlineData("truncated(0.5,1,1)", 0.6, 330)]
+    [InlineData("gamma(2,1)", 30, 1540)]
+    [InlineData("drift(0.5)+poisson(2)", 0.8, 800)]
+    [InlineData("truncated(0.5,1,1)", 0.6, 815)]
     public void An_inverse_clocks_contours_agree_with_its_mixture(string spec, double time, int budget)
     {
         var (start, stages) = (new Resolvent(new(1.5), 60), Stages.Of(AnyClock($"inverse({spec})")));

@@ -12,7 +12,7 @@ internal sealed class ContourSweep
 {
     private const double Rounding = 4e-10,
         Truncation = 1e-13,
-        CoarseRule = 5e-10;
+        CoarseRule = 5e-11;
     private const int MostNodes = 1 << 15;
 
     private readonly Spectrum spectrum;
@@ -99,15 +99,15 @@ internal sealed class ContourSweep
                 !(
                     rounding < (Rounding * sum) + slack
                     && last < (Truncation * sum) + (slack / 100)
-                    && Math.Abs(alternating) < (CoarseRule * sum) + slack
+                    && alternating < (CoarseRule * sum) + rounding + slack
                 )
             )
             {
-                WantsFinerStep = Math.Abs(alternating) > Math.Max(CoarseRule * sum, noise * total);
+                WantsFinerStep = alternating > Math.Max(CoarseRule * sum, noise * total);
                 return k - first;
             }
 
-            entries[k - first] = sum > rounding + Math.Abs(alternating) ? Vectors.Flush(Math.Exp(logScale + Math.Log(sum))) : 0;
+            entries[k - first] = sum > rounding + alternating ? Vectors.Flush(Math.Exp(logScale + Math.Log(sum))) : 0;
             logScale += Math.Log(pivot / spectrum[k + 1]);
         }
 
@@ -129,9 +129,12 @@ internal sealed class ContourSweep
     }
 
     // Sums the terms, plainly, with alternating signs and in absolute value, and then moves them up a level.
+    // An oscillation far out that neither rule resolves has a chance phase, which can hide it in the imaginary parts. So the real parts
+    // count too: they are odd along the contour, and times the node's number they alternate to nothing wherever the rule is good.
     private (double Sum, double Alternating, double Total) Advance(double rate, double scale)
     {
         Vector<double> sum = default,
+            odd = default,
             total = default;
         for (var i = 0; i < count; i += Vector<double>.Count)
         {
@@ -140,13 +143,14 @@ internal sealed class ContourSweep
             Vector<double> c = (new Vector<double>(xReal, i) + new Vector<double>(rate)) * scale,
                 d = new Vector<double>(xImaginary, i) * scale;
             (sum, total) = (sum + b, total + Vector.Abs(a) + Vector.Abs(b));
+            odd += a * (Vector<double>.Indices + new Vector<double>(i));
             ((a * c) - (b * d)).CopyTo(real, i);
             ((a * d) + (b * c)).CopyTo(imaginary, i);
         }
 
-        var alternating = 0.0;
+        var (inPhase, across) = (0.0, 0.0);
         for (var lane = 0; lane < Vector<double>.Count; lane += 2)
-            alternating += sum[lane] - sum[lane + 1];
-        return (Vector.Sum(sum), alternating, Vector.Sum(total));
+            (inPhase, across) = (inPhase + sum[lane] - sum[lane + 1], across + odd[lane] - odd[lane + 1]);
+        return (Vector.Sum(sum), Math.Max(Math.Abs(inPhase), Math.Abs(across) / count), Vector.Sum(total));
     }
 }
