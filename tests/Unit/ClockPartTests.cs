@@ -229,6 +229,18 @@ public class ClockPartTests
         Assert.InRange(found.Error, 0, relative * expected);
     }
 
+    // Before t = 1 a steep exponential time can pass t only by a jump. The composition hides the jumps, so Fourier's series must do.
+    [Fact]
+    public void Fouriers_series_states_the_error_of_its_aliasing()
+    {
+        foreach (var t in Generate.LinearSpaced(26, 0.1, 0.6))
+        {
+            var found = AnyClock("inverse(drift(0.5)+compose(identity,poisson(0.2)))").Laplace(t, 1e5).Value();
+            Close(0.2 / (1e5 + 0.2), found.Value, 0, found.Error);
+            Assert.InRange(found.Error, 0, 2e-15);
+        }
+    }
+
     // R(t) is half-normal, with variance 2t, under the inverse of stable(0.5).
     [Theory]
     [InlineData("inverse(stable(0.5))", 0, 300)]

@@ -55,6 +55,20 @@ public class TheoryTests
     }
 
     [Fact]
+    public void Where_the_polynomial_kernels_cancel_they_say_so_and_the_other_form_answers()
+    {
+        var kernel = new SwfPrior(
+            [0.12, 9.33, 0.192, 6.76],
+            Clock.Parse("compose(inverse(tempered(0.7,0.614)),gamma(0.674,2.97))")
+        ).Transition(0.052);
+        double[] from = [27 / 42.0, 7 / 42.0, 4 / 42.0, 4 / 42.0],
+            to = [9 / 74.0, 21 / 74.0, 22 / 74.0, 22 / 74.0];
+        var (best, polynomial) = (kernel.Density(from, to), kernel.Density(from, to, DensityForm.PolynomialKernels));
+        Assert.Equal((DensityForm.DirichletMixture, true, false), (best.Form, best.Converged, polynomial.Converged));
+        Close(best.Value, polynomial.Value, 0, best.Error + polynomial.Error);
+    }
+
+    [Fact]
     public void An_inverse_clock_on_Poisson_time_is_a_Poisson_mixture()
     {
         var inverse = Clock.Inverse(Clock.Gamma(1, 2));

@@ -22,7 +22,13 @@ internal static class InverseLaplace
         }
 
         var delayed = ByDelays(clock, t, lambda);
-        return delayed.Within(Wanted) ? delayed : delayed.Or(LaplaceInversion.Line(Transform, t, clock.Reaches(-lambda), Terms(clock, t)));
+        if (delayed.Within(Wanted))
+            return delayed;
+
+        // Later times alias into the series. Φ only falls, and is at most exp(pole · t) by Lundberg's inequality.
+        var pole = clock.Reaches(-lambda);
+        var line = LaplaceInversion.Line(Transform, t, pole, Terms(clock, t));
+        return delayed.Or(line.Plus(new(0, LaplaceInversion.Aliased(Math.Abs(line.Value) + line.Error, t, pole))));
     }
 
     /// <summary>The terms that Fourier's series starts with. A lattice leaves a ripple, which too few would miss and yet agree.</summary>

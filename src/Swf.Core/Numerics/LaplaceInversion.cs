@@ -60,6 +60,10 @@ internal static class LaplaceInversion
         }
     }
 
+    /// <summary>What <see cref="Line"/> takes in from a period later, for an f that from t on is at most this value and at most exp(shift · t).</summary>
+    public static double Aliased(double value, double t, double shift) =>
+        Math.Exp(Math.Min(Math.Log(value) - (2 * HalfPeriod * shift * t), shift * t) - Aliasing);
+
     /// <summary>The k-th node γ and weight w of Fourier's series: f(t) ≈ Σ w F(γ) · window, plus the conjugate terms.</summary>
     public static (Complex Node, Complex Weight) LineNode(double t, int k) =>
         (
