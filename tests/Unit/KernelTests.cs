@@ -4,6 +4,7 @@ using Swf.Core.Mixtures;
 using Swf.Core.Numerics;
 using static MathNet.Numerics.SpecialFunctions;
 using static Swf.Tests.Check;
+using static Swf.Tests.Unit.Make;
 using Subordinator = Swf.Core.Clocks.Subordinator;
 
 namespace Swf.Tests.Unit;
@@ -20,7 +21,7 @@ public class KernelTests
     [InlineData(40, 1e-3, 2500, 0, 0.02)]
     public void Two_types_predict_a_pure_sample_as_the_dual_row_says(double first, double second, int a, int b, double gap)
     {
-        var (theta, clock) = (Theta.Create([first, second]).Value(), Subordinator.Stable(0.6).Value());
+        var (theta, clock) = (ThetaOf(first, second), Subordinator.Stable(0.6).Value());
         var (level, type) = (a + b, a > 0 ? 0 : 1);
         var row = DualRows.Of(clock, new(theta.Spectrum, level), gap)!;
         Descent[] Descents() => [new(Layer.Point(new([a, b]), 1), row, level)];
@@ -54,7 +55,7 @@ public class KernelTests
         double allowance
     )
     {
-        var (theta, clock) = (Theta.Create([first, second]).Value(), (Subordinator)Core.Clocks.Clock.Parse(spec).Value());
+        var (theta, clock) = (ThetaOf(first, second), Levy(spec));
         var law = Mixture.Create(theta, [new(new([a, b]), 1)]).Value();
         Predicted Predict(double loss) =>
             Prediction.Apply(law, n => DualRows.Of(clock, new(theta.Spectrum, n), 0.002), loss, false).Value();
@@ -180,7 +181,7 @@ public class KernelTests
     [InlineData(new[] { 0.3, 2, 0.7, 1, 4 }, new[] { 2, 0, 1, 3, 1 }, 9, 6)]
     public void A_products_marginals_are_those_of_the_whole_product(double[] values, int[] floor, int depth, int level)
     {
-        var theta = Theta.Create(values).Value();
+        var theta = ThetaOf(values);
         var (left, right) = (Rough(theta, floor, depth, seed: 1), Rough(theta, new int[floor.Length], level, seed: 2));
         var (whole, marginals) = (left.Multiply(right).Value().Mixture, ProductMarginals.Of(theta, left.Layers[0], right.Layers[0])!);
         for (var type = 0; type < theta.Types; type++)
@@ -197,7 +198,7 @@ public class KernelTests
     [Fact]
     public void Marginals_are_refused_where_the_product_rests_on_what_underflows()
     {
-        var theta = Theta.Create([0.5, 0.5, 0.5]).Value();
+        var theta = ThetaOf(0.5, 0.5, 0.5);
         Layer Corner(int level, int[] caps) => new(new(new int[3]), new(caps, level), level, [1]);
         Assert.NotNull(ProductMarginals.Of(theta, Corner(100, [0, 100, 0]), Corner(100, [0, 0, 100])));
         Assert.Null(ProductMarginals.Of(theta, Corner(420, [0, 420, 0]), Corner(420, [0, 0, 420])));
@@ -215,7 +216,7 @@ public class KernelTests
     [Fact]
     public void Components_that_would_take_minutes_are_refused_though_the_summaries_stand()
     {
-        var theta = Theta.Create([1, 1, 1, 1, 1]).Value();
+        var theta = ThetaOf(1, 1, 1, 1, 1);
         var start = Filter.Start(MarkovModel.Create(Mixture.Stationary(theta), Subordinator.Identity, 1).Value(), Precision.Default, 0);
         var box = new Box([52, 52, 52, 52, 52], 52);
 
@@ -234,7 +235,7 @@ public class KernelTests
         Close(smoothed.Components.Sum(c => c.Weight * (1 + c.Counts[1]) / (1.7 + c.Counts.Sum())), smoothed.Mean(1), 1e-12);
         Close(
             Moments.Covariance(
-                Theta.Create([0.5, 1, 0.2]).Value(),
+                ThetaOf(0.5, 1, 0.2),
                 smoothed.Components.Select(c => new Component(new([.. c.Counts]), c.Weight)),
                 (1, smoothed.Mean(1)),
                 (2, smoothed.Mean(2))
@@ -257,7 +258,7 @@ public class KernelTests
     [InlineData(1e-20, 300, 2000, 3, 600, 40)]
     public void A_product_of_two_types_is_the_sum_over_pairs(double first, double second, int a, int b, int depth, int level)
     {
-        var theta = Theta.Create([first, second]).Value();
+        var theta = ThetaOf(first, second);
         var (left, right) = (Rough(theta, [a, b], depth, seed: 3), Rough(theta, [0, 0], level, seed: 4));
         double LogMoment(int m, int n) => BetaLn(first + m, second + n) - BetaLn(first, second);
         (int Count, double Log)[] Factors(Mixture law) =>
@@ -280,17 +281,8 @@ public class KernelTests
 
     private static Arrival[]? Plan(double[] theta, string clock, double scale, Sample[] samples) =>
         PolynomialFilter
-            .Of(
-                MarkovModel
-                    .Create(Mixture.Stationary(Theta.Create(theta).Value()), (Subordinator)Core.Clocks.Clock.Parse(clock).Value(), scale)
-                    .Value(),
-                arrivals => arrivals
-            )!
-            .Plan(
-                Precision.Default,
-                samples[0].Time,
-                Series.Create(samples.Select(s => Observation.Create(s.Time, [.. s.Counts]).Value())).Value()
-            );
+            .Of(Markov(clock, scale, theta), arrivals => arrivals)!
+            .Plan(Precision.Default, samples[0].Time, SeriesOf([.. samples.Select(s => (s.Time, s.Counts.ToArray()))]));
 
     // One layer whose weights jump about over forty orders of magnitude, and are sometimes 0.
     private static Mixture Rough(Theta theta, int[] floor, int depth, int seed)

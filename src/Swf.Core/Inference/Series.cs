@@ -35,8 +35,9 @@ public sealed class Series
         if (all.Length == 0)
             return SwfError.Invalid($"a series needs at least one sample");
         var rising = true;
-        for (var i = 1; i < all.Length; rising &= all[i - 1].Time < all[i++].Time)
+        for (var i = 1; i < all.Length; i++)
         {
+            rising &= all[i - 1].Time < all[i].Time;
             if (all[i].Counts.Types != all[0].Counts.Types)
                 return SwfError.Invalid(
                     $"the sample at time {all[i].Time} has {all[i].Counts.Types} types, but the first has {all[0].Counts.Types}"
