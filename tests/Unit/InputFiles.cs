@@ -4,7 +4,7 @@ using System.Security;
 using System.Text;
 using Swf.Cli;
 using Swf.Cli.Commands;
-using Swf.Cli.Input;
+using Swf.IO;
 
 namespace Swf.Tests.Unit;
 

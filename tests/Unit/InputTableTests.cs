@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using Swf.Cli.Input;
+using Swf.IO;
 using static Swf.Tests.Unit.InputFiles;
 
 namespace Swf.Tests.Unit;

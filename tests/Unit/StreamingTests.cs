@@ -1,5 +1,5 @@
 using Swf.Cli;
-using Swf.Cli.Input;
+using Swf.IO;
 
 namespace Swf.Tests.Unit;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Swf.Cli.Input;
+using Swf.IO;
 using static Swf.Cli.Commands.Arguments;
 
 namespace Swf.Cli.Commands;
@@ -9,6 +9,8 @@ internal sealed class Batch(Terminal terminal, InputOptions input)
 {
     private const int MostInAChunk = 8,
         BytesBetweenCollections = 1 << 20;
+
+    private Range shard = ..int.MaxValue;
 
     public Option<string> Shard { get; } =
         Option("--shard", "I/N", "Take the I-th of N equal runs of series. The N outputs, in order, make up the whole.");
@@ -36,8 +38,8 @@ internal sealed class Batch(Terminal terminal, InputOptions input)
             throw Bad(Shard, "it needs a file, since the series are counted first");
 
         var total = input.Read(parsed, quietly: true).Series.LongCount();
-        var (table, first) = (input.Read(parsed), total * (index - 1) / count);
-        return table with { Series = table.Series.Skip((int)first).Take((int)((total * index / count) - first)) };
+        shard = (int)(total * (index - 1) / count)..(int)(total * index / count);
+        return input.Read(parsed);
     }
 
     /// <summary>
@@ -50,7 +52,7 @@ internal sealed class Batch(Terminal terminal, InputOptions input)
         if (table.HasNamedSeries)
             return Stream(table, threads, answer);
         var answers = new List<T>();
-        foreach (var series in table.Series)
+        foreach (var series in table.Series.Take(shard))
             answers.Add(answer(series));
         return answers;
     }
@@ -90,7 +92,7 @@ internal sealed class Batch(Terminal terminal, InputOptions input)
     {
         var collected = 0L;
         foreach (
-            var chunk in Ordered.Select(Chunks(table.Series, threads), threads, chunk => chunk.ConvertAll(series => Try(series, answer)))
+            var chunk in Ordered.Select(Chunks(table.Series.Take(shard), threads), threads, chunk => chunk.ConvertAll(series => Try(series, answer)))
         )
         {
             // Little outlives its series. Collecting early reuses memory that is in the cache, where the runtime would touch fresh pages.

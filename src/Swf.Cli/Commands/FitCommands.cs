@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Swf.Cli.Input;
+using Swf.IO;
 using Swf.Cli.Output;
 using static Swf.Cli.Commands.Arguments;
 
@@ -123,7 +123,7 @@ internal sealed class FitCommands
         if (parsed.GetValue(batch.Shard) is not null && !parsed.GetValue(each))
             throw Bad(batch.Shard, "it needs --each, since shared parameters depend on all the series");
         var table = batch.Read(parsed);
-        var given = new SwfModel(model.ThetaFor(parsed, table.Types.Length), timeScale: model.Scale(parsed));
+        var given = new SwfModel(model.ThetaFor(parsed, table.Types.Count), timeScale: model.Scale(parsed));
         return (
             table,
             model.Starts(parsed, given) with
@@ -179,7 +179,7 @@ internal sealed class FitCommands
         }
 
         // A series that is unreadable, or that fails even where its samples are independent, would stop the fit of all the others.
-        var probe = new SwfModel(model.ThetaFor(parsed, table.Types.Length), timeScale: 1e-9, origin: options.Origin);
+        var probe = new SwfModel(model.ThetaFor(parsed, table.Types.Count), timeScale: 1e-9, origin: options.Origin);
         var quick = inference with { Threads = 1, Particles = 100 };
         var sound = batch.Answer(table, inference.Threads, series =>
         {

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Swf.Cli.Input;
+using Swf.IO;
 using Swf.Cli.Output;
 using static Swf.Cli.Commands.Arguments;
 
@@ -109,7 +109,7 @@ internal sealed class InferenceCommands
         var credibility = parsed.Level(level);
         using var progress = new ProgressLine(terminal);
         var job = new InferenceJob(
-            model.Model(parsed, table.Types.Length, table.Axis),
+            model.Model(parsed, table.Types.Count, table.Axis),
             options with
             {
                 ExactDraws = parsed.Whole(exactDraws, least: 2) ?? options.ExactDraws,

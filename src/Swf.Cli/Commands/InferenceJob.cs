@@ -1,4 +1,4 @@
-using Swf.Cli.Input;
+using Swf.IO;
 using Swf.Cli.Output;
 
 namespace Swf.Cli.Commands;

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Swf.Cli.Input;
+using Swf.IO;
 using static Swf.Cli.Commands.Arguments;
 
 namespace Swf.Cli.Commands;
@@ -52,11 +52,11 @@ internal sealed class InputOptions(Terminal terminal)
         ];
 
     public CountTable Read(ParseResult parsed, bool quietly = false) =>
-        CountTable.Read(
-            parsed.GetRequiredValue(File),
-            quietly ? terminal with { Error = () => TextWriter.Null } : terminal,
-            Options(parsed)
-        );
+        (parsed.GetRequiredValue(File), Options(parsed) with { Warn = quietly ? null : terminal.Warn }) switch
+        {
+            ("-", var options) => CountTable.Read(terminal.Input(), options),
+            var (path, options) => CountTable.Read(path, options),
+        };
 
     private ReadOptions Options(ParseResult parsed) =>
         new()
@@ -76,7 +76,7 @@ internal sealed class InputOptions(Terminal terminal)
                 "comma" => ',',
                 "semicolon" => ';',
                 "tab" => '\t',
-                "space" => Rows.Spaces,
+                "space" => ' ',
                 _ => '\0',
             },
             DecimalMark = parsed.GetValue(decimalMark) switch

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Swf.Cli.Input;
+using Swf.IO;
 using static Swf.Cli.Commands.Arguments;
 
 namespace Swf.Cli.Commands;
@@ -70,6 +70,15 @@ internal sealed class ModelOptions
             ? scale
             : throw Bad(TimeScale, $"it must be positive and finite, not {Text.Number(scale)}");
 
-    public static double Time(TimeAxis axis, Option option, string text) =>
-        axis.TryRead(text, out var time) ? time : throw Bad(option, $"'{text}' is not {axis.Expected}");
+    public static double Time(TimeAxis axis, Option option, string text)
+    {
+        try
+        {
+            return axis.Parse(text);
+        }
+        catch (SwfArgumentException problem)
+        {
+            throw Bad(option, problem.Message);
+        }
+    }
 }

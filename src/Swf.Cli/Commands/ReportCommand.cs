@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text;
-using Swf.Cli.Input;
+using Swf.IO;
 using Swf.Cli.Output;
 using Swf.Cli.Page;
 using static Swf.Cli.Commands.Arguments;
@@ -83,7 +83,7 @@ internal sealed class ReportCommand(Terminal terminal)
         var (chosen, total) = Choose(parsed, table);
         using var progress = new ProgressLine(terminal);
         var job = new PageJob(
-            model.Model(parsed, table.Types.Length, table.Axis),
+            model.Model(parsed, table.Types.Count, table.Axis),
             options with
             {
                 Threads = chosen.Count > 1 ? 1 : options.Threads,

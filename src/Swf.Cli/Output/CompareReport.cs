@@ -28,7 +28,7 @@ internal sealed record CompareAnswer(string Id, ClockComparison Comparison) : IF
 }
 
 /// <summary>The results of compare, written as they come.</summary>
-internal sealed class CompareReport(string[] types, bool each, IEnumerable<CompareAnswer> answers) : IReport
+internal sealed class CompareReport(IReadOnlyList<string> types, bool each, IEnumerable<CompareAnswer> answers) : IReport
 {
     public string[] Header =>
         [

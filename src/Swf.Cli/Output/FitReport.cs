@@ -15,7 +15,7 @@ internal sealed record FitAnswer(string Id, FitResult Fit, ParameterDraws? Poste
 }
 
 /// <summary>The results of fit, written as they come.</summary>
-internal sealed class FitReport(string[] types, double level, bool drawn, bool each, IEnumerable<FitAnswer> answers) : IReport
+internal sealed class FitReport(IReadOnlyList<string> types, double level, bool drawn, bool each, IEnumerable<FitAnswer> answers) : IReport
 {
     public string[] Header =>
         [

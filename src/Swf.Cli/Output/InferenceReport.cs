@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Swf.Cli.Input;
+using Swf.IO;
 using static System.FormattableString;
 using static Swf.Cli.Text;
 

@@ -9,13 +9,13 @@ internal abstract class PointSummary(double time)
     public double Time => time;
 
     /// <summary>The cells that follow the time, in one row or more.</summary>
-    public abstract IEnumerable<string[]> Rows(string[] types, Func<double, string> show);
+    public abstract IEnumerable<string[]> Rows(IReadOnlyList<string> types, Func<double, string> show);
 
     public abstract void WriteJson(Utf8JsonWriter json);
 }
 
 /// <summary>The columns of one kind of summary: for programs, and for people given the level of credibility.</summary>
-internal sealed record PointLayout(Func<string[], string[]> Columns, Func<string[], string, string, string[]> Titles)
+internal sealed record PointLayout(Func<IReadOnlyList<string>, string[]> Columns, Func<IReadOnlyList<string>, string, string, string[]> Titles)
 {
     public static PointLayout Shares { get; } =
         new(
@@ -53,7 +53,7 @@ internal sealed class ShareSummary : PointSummary
         }
     }
 
-    public override IEnumerable<string[]> Rows(string[] types, Func<double, string> show) =>
+    public override IEnumerable<string[]> Rows(IReadOnlyList<string> types, Func<double, string> show) =>
         values.Select(string[] (v, i) => [types[i], show(v[0]), show(v[1]), show(v[2]), show(v[3]), show(v[4])]);
 
     public override void WriteJson(Utf8JsonWriter json)
@@ -75,7 +75,7 @@ internal sealed class ClockSummary(ClockPoint point, double level) : PointSummar
         [law.Median, law.CredibleInterval(level).Lower, law.CredibleInterval(level).Upper, law.Still.Value, law.Still.Error]
     );
 
-    public override IEnumerable<string[]> Rows(string[] types, Func<double, string> show) =>
+    public override IEnumerable<string[]> Rows(IReadOnlyList<string> types, Func<double, string> show) =>
         laws.Select(string[] (values, i) => [i < 2 ? "gap" : "total", i % 2 == 0 ? "posterior" : "prior", .. values.Select(show)]);
 
     public override void WriteJson(Utf8JsonWriter json)
@@ -93,7 +93,7 @@ internal sealed class ClockSummary(ClockPoint point, double level) : PointSummar
 /// <summary>One time of one posterior path.</summary>
 internal sealed class PathSummary(int draw, PathPoint point) : PointSummary(point.Time)
 {
-    public override IEnumerable<string[]> Rows(string[] types, Func<double, string> show) =>
+    public override IEnumerable<string[]> Rows(IReadOnlyList<string> types, Func<double, string> show) =>
         [
             [Text.Number(draw), show(point.Clock!.Value), .. point.Shares.Select(show)],
         ];

@@ -35,7 +35,7 @@ internal static class Document
                 </head>
                 <body>
                 <h1><bdi>{title}</bdi></h1>
-                <p>{job.Table.Types.Length} types under the clock <code>{job.Model.Clock}</code>,
+                <p>{job.Table.Types.Count} types under the clock <code>{job.Model.Clock}</code>,
                 with θ = {Theta(job.Model)} and time scale {Number(job.Model.TimeScale)}.
                 The bands take these parameters as known. Made by Swf {typeof(Document).Assembly.GetName().Version!.ToString(3)} with:</p>
                 <pre>{command}</pre>

@@ -1,4 +1,4 @@
-using Swf.Cli.Input;
+using Swf.IO;
 
 namespace Swf.Cli.Page;
 
@@ -30,7 +30,7 @@ internal sealed record PageJob(SwfModel Model, InferenceOptions Options, CountTa
     /// <summary>The types to draw: the first of two, since the second mirrors it, and otherwise the commonest, in the file's order.</summary>
     public int[] TypesToShow(Sample[] samples)
     {
-        var totals = new long[Table.Types.Length];
+        var totals = new long[Table.Types.Count];
         foreach (var (type, count) in samples.SelectMany(sample => sample.Counts.Index()))
             totals[type] += count;
         return totals.Length == 2

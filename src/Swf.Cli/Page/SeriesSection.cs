@@ -1,4 +1,4 @@
-using Swf.Cli.Input;
+using Swf.IO;
 using static System.FormattableString;
 
 namespace Swf.Cli.Page;
@@ -15,7 +15,7 @@ internal sealed class SeriesSection
         {
             Fill(job, series.Samples);
         }
-        catch (Exception problem) when (CountSeries.IsFault(problem))
+        catch (Exception problem) when (problem is SwfArgumentException or SwfLimitException)
         {
             Likelihood = null;
             Failures.Clear();
@@ -48,7 +48,7 @@ internal sealed class SeriesSection
 
     public Html Body => Html.Of($"{Failures.Concat(Warnings).Select(Html.Notice)}\n{parts}");
 
-    private void Fill(PageJob job, List<Sample> given)
+    private void Fill(PageJob job, IReadOnlyList<Sample> given)
     {
         // This also checks the samples, before they are pooled here.
         var method = job.Model.MethodFor(given, job.Options);

@@ -67,8 +67,8 @@ internal sealed class SharesPart(PageJob job, Sample[] samples)
             (type, i) => Figure($"{id}-type{type}", type, dots, [.. smoothed.Select(s => s[i])], [.. forecast.Select(s => s[i])])
         );
         var left =
-            all.Length == 2 ? Html.Of($"The share of <bdi>{all[1]}</bdi> is the rest.")
-            : types.Length < all.Length ? Html.Of($"These are the {types.Length} commonest of {all.Length} types, each on its own scale.")
+            all.Count == 2 ? Html.Of($"The share of <bdi>{all[1]}</bdi> is the rest.")
+            : types.Length < all.Count ? Html.Of($"These are the {types.Length} commonest of {all.Count} types, each on its own scale.")
             : Html.Of($"Each type has its own scale.");
         return Html.Of(
             $"""

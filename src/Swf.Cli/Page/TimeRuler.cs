@@ -1,6 +1,6 @@
 using System.Globalization;
 using OxyPlot.Axes;
-using Swf.Cli.Input;
+using Swf.IO;
 
 namespace Swf.Cli.Page;
 

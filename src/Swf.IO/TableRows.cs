@@ -1,4 +1,4 @@
-namespace Swf.Cli.Input;
+namespace Swf.IO;
 
 /// <summary>One pass over the rows of a table that hold data, which knows the series of each.</summary>
 internal sealed class TableRows(Source source, Header header, Columns columns)

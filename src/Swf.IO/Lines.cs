@@ -6,7 +6,7 @@ using System.Runtime.Intrinsics;
 using System.Text;
 using System.Text.Unicode;
 
-namespace Swf.Cli.Input;
+namespace Swf.IO;
 
 /// <summary>Decodes one line at a time into a buffer that is used again.</summary>
 internal sealed class Lines(Source source)

@@ -1,4 +1,4 @@
-namespace Swf.Cli.Input;
+namespace Swf.IO;
 
 /// <summary>Gathers the rows of one series of a table. The first bad row ends it.</summary>
 internal abstract class SeriesBuilder(TableLayout layout, string id)

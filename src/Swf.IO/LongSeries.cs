@@ -1,4 +1,4 @@
-namespace Swf.Cli.Input;
+namespace Swf.IO;
 
 /// <summary>A series with a row for each time and type. A type without a row at a sampled time counts 0.</summary>
 internal sealed class LongSeries(TableLayout layout, string id, Dictionary<string, int> types) : SeriesBuilder(layout, id)

@@ -1,4 +1,4 @@
-namespace Swf.Cli.Input;
+namespace Swf.IO;
 
 /// <summary>Reads a table, wide or long, in two passes: a <see cref="Survey"/>, and then the series.</summary>
 internal sealed class TableReader(Source source, Header header, ReadOptions options)
@@ -32,7 +32,7 @@ internal sealed class TableReader(Source source, Header header, ReadOptions opti
         var only = Begin(layout, source.Stem);
         while (table.Next())
             only.Add(table, cells);
-        return new(types, survey.Axis, false, new CountSeries[] { new(source.Stem, only.Build().Samples) });
+        return new(types, survey.Axis, false, new CountSeries[] { new(source.Stem, [.. only.Build().Samples]) });
     }
 
     private SeriesBuilder Begin(TableLayout layout, string id) =>

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Text;
 using ExcelDataReader;
 
-namespace Swf.Cli.Input;
+namespace Swf.IO;
 
 /// <summary>Rewrites one sheet as tab-separated text, a line for each row, so that every layout and message serves workbooks too.</summary>
 internal static class Workbook
@@ -82,7 +82,7 @@ internal static class Workbook
             DateTime date => date.ToString("yyyy-MM-ddTHH:mm:ss.FFF", CultureInfo.InvariantCulture),
 
             // A fourth decimal shows that the point does not mark thousands.
-            double number => Text.Number(number) is var text && text is [.., '.', _, _, _] ? text + "0" : text,
+            double number => NumberText.Write(number) is var text && text is [.., '.', _, _, _] ? text + "0" : text,
             var other => Quote(Convert.ToString(other, CultureInfo.InvariantCulture)!.ReplaceLineEndings(" ").Replace('\t', ' ')),
         };
 

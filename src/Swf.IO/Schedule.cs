@@ -1,4 +1,4 @@
-namespace Swf.Cli.Input;
+namespace Swf.IO;
 
 /// <summary>The time and the replicate of each sample, for layouts that hold neither.</summary>
 internal sealed class Schedule

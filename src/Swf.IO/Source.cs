@@ -2,10 +2,10 @@ using System.IO.Compression;
 using System.Runtime.CompilerServices;
 using System.Text;
 
-namespace Swf.Cli.Input;
+namespace Swf.IO;
 
 /// <summary>An input file as UTF-8 text that can be read from the start many times, by one reader at a time.</summary>
-internal sealed class Source(string name, string stem, Stream bytes, Terminal terminal) : IDisposable
+internal sealed class Source(string name, string stem, Stream bytes, Action<string>? warn) : IDisposable
 {
     private readonly List<string> warned = [];
     private Stream bytes = bytes;
@@ -16,21 +16,28 @@ internal sealed class Source(string name, string stem, Stream bytes, Terminal te
     /// <summary>The name of the series, if the file gives none.</summary>
     public string Stem => stem;
 
-    public static Source Open(string path, Terminal terminal, string? sheet)
+    public static Source Open(Stream stream, ReadOptions options) =>
+        Unpacked(new("standard input", "stdin", Spool.Copy(stream), options.Warn), options.Sheet);
+
+    public static Source Open(string path, ReadOptions options)
     {
-        if (path != "-" && !File.Exists(path))
+        if (!File.Exists(path))
             throw new SwfArgumentException(Directory.Exists(path) ? $"{path} is a folder, not a file" : $"there is no file '{path}'");
 
         // A spreadsheet program keeps its file open for writing.
-        var bytes = path == "-" ? terminal.Input() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-        if (path == "-" || !bytes.CanSeek)
+        Stream bytes = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        if (!bytes.CanSeek)
         {
             using var pipe = bytes;
             bytes = Spool.Copy(pipe);
         }
 
         var stem = Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path);
-        var source = path == "-" ? new Source("standard input", "stdin", bytes, terminal) : new(path, stem, bytes, terminal);
+        return Unpacked(new(path, stem, bytes, options.Warn), options.Sheet);
+    }
+
+    private static Source Unpacked(Source source, string? sheet)
+    {
         if (source.Magic(source.Start) is [0x50, 0x4B, 3, 4] or [0xD0, 0xCF, 0x11, 0xE0])
         {
             using var workbook = source.Start();
@@ -77,7 +84,7 @@ internal sealed class Source(string name, string stem, Stream bytes, Terminal te
         if (warned.Contains(message))
             return;
         warned.Add(message);
-        terminal.Warn($"{name}: {message}");
+        warn?.Invoke($"{name}: {message}");
     }
 
     public SwfArgumentException Bad(long line, string cause) => new($"{name}, line {line}: {cause}");

@@ -1,4 +1,4 @@
-namespace Swf.Cli.Input;
+namespace Swf.IO;
 
 /// <summary>Makes samples, and hands out an early one again if it is the same. The loci of a genome have few different samples between them.</summary>
 internal sealed class SamplePool

@@ -1,4 +1,4 @@
-namespace Swf.Cli.Input;
+namespace Swf.IO;
 
 /// <summary>The layout of diplo-locus: a locus a row, with its ID and then the derived count and the size of each sample.</summary>
 internal sealed class DiploLocusReader(Source source, Header header, ReadOptions options)

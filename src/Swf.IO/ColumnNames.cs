@@ -1,4 +1,4 @@
-namespace Swf.Cli.Input;
+namespace Swf.IO;
 
 internal enum Role
 {

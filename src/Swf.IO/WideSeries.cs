@@ -1,4 +1,4 @@
-namespace Swf.Cli.Input;
+namespace Swf.IO;
 
 /// <summary>A series with a row for each sample and a column for each type.</summary>
 internal sealed class WideSeries(TableLayout layout, string id) : SeriesBuilder(layout, id)

@@ -1,4 +1,6 @@
-namespace Swf.Cli.Input;
+using System.Globalization;
+
+namespace Swf.IO;
 
 internal enum Reading
 {
@@ -10,6 +12,9 @@ internal enum Reading
 /// <summary>Numbers with either decimal mark, and with or without groups of thousands.</summary>
 internal static class NumberText
 {
+    /// <summary>The shortest text that reads back as the same number.</summary>
+    public static string Write(double value) => (value + 0.0).ToString("R", CultureInfo.InvariantCulture);
+
     /// <summary>The commonest case, a few plain digits.</summary>
     public static bool TryDigits(ReadOnlySpan<char> text, out int value)
     {
@@ -86,6 +91,8 @@ internal static class NumberText
             plain[length++] = c == mark ? '.' : c;
         }
 
-        return (!grouped || digits == 3) && Text.TryNumber(plain[..length], out value) && double.IsFinite(value);
+        return (!grouped || digits == 3)
+            && double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            && double.IsFinite(value);
     }
 }

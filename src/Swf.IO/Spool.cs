@@ -1,4 +1,4 @@
-namespace Swf.Cli.Input;
+namespace Swf.IO;
 
 /// <summary>Makes a stream that can be read only once, such as a pipe, readable again.</summary>
 internal static class Spool

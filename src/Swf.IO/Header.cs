@@ -1,4 +1,4 @@
-namespace Swf.Cli.Input;
+namespace Swf.IO;
 
 /// <summary>A row that was kept, and the line on which it begins.</summary>
 internal sealed record Record(long Line, string[] Cells, bool StartsQuoted)

@@ -1,4 +1,4 @@
-namespace Swf.Cli.Input;
+namespace Swf.IO;
 
 /// <summary>Warns of names that are probably one name typed in two ways, which would split a type or a series in two.</summary>
 internal sealed class Lookalikes(Source source, string kind)

@@ -1,4 +1,4 @@
-namespace Swf.Cli.Input;
+namespace Swf.IO;
 
 /// <summary>The layout of WFABC: the numbers of loci and times, the times, and for each locus a line of sizes and a line of counts.</summary>
 internal sealed class WfabcReader(Source source, ReadOptions options)

@@ -1,4 +1,4 @@
-namespace Swf.Cli.Input;
+namespace Swf.IO;
 
 /// <summary>Reads counts and times from the current row, or says where and why it cannot.</summary>
 /// <param name="rows">The reader whose row is meant.</param>

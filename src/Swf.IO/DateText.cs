@@ -1,12 +1,17 @@
 using System.Globalization;
 
-namespace Swf.Cli.Input;
+namespace Swf.IO;
 
 /// <summary>Which comes first in a date such as 03/04/2020.</summary>
-internal enum DateOrder
+public enum DateOrder
 {
+    /// <summary>As the file's other dates show.</summary>
     Unknown,
+
+    /// <summary>The third of April.</summary>
     DayFirst,
+
+    /// <summary>The fourth of March.</summary>
     MonthFirst,
 }
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Swf.Cli.Input;
+namespace Swf.IO;
 
 /// <summary>Splits lines into trimmed cells without allocating, and leaves out empty rows and comments.</summary>
 /// <param name="source">The file, which is read from its start.</param>

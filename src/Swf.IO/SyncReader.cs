@@ -1,4 +1,4 @@
-namespace Swf.Cli.Input;
+namespace Swf.IO;
 
 /// <summary>The layout of PoPoolation2: chromosome, position, reference base, and then A:T:C:G:N:del for each sample.</summary>
 internal sealed class SyncReader(Source source, ReadOptions options)

@@ -1,4 +1,4 @@
-namespace Swf.Cli.Input;
+namespace Swf.IO;
 
 /// <summary>Decides what each column of a table is for. Where a guess could change the numbers, it asks for an option instead.</summary>
 internal sealed class Columns

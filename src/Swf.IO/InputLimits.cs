@@ -1,4 +1,4 @@
-namespace Swf.Cli.Input;
+namespace Swf.IO;
 
 /// <summary>The limits that docs/input.md states.</summary>
 internal static class InputLimits

@@ -1,4 +1,4 @@
-namespace Swf.Cli.Input;
+namespace Swf.IO;
 
 /// <summary>A first pass over a table, for what no single row tells: the notation, the types, and whether series are interleaved.</summary>
 internal sealed class Survey
