@@ -13,12 +13,24 @@ internal static class Results
 
     public static Checked Valid => Checked.Success(default);
 
+    public static OptionNone None => default;
+
     /// <summary>The check of every item.</summary>
     public static Checked CheckAll<T>(this IEnumerable<T> items, Func<T, Checked> check) =>
         items.Select(check).Where(item => item.IsFail).Take(MostReported).Aggregate(Valid, (all, fault) => all | fault);
 
     /// <summary>The faults as one failure, to go on from in a query.</summary>
-    public static Either<SwfError, Unit> AsResult(this Checked check) => check.IsSuccess ? default(Unit) : Joined(check);
+    public static Either<SwfError, T> AsResult<T>(this Validation<SwfError, T> check) => check.IsSuccess ? (T)check : Joined(check);
+
+    /// <summary>The faults as one failure or none, for a released member that returns it so.</summary>
+    public static SwfError? ToError(this Checked check) => check.IsSuccess ? null : Joined(check);
+
+    /// <summary>A value from two that are independent, or the faults of both.</summary>
+    public static Validation<SwfError, T> With<TLeft, TRight, T>(
+        this Validation<SwfError, TLeft> left,
+        Validation<SwfError, TRight> right,
+        Func<TLeft, TRight, T> join
+    ) => left.Disjunction(right).Map(_ => join((TLeft)left, (TRight)right));
 
     /// <summary>A value that is made only if the check holds.</summary>
     public static Either<SwfError, T> Then<T>(this Checked check, Func<T> make) => check.IsSuccess ? make() : Joined(check);
@@ -67,9 +79,12 @@ internal static class Results
     }
 
     // Nonsense outranks a limit: a request that is both is mended first.
-    private static SwfError Joined(Checked failed) =>
+    private static SwfError Joined<T>(Validation<SwfError, T> failed) =>
         failed.Match(
             _ => throw new InvalidOperationException(),
-            faults => new SwfError(faults.Min(fault => fault.Kind), string.Join("; ", faults.Select(fault => fault.Message).Distinct()))
+            faults => new SwfError(
+                faults.Min(fault => fault.Kind),
+                string.Join("; ", faults.AsEnumerable().Select(fault => fault.Message).Distinct().Take(MostReported))
+            )
         );
 }

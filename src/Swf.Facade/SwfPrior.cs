@@ -1,3 +1,4 @@
+using Swf.Core;
 using Swf.Core.Mixtures;
 using Swf.Core.Processes;
 
@@ -60,7 +61,7 @@ public sealed class SwfPrior
         Unwrapping.Require(Enum.IsDefined(method), $"there is no sampling method {method}");
         double[] at = [.. times];
         var (timetable, start) = (Timetable.Create(at).OrThrow(), from is null ? null : Unwrapping.ToShares(from));
-        start?.Mismatch(theta).ThrowIfAny();
+        start?.CheckTypes(theta).ToError().ThrowIfAny();
         var law =
             method == SamplingMethod.Series
                 ? PathLaw.BySeries(theta, Clock.Value, timetable)

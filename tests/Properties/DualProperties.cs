@@ -33,7 +33,7 @@ public class DualProperties
 
     [Law]
     public void Contours_agree_with_positive_products(DualProblem p, Gap t) =>
-        SameRow(JumpRates.Of(p.Clock, Algebra(p))!.Exp(t.Value), DualRows.ByContour(p.Clock, Algebra(p), t.Value) ?? Row(p, t.Value), 1e-9);
+        SameRow(JumpRates.Of(p.Clock, Algebra(p))!.Exp(t.Value), SubordinatorRows.ByContour(p.Clock, Algebra(p), t.Value) ?? Row(p, t.Value), 1e-9);
 
     [Law]
     public void The_jump_rates_sum_to_the_exponent(DualProblem p) =>
@@ -50,5 +50,5 @@ public class DualProperties
 
     private static RowAlgebra Algebra(DualProblem p) => new(new(p.Total), p.Level);
 
-    private static double[] Row(DualProblem p, double time) => DualRows.Of(p.Clock, Algebra(p), time)!;
+    private static double[] Row(DualProblem p, double time) => SubordinatorRows.Of(p.Clock, Algebra(p), time).Value();
 }

@@ -11,6 +11,10 @@ internal static class Check
     /// <summary>The kind and message of a failure, as "Limit: …"; "none" for a success.</summary>
     public static string Fault<T>(this Either<SwfError, T> result) => result.Match(_ => "none", error => error.Fault());
 
+    public static T Value<T>(this Option<T> option) => option.IfNone(() => throw new InvalidOperationException("There is no value."));
+
+    public static string Fault(this Validation<SwfError, LanguageExt.Unit> check) => check.AsResult().Fault();
+
     public static string Fault(this SwfError? error) => error is null ? "none" : $"{error.Kind}: {error.Message}";
 
     /// <summary>A count of steps, calls or draws. Unlike a time it is the same on any machine, but for a few that rounding decides.</summary>

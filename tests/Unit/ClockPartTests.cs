@@ -58,7 +58,8 @@ public class ClockPartTests
     [InlineData("poisson(Infinity)", "Invalid", "poisson: c must be positive and finite, not Infinity")]
     [InlineData("gamma(0,0)", "Invalid", "gamma: a must be positive")]
     [InlineData("gamma(1,2e50)", "Limit", "gamma: b must lie between 1e-50 and 1e50, not 2E+50")]
-    [InlineData("ig(1e-51,-1)", "Limit", "ig: delta must lie between")]
+    [InlineData("ig(1e-51,1)", "Limit", "ig: delta must lie between")]
+    [InlineData("ig(1e-51,-1)", "Invalid", "ig: delta must lie between 1e-50 and 1e50, not 1E-51; ig: gamma must not be negative")]
     [InlineData("ig(1,-1)", "Invalid", "ig: gamma must not be negative, and is -1")]
     [InlineData("stable(0)", "Invalid", "stable: alpha must lie strictly between 0 and 1, not 0")]
     [InlineData("stable(1e-60)", "Limit", "stable: alpha must lie between")]
@@ -184,7 +185,8 @@ public class ClockPartTests
     {
         var clock = AnyClock("compose(inverse(stable),poisson(2))");
         Assert.Equal("Invalid: lambda must not be negative, and is -1", clock.Laplace(1, -1).Fault());
-        Assert.Equal("Invalid: a time must be finite and not negative, and is -1", clock.Laplace(-1, -1).Fault());
+        Assert.Equal("Invalid: a time must be finite and not negative, and is -1", clock.Laplace(-1, 1).Fault());
+        Assert.Matches("^Invalid: a time must .*; lambda must", clock.Laplace(-1, -1).Fault());
         Assert.StartsWith("Invalid: a time", clock.Laplace(Infinity, 1).Fault());
         Assert.Equal(
             ["Limit", "none", "none", "Limit"],

@@ -62,7 +62,7 @@ public class DualPartTests
             : JumpRates.Of(clock, algebra)!;
         var (expected, counted) = (generator.Exp(time), new Counted(new TransitionTransform(clock, time)));
         SameRow(expected[..top], ContourRow.Entries(counted, start, top, new(start, lambda => -time * clock.Exponent(lambda)))!, 1e-9);
-        SameRow(expected, DualRows.ByContour(clock, algebra, time)!, 1e-9);
+        SameRow(expected, SubordinatorRows.ByContour(clock, algebra, time)!, 1e-9);
         Costs(budget, counted.Nodes);
         if (!clock.IsDrift && clock.DriftRate == 0)
             SameRow(generator.Rates[..top], Cutoff.Rates(clock, start)!, 1e-9);
@@ -78,7 +78,7 @@ public class DualPartTests
         var (clock, algebra) = (Levy(spec), new RowAlgebra(new(total), top));
         var generator = JumpRates.Of(clock, algebra)!;
         foreach (var time in Generate.LogSpaced(300, -7, -4).Append(7.96e-6))
-            SameRow(generator.Exp(time), DualRows.Of(clock, algebra, time)!, 2e-10);
+            SameRow(generator.Exp(time), SubordinatorRows.Of(clock, algebra, time).Value(), 2e-10);
     }
 
     [Theory]
@@ -155,7 +155,7 @@ public class DualPartTests
     public void A_lenient_row_owns_up_to_the_entries_that_it_could_not_resolve()
     {
         var (clock, start) = (Levy("poisson(2)"), new Resolvent(new(1), 40));
-        var exact = DualRows.Of(clock, new(start.Spectrum, 40), 0.5)!;
+        var exact = SubordinatorRows.Of(clock, new(start.Spectrum, 40), 0.5).Value();
         var counted = new Counted(new HalfPlaneTransform(z => Complex.Exp(-0.5 * clock.Exponent(z)), Math.Exp(-1), 0, vertical: true));
         var row = ContourRow.Lenient(counted, start, 40, 3)!;
         Close(6e-12, row.AbsoluteError, 1e-12);
@@ -203,14 +203,14 @@ public class DualPartTests
     [Fact]
     public void Rows_are_trivial_at_no_time_and_refused_past_the_limit_of_their_route()
     {
-        Assert.Equal([0, 0, 1], DualRows.Of(Levy("gamma"), new(new(1), 2), 0)!);
-        Assert.Equal([1], DualRows.Of(Levy("gamma"), new(new(1), 0), 3)!);
+        Assert.Equal([0, 0, 1], SubordinatorRows.Of(Levy("gamma"), new(new(1), 2), 0).Value());
+        Assert.Equal([1], SubordinatorRows.Of(Levy("gamma"), new(new(1), 0), 3).Value());
         Assert.Equal([0, 0, 1], DualRow.Of(Stages.Of(AnyClock("inverse(ig)")), new(new(1), 2), 3, 0).Value().Values);
         Assert.Equal([1], DualRow.Of(Stages.Of(AnyClock("inverse(ig)")), new(new(1), 0), 1, 2).Value().Values);
-        Assert.Null(DualRows.Of(Levy("identity+compose(gamma,poisson)"), new(new(1), 20_001), 1));
-        Assert.Null(DualRows.Of(Levy("identity+poisson"), new(new(1), 300_001), 1));
-        Close(Math.Exp(-1), DualRows.Of(Levy("poisson"), new(new(1), 20_001), 1)![^1], 1e-9);
-        Assert.Matches("^Limit: .* from 7 lineages .* limited to 20000", DualRows.TooHigh(7).Fault());
+        Assert.True(SubordinatorRows.Of(Levy("identity+compose(gamma,poisson)"), new(new(1), 20_001), 1).IsLeft);
+        Assert.True(SubordinatorRows.Of(Levy("identity+poisson"), new(new(1), 300_001), 1).IsLeft);
+        Close(Math.Exp(-1), SubordinatorRows.Of(Levy("poisson"), new(new(1), 20_001), 1).Value()[^1], 1e-9);
+        Assert.Matches("^Limit: .* from 7 lineages .* limited to 20000", SubordinatorRows.TooHigh(7).Fault());
         Assert.Matches(
             "^Limit: .* from 20001 lineages at time 1",
             DualRow.Of(Stages.Of(Levy("compose(gamma,poisson)")), new(new(1), 20_001), 1, 1).Fault()

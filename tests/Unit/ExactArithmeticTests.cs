@@ -97,7 +97,7 @@ public class ExactArithmeticTests
     {
         // Under gamma(1,1) at time 1, Φ(λ) = 1/(1+λ) is rational.
         var dual = new Dual(new(1, 10), new(2, 10));
-        var row = DualRows.Of(Core.Clocks.Subordinator.Gamma(1, 1).Value(), new(new(0.3), 60), 1)!;
+        var row = SubordinatorRows.Of(Core.Clocks.Subordinator.Gamma(1, 1).Value(), new(new(0.3), 60), 1).Value();
         Check.SameRow([.. Upto(60).Select(k => Sum(Upto(60).Select(j => dual.Q(j, 60, k) / (dual.Rate(j) + 1))).ToDouble())], row, 1e-10);
     }
 

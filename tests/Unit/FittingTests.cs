@@ -3,6 +3,7 @@ using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra.Double;
 using MathNet.Numerics.Optimization;
 using MathNet.Numerics.Statistics;
+using Swf.Core.Clocks;
 using Swf.Core.Inference;
 using Swf.Core.Inference.Fitting;
 using Swf.Core.Numerics;

@@ -23,7 +23,7 @@ public class KernelTests
     {
         var (theta, clock) = (ThetaOf(first, second), Subordinator.Stable(0.6).Value());
         var (level, type) = (a + b, a > 0 ? 0 : 1);
-        var row = DualRows.Of(clock, new(theta.Spectrum, level), gap)!;
+        var row = SubordinatorRows.Of(clock, new(theta.Spectrum, level), gap).Value();
         Descent[] Descents() => [new(Layer.Point(new([a, b]), 1), row, level)];
         var plans = Banding.Plan(Descents(), keepLattice: false);
         foreach (
@@ -58,7 +58,7 @@ public class KernelTests
         var (theta, clock) = (ThetaOf(first, second), Levy(spec));
         var law = Mixture.Create(theta, [new(new([a, b]), 1)]).Value();
         Predicted Predict(double loss) =>
-            Prediction.Apply(law, n => DualRows.Of(clock, new(theta.Spectrum, n), 0.002), loss, false).Value();
+            Prediction.Apply(law, n => SubordinatorRows.Of(clock, new(theta.Spectrum, n), 0.002), loss, false).Value();
         var (whole, trimmed) = (Predict(0), Predict(allowance));
         Assert.Equal(0, whole.Loss);
         Assert.InRange(trimmed.Loss, allowance / 1000, allowance);
@@ -183,11 +183,12 @@ public class KernelTests
     {
         var theta = ThetaOf(values);
         var (left, right) = (Rough(theta, floor, depth, seed: 1), Rough(theta, new int[floor.Length], level, seed: 2));
-        var (whole, marginals) = (left.Multiply(right).Value().Mixture, ProductMarginals.Of(theta, left.Layers[0], right.Layers[0])!);
+        var (whole, marginals) = (left.Multiply(right).Value().Mixture, ProductMarginals.Of(theta, left.Layers[0], right.Layers[0]).Value());
         for (var type = 0; type < theta.Types; type++)
         {
-            foreach (var actual in new[] { marginals.Of(type)!, marginals.Of<WideLanes>(type)!, marginals.Of<TwinLanes>(type)! })
+            foreach (var found in new[] { marginals.Marginal(type), marginals.Marginal<WideLanes>(type), marginals.Marginal<TwinLanes>(type) })
             {
+                var actual = found.Value();
                 Close(whole.Mean(type), actual.Mean, 1e-12);
                 foreach (var x in new[] { 1e-9, 0.1, 0.5, 1 - 1e-6 })
                     Close(whole.Marginal(type).Density(x), actual.Density(x), 1e-11, 1e-280);
@@ -200,9 +201,9 @@ public class KernelTests
     {
         var theta = ThetaOf(0.5, 0.5, 0.5);
         Layer Corner(int level, int[] caps) => new(new(new int[3]), new(caps, level), level, [1]);
-        Assert.NotNull(ProductMarginals.Of(theta, Corner(100, [0, 100, 0]), Corner(100, [0, 0, 100])));
-        Assert.Null(ProductMarginals.Of(theta, Corner(420, [0, 420, 0]), Corner(420, [0, 0, 420])));
-        Assert.Null(ProductMarginals.Of(theta, Layer.Point(new([0, 3000, 0]), 1), Corner(200, [0, 0, 200])));
+        Assert.True(ProductMarginals.Of(theta, Corner(100, [0, 100, 0]), Corner(100, [0, 0, 100])).IsSome);
+        Assert.True(ProductMarginals.Of(theta, Corner(420, [0, 420, 0]), Corner(420, [0, 0, 420])).IsNone);
+        Assert.True(ProductMarginals.Of(theta, Layer.Point(new([0, 3000, 0]), 1), Corner(200, [0, 0, 200])).IsNone);
     }
 
     [Fact]

@@ -69,7 +69,7 @@ public class MixturePartTests
     public void Values_are_checked_up_to_their_limits()
     {
         Assert.Equal("none", Theta.Create([1e-50, .. Enumerable.Repeat(1e9, 999)]).Fault());
-        Assert.StartsWith("Limit: there are 1001 types", Theta.Create(new double[1001]).Fault());
+        Assert.StartsWith("Limit: there are 1001 types", Theta.Create([.. Enumerable.Repeat(1.0, 1001)]).Fault());
         Assert.StartsWith("Invalid: theta needs a value for each of at least 2", Theta.Create([1]).Fault());
         Assert.All([0, double.PositiveInfinity], bad =>
             Assert.StartsWith("Invalid: theta must be positive", Theta.Create([1, bad]).Fault())
@@ -100,10 +100,10 @@ public class MixturePartTests
     [Fact]
     public void Work_beyond_a_limit_is_refused_with_its_size()
     {
-        Assert.Null(Limits.Size(1.5e8, 1e11) ?? Limits.Level(5, 5));
+        Assert.Equal("none", (Limits.CheckSize(1.5e8, 1e11) | Limits.CheckLevel(5, 5)).Fault());
         Assert.Matches(
             @"^Limit: too large .* 2\.0e8 weights \(1\.6 GB\), and the limit is 1\.5e8\. Use particles",
-            Limits.Size(2e8, 1e12).Fault()
+            Limits.CheckSize(2e8, 1e12).Fault()
         );
         Mixture Point(params int[] counts) => Law(ThetaOf([.. counts.Select(_ => 1.0)]), (counts, 1));
         Assert.Contains("2000001 lineages, and the limit is 2000000", Point(2_000_001, 0).Predict(Levy("identity"), 1).Fault());
@@ -115,7 +115,7 @@ public class MixturePartTests
         // Two levels of the descent, the result, and the pieces of its band.
         var held = (2 * Math.Pow(301, 3)) + Binomial(1203, 3) + Banding.Held(Binomial(1204, 4), 1201);
         Assert.Contains($"{held:0.0e0} weights", Predicted(300, 300, 300, 300));
-        Assert.Contains("limited to 20000", Prediction.Apply(Point(1, 1), _ => null, 0, false).Fault());
+        Assert.Contains("limited to 20000", Prediction.Apply(Point(1, 1), level => SubordinatorRows.TooHigh(level), 0, false).Fault());
 
         // The product is held three times over.
         Mixture Wide(int depth) => new(Three, [new(new(new int[3]), new([depth, depth, depth], depth), depth, [1])]);
@@ -242,7 +242,7 @@ public class MixturePartTests
     public void A_row_is_cut_at_the_lowest_level_that_its_bound_allows(double[] values, double deficit)
     {
         var theta = ThetaOf(values);
-        var row = DualRows.Plain(new(theta.Spectrum, 40), 0.4);
+        var row = SubordinatorRows.Plain(new(theta.Spectrum, 40), 0.4);
 
         // In units of the law thinned to level k, that on level n is at most the product of the ratios above k; at least, if n is below.
         double Ratios(int from, int to) =>
@@ -331,7 +331,7 @@ public class MixturePartTests
     public void A_prediction_states_its_loss_and_its_weight_on_the_prior()
     {
         var law = Law(Three, ([9, 0, 3], 0.25), ([0, 20, 4], 0.75));
-        double[] Row(int level, double time = 1) => DualRows.Plain(new(Three.Spectrum, level), time);
+        double[] Row(int level, double time = 1) => SubordinatorRows.Plain(new(Three.Spectrum, level), time);
         var predicted = Prediction.Apply(law, level => Row(level), 1e-6, false).Value();
         Close((0.25 * Row(12)[0]) + (0.75 * Row(24)[0]), predicted.Forgotten, 1e-13);
         var cuts = new[] { 12, 24 }.Select(level => Pruning.CutRow(Three, Row(level), 5e-7)).ToList();

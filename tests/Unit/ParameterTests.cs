@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using Swf.Core.Clocks;
 using Swf.Core.Inference.Fitting;
 using static Swf.Tests.Check;
 using static Swf.Tests.Unit.Make;

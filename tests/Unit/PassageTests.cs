@@ -46,8 +46,8 @@ public class PassageTests
         Costs(900, Words(rng => clock.Increment(rng, 3, double.PositiveInfinity)));
         Costs(510, Words(rng => Assert.InRange(clock.Increment(rng, 1000, 1), 1, 1.2)));
         var sampler = ClockSampler.Of(AnyClock("compose(drift(0.5),truncated(0.5,1,0.1))")).Value();
-        Close(0.5 * 100 * clock.Tangent(0).Slope, sampler.Advance(new(new(1)), [], 100, 1), 0.1);
-        Costs(510, Words(rng => ClockSampler.Of(clock).Value().Advance(rng, [], 1000, 1), 200));
+        Close(0.5 * 100 * clock.Tangent(0).Slope, sampler.Advance(new(new(1)), [], 100, 1).Value(), 0.1);
+        Costs(510, Words(rng => ClockSampler.Of(clock).Value().Advance(rng, [], 1000, 1).Value(), 200));
     }
 
     [Fact]
@@ -83,7 +83,7 @@ public class PassageTests
         Assert.Equal((2, 8), (sampler.StateSize, sampler.TracedSize));
         double[] before = [5, 1, 1, -1, 0.25, 3, 1, -1],
             after = [.. before];
-        Assert.Equal(0, sampler.Advance(rng, after, 2, 9));
+        Assert.Equal(0, sampler.Advance(rng, after, 2, 9).Value());
         Assert.Equal([3, 3, 1, 2, 0.25, 3, 1, 0], after);
         double[] path = [7, 0, 0, 0, 0.5, 0, 0, 0];
         ClockSampler.Rewind(path, after, before);
@@ -94,8 +94,8 @@ public class PassageTests
         Close(Math.Log(Math.Pow(10, -1.5) * Math.Sqrt(Math.PI)) + outer, sampler.LogOvershootDensity(before, path), 1e-12);
         Assert.True(double.IsNegativeInfinity(sampler.LogOvershootDensity(before, [9, 0, 1, 0, 0.5, 0, 0, 0])));
 
-        Assert.Equal(0, sampler.Advance(rng, after, 3, 9));
-        Assert.True(sampler.Advance(rng, after, 400, 9) > 0);
+        Assert.Equal(0, sampler.Advance(rng, after, 3, 9).Value());
+        Assert.True(sampler.Advance(rng, after, 400, 9).Value() > 0);
         Assert.True(after is [> 0, > 0 and < 400, 1, -1, > 0, > 0, 1, -1]);
         ClockSampler.Rewind(path, after, before);
         Assert.Equal((5, 0.25), (path[0], path[4]));
@@ -105,7 +105,7 @@ public class PassageTests
     public void A_sampler_passes_on_what_is_too_long_and_flags_what_is_too_short()
     {
         static double Draw(string spec, double span) =>
-            ClockSampler.Of(AnyClock(spec)).Value().Advance(new(new(1)), new double[1], span, 9);
+            ClockSampler.Of(AnyClock(spec)).Value().Advance(new(new(1)), new double[1], span, 9).IfNone(double.NaN);
         Assert.All(["compose(inverse(ig),gamma)", "compose(poisson,inverse(ig))"], spec =>
             Assert.Equal(double.PositiveInfinity, Draw(spec, double.PositiveInfinity))
         );

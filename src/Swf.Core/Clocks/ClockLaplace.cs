@@ -7,14 +7,13 @@ public static class ClockLaplace
 {
     /// <summary>Φₜ(λ), for t ≥ 0 and λ ≥ 0. At λ = ∞ it is the probability that the clock has not moved.</summary>
     public static Either<SwfError, Estimate> Laplace(this Clock clock, double time, double lambda) =>
-        (CheckTime(time) ?? (lambda >= 0 ? null : SwfError.Invalid($"lambda must not be negative, and is {lambda}"))) is { } fault
-            ? fault
-            : Of(Stages.Of(clock), time, lambda).Vouched("the Laplace transform");
+        (CheckTime(time) | (lambda >= 0 ? Valid : SwfError.Invalid($"lambda must not be negative, and is {lambda}")))
+            .AndThen(() => Of(Stages.Of(clock), time, lambda).Vouched("the Laplace transform"));
 
-    internal static SwfError? CheckTime(double time) =>
+    internal static Checked CheckTime(double time) =>
         !(time >= 0 && double.IsFinite(time)) ? SwfError.Invalid($"a time must be finite and not negative, and is {time}")
         : time is > 0 and < 1e-100 or > 1e100 ? SwfError.Limit($"a positive model time must lie between 1e-100 and 1e100, not {time}")
-        : null;
+        : Valid;
 
     internal static Estimate Of(Stages stages, double t, double lambda) => Function(stages, t, lambda, many: false)(lambda);
 

@@ -40,8 +40,8 @@ internal sealed class ClockSampler
     public static Either<SwfError, ClockSampler> Of(Clock clock) =>
         new ClockSampler() is var sampler && sampler.Append(clock) is { } fault ? fault : sampler;
 
-    /// <summary>The operational time that passes in the next span. Any value above the cap may stand for another. NaN means <see cref="CannotDraw"/>.</summary>
-    public double Advance(Rng rng, Span<double> state, double span, double cap)
+    /// <summary>The operational time that passes in the next span. Any value above the cap may stand for another. None means <see cref="CannotDraw"/>.</summary>
+    public Option<double> Advance(Rng rng, Span<double> state, double span, double cap)
     {
         var traced = state.Length > StateSize;
         for (var i = 0; i < stages.Count; i++)
@@ -74,7 +74,7 @@ internal sealed class ClockSampler
             state = state[(traced ? Slots : 1)..];
         }
 
-        return span;
+        return double.IsNaN(span) ? None : span;
     }
 
     /// <summary>Takes a path's overshoots back over the step from <paramref name="before"/> to <paramref name="after"/>.</summary>

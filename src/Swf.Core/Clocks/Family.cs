@@ -1,19 +1,38 @@
+using Swf.Core.Clocks.Families;
+
 namespace Swf.Core.Clocks;
 
-/// <summary>A family of subordinators as a spec names it: its parameters, their defaults, and its constructor.</summary>
-internal sealed record Family(string Name, string[] Parameters, double[] Defaults, Func<double[], Either<SwfError, Subordinator>> Create)
+/// <summary>A family of subordinators. Parsing, checking, printing and fitting all read this one description.</summary>
+/// <param name="Name">Its name in a clock's text, in small letters.</param>
+/// <param name="Parameters">Its parameters, in the order of that text.</param>
+/// <param name="Make">The member with these values, which are valid.</param>
+internal sealed record Family(string Name, ClockParameter[] Parameters, Func<double[], Subordinator> Make)
 {
     public static Family[] All =>
         [
-            new("identity", [], [], _ => Subordinator.Identity),
-            new("drift", ["b"], [1], p => Subordinator.Drift(p[0])),
-            new("poisson", ["c"], [1], p => Subordinator.Poisson(p[0])),
-            new("stable", ["alpha"], [0.7], p => Subordinator.Stable(p[0])),
-            new("gamma", ["a", "b"], [1, 1], p => Subordinator.Gamma(p[0], p[1])),
-            new("ig", ["delta", "gamma"], [1, 1], p => Subordinator.InverseGaussian(p[0], p[1])),
-            new("tempered", ["alpha", "q"], [0.7, 1], p => Subordinator.Tempered(p[0], p[1])),
-            new("truncated", ["alpha", "q", "r"], [0.5, 1, 1], p => Subordinator.Truncated(p[0], p[1], p[2])),
+            new("identity", [], _ => Subordinator.Identity),
+            DriftClock.Definition,
+            PoissonClock.Definition,
+            StableClock.Definition,
+            GammaClock.Definition,
+            InverseGaussianClock.Definition,
+            TemperedClock.Definition,
+            TruncatedClock.Definition,
         ];
 
-    public string Usage => $"{Name}({string.Join(',', Parameters)})";
+    public string Usage => $"{Name}({string.Join(',', Parameters.Select(parameter => parameter.Name))})";
+
+    public Either<SwfError, Subordinator> Create(params double[] values) =>
+        Enumerable.Range(0, values.Length).CheckAll(i => Parameters[i].Check(Name, values[i])).Then(() => Make(values));
+}
+
+/// <summary>A member of a <see cref="Clocks.Family"/>.</summary>
+internal abstract record FamilyClock : Subordinator
+{
+    internal abstract Family Family { get; }
+
+    /// <summary>The value of each of the family's parameters.</summary>
+    internal abstract double[] Values { get; }
+
+    internal override string Spec => $"{Family.Name}({Values.Listed(",")})";
 }

@@ -29,7 +29,7 @@ public static class LevyMeasure
 
     /// <summary>κ(t), whose Laplace transform is 1/ψ: the expected speed of the inverse clock at t > 0.</summary>
     public static Either<SwfError, Estimate> PotentialDensity(this Subordinator clock, double t) =>
-        (CheckPositive(t) ?? clock.CheckStrictlyIncreasing("a potential density")) is { } fault
+        (CheckPositive(t) ?? clock.CheckStrictlyIncreasing("a potential density").ToError()) is { } fault
             ? fault
             : Invert(clock, t, (_, psi) => 1 / psi, shift: 0).Clamped().Vouched("the potential density");
 
@@ -67,7 +67,7 @@ public static class LevyMeasure
     }
 
     private static SwfError? CheckPositive(double at) =>
-        at > 0 ? ClockLaplace.CheckTime(at) : SwfError.Invalid($"the argument must be positive, not {at}");
+        at > 0 ? ClockLaplace.CheckTime(at).ToError() : SwfError.Invalid($"the argument must be positive, not {at}");
 
     private static Estimate OverParts(Subordinator clock, Func<Subordinator, Estimate> measure) =>
         clock

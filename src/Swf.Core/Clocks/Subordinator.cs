@@ -37,40 +37,35 @@ public abstract record Subordinator : Clock
                 or ComposedSubordinator { Outer.IsDrift: true, Inner.IsDrift: true };
 
     /// <summary>ψ(λ) = bλ.</summary>
-    public static Either<SwfError, Subordinator> Drift(double b) => Checked(new DriftClock(b), Positive("drift", "b", b));
+    public static Either<SwfError, Subordinator> Drift(double b) => DriftClock.Definition.Create(b);
 
     /// <summary>Jumps of size 1 at rate c: ψ(λ) = c(1 − e^−λ).</summary>
-    public static Either<SwfError, Subordinator> Poisson(double c) => Checked(new PoissonClock(c), Positive("poisson", "c", c));
+    public static Either<SwfError, Subordinator> Poisson(double c) => PoissonClock.Definition.Create(c);
 
     /// <summary>ψ(λ) = λ^α.</summary>
-    public static Either<SwfError, Subordinator> Stable(double alpha) => Checked(new StableClock(alpha), Index("stable", alpha));
+    public static Either<SwfError, Subordinator> Stable(double alpha) => StableClock.Definition.Create(alpha);
 
     /// <summary>ψ(λ) = a log(1 + λ/b).</summary>
-    public static Either<SwfError, Subordinator> Gamma(double a, double b) =>
-        Checked(new GammaClock(a, b), Positive("gamma", "a", a) ?? Positive("gamma", "b", b));
+    public static Either<SwfError, Subordinator> Gamma(double a, double b) => GammaClock.Definition.Create(a, b);
 
     /// <summary>ψ(λ) = δ(√(2λ + γ²) − γ).</summary>
     public static Either<SwfError, Subordinator> InverseGaussian(double delta, double gamma) =>
-        Checked(new InverseGaussianClock(delta, gamma), Positive("ig", "delta", delta) ?? NonNegative("ig", "gamma", gamma));
+        InverseGaussianClock.Definition.Create(delta, gamma);
 
     /// <summary>ψ(λ) = (λ + q)^α − q^α.</summary>
-    public static Either<SwfError, Subordinator> Tempered(double alpha, double q) =>
-        Checked(new TemperedClock(alpha, q), Index("tempered", alpha) ?? NonNegative("tempered", "q", q));
+    public static Either<SwfError, Subordinator> Tempered(double alpha, double q) => TemperedClock.Definition.Create(alpha, q);
 
     /// <summary>The Lévy density e^(−qu) u^(−1−α) on (0, r].</summary>
     public static Either<SwfError, Subordinator> Truncated(double alpha, double q, double r) =>
-        Checked(
-            new TruncatedClock(alpha, q, r),
-            Index("truncated", alpha) ?? NonNegative("truncated", "q", q) ?? Positive("truncated", "r", r)
-        );
+        TruncatedClock.Definition.Create(alpha, q, r);
 
     /// <summary>The sum of two independent subordinators.</summary>
     public static Either<SwfError, Subordinator> Sum(Subordinator left, Subordinator right) =>
-        Checked(SumClock.Of(left, right), TooMany(left.Parts + right.Parts));
+        CheckParts(left.Parts + right.Parts).Then<Subordinator>(() => SumClock.Of(left, right));
 
     /// <summary>outer(inner(t)), for independent subordinators.</summary>
     public static Either<SwfError, Subordinator> Compose(Subordinator outer, Subordinator inner) =>
-        Checked(new ComposedSubordinator(outer, inner), TooMany(outer.Parts + inner.Parts));
+        CheckParts(outer.Parts + inner.Parts).Then<Subordinator>(() => new ComposedSubordinator(outer, inner));
 
     /// <summary>Your own subordinator. Its text is the name in angle brackets, which does not parse.</summary>
     /// <param name="name">What messages call it.</param>
@@ -80,7 +75,7 @@ public abstract record Subordinator : Clock
         string name,
         Func<Complex, Complex> exponent,
         Func<double, Func<ulong>, double>? sampler = null
-    ) => new CustomClock(name, exponent, sampler) is var clock ? Checked(clock, clock.Fault()) : default;
+    ) => CustomClock.Check(name, exponent).Then<Subordinator>(() => new CustomClock(name, exponent, sampler));
 
     /// <summary>The Laplace exponent ψ(λ), for λ ≥ 0.</summary>
     public double Exponent(double lambda) => Exponent(new Complex(lambda, 0)).Real;
@@ -108,28 +103,8 @@ public abstract record Subordinator : Clock
     /// <summary>The terms of a sum; otherwise the clock itself.</summary>
     internal virtual IEnumerable<Subordinator> Summands() => [this];
 
-    internal SwfError? CheckStrictlyIncreasing(string purpose) =>
+    internal Checked CheckStrictlyIncreasing(string purpose) =>
         double.IsFinite(TotalRate)
-            ? SwfError.Invalid(
-                $"{purpose} needs a strictly increasing subordinator, and {this} stands still between its jumps; add a drift"
-            )
-            : null;
-
-    private static Either<SwfError, Subordinator> Checked(Subordinator clock, SwfError? fault) => fault is null ? clock : fault;
-
-    // Within these bounds no exponent overflows.
-    private static SwfError? Positive(string family, string name, double value) =>
-        !(value > 0 && double.IsFinite(value)) ? SwfError.Invalid($"{family}: {name} must be positive and finite, not {value}")
-        : value is < 1e-50 or > 1e50 ? SwfError.Limit($"{family}: {name} must lie between 1e-50 and 1e50, not {value}")
-        : null;
-
-    private static SwfError? NonNegative(string family, string name, double value) =>
-        value < 0 ? SwfError.Invalid($"{family}: {name} must not be negative, and is {value}")
-        : value == 0 ? null
-        : Positive(family, name, value);
-
-    private static SwfError? Index(string family, double alpha) =>
-        alpha is > 0 and < 1
-            ? Positive(family, "alpha", alpha)
-            : SwfError.Invalid($"{family}: alpha must lie strictly between 0 and 1, not {alpha}");
+            ? SwfError.Invalid($"{purpose} needs a strictly increasing subordinator, and {this} stands still between its jumps; add a drift")
+            : Valid;
 }

@@ -27,7 +27,7 @@ internal sealed record DualRow(double[] Values, double AbsoluteError = DualRow.U
             clock = clock with { Outer = null, Inverted = new ComposedSubordinator(slowed, new DriftClock(1 / clock.Outer.DriftRate)) };
         var row = clock switch
         {
-            { Inverted: null, Outer: { } levy } when double.IsFinite(start.Top) => DualRows.Of(
+            { Inverted: null, Outer: { } levy } when double.IsFinite(start.Top) => SubordinatorRows.Row(
                 levy,
                 new(start.Spectrum, (int)start.Top),
                 time

@@ -30,7 +30,7 @@ internal static class JumpRates
         return clock switch
         {
             DriftClock drift => Combine(algebra, drift.Speed, basis.Rates),
-            PoissonClock poisson => Combine(algebra, poisson.Rate, outer?.Exp(1) ?? DualRows.Plain(algebra, 1)),
+            PoissonClock poisson => Combine(algebra, poisson.Rate, outer?.Exp(1) ?? SubordinatorRows.Plain(algebra, 1)),
             SumClock sum => Combine(algebra, 1, Subordinate(sum.Left, outer, algebra).Rates, Subordinate(sum.Right, outer, algebra).Rates),
             ComposedSubordinator composed => Subordinate(composed.Inner, Subordinate(composed.Outer, outer, algebra), algebra),
             _ => Combine(

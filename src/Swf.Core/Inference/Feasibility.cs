@@ -53,7 +53,7 @@ internal static class Feasibility
             var carried = level;
             for (var back = 1; back <= i + 1 && seen[i + 1] - seen[i + 2 - back] < carried; back += 1 + (back / 2))
                 carried = Math.Min(carried, seen[i + 1] - seen[i + 2 - back] + memory.Survivors(Span(back)));
-            if (Limits.Level(level, Limits.PredictedLevel) is { } tooHigh)
+            if (Limits.CheckLevel(level, Limits.PredictedLevel).ToError() is { } tooHigh)
                 return new(tooHigh, double.PositiveInfinity, sizes, levels);
 
             caps = Counts.Add(caps, stops[i].Counts.Values);
@@ -71,7 +71,7 @@ internal static class Feasibility
             (work, stepWork) = (work + cost, Math.Max(stepWork, cost));
         }
 
-        return new(Limits.Size(weights, stepWork) ?? Limits.Size(0, work, Limits.SeriesWork), work, sizes, levels);
+        return new(Limits.CheckSize(weights, stepWork).ToError() ?? Limits.CheckSize(0, work, Limits.SeriesWork).ToError(), work, sizes, levels);
     }
 
     /// <summary>The smoother: both filters, the predictions that it holds, and their products at the stops asked for.</summary>
@@ -108,7 +108,7 @@ internal static class Feasibility
         return forward with
         {
             Work = work,
-            Fault = forward.Fault ?? backward.Fault ?? Limits.Size(held, stepWork) ?? Limits.Size(0, work, Limits.SeriesWork),
+            Fault = forward.Fault ?? backward.Fault ?? Limits.CheckSize(held, stepWork).ToError() ?? Limits.CheckSize(0, work, Limits.SeriesWork).ToError(),
         };
     }
 

@@ -24,7 +24,7 @@ public static class Filter
 
         var allowance = state.Precision.Allowance(state.Steps, state.PlannedSteps);
         Either<SwfError, Predicted> Move(Mixture law) =>
-            Prediction.Apply(law, level => state.Model.Row(gap, level), allowance, state.Precision.KeepsLattice);
+            Prediction.Apply(law, level => state.Model.Row(gap, level) is { } row ? row : Duals.SubordinatorRows.TooHigh(level), allowance, state.Precision.KeepsLattice);
         if (
             Move(state.Law).Fails(out var moved, out var error)
             || state.Underflow.Predict(state.Law, moved, Move).Fails(out var underflow, out error)
@@ -45,7 +45,7 @@ public static class Filter
     /// <summary>Conditions on a sample taken at the state's time.</summary>
     public static Either<SwfError, FilterState> Update(this FilterState state, Counts sample)
     {
-        if (Conditioning.Check(state.Law, sample) is { } fault)
+        if (Conditioning.Check(state.Law, sample).ToError() is { } fault)
             return fault;
         var updated = Conditioning.Apply(state.Law, sample);
         var underflow = state.Underflow.Update(sample, updated);
@@ -94,7 +94,7 @@ public static class Filter
         int steps,
         Cost? cost
     ) =>
-        (CheckOrigin(origin, series[0].Time) ?? model.Theta.Mismatch(series[0].Counts) ?? cost?.Fault) is { } fault
+        (CheckOrigin(origin, series[0].Time) ?? model.Theta.CheckTypes(series[0].Counts).ToError() ?? cost?.Fault) is { } fault
             ? fault
             : new FilterState(model, precision, model.Initial, origin) { PlannedSteps = steps };
 

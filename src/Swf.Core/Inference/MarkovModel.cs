@@ -48,7 +48,7 @@ public sealed class MarkovModel
         CheckScale(timeScale) is { } fault
             ? fault
             : new MarkovModel(initial, clock, timeScale, from =>
-                DualRows.Of(clock, new(initial.Theta.Spectrum, from.Level), from.Gap) is { } row ? new(row) : null
+                SubordinatorRows.Of(clock, new(initial.Theta.Spectrum, from.Level), from.Gap).Fails(out var row, out _) ? null : new(row)
             );
 
     /// <summary>

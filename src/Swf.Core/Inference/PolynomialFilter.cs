@@ -7,7 +7,7 @@ internal sealed record Arrival(double[] Shares, double Loss, double Work);
 
 /// <summary>
 /// The exact likelihood of a series of up to four types whose filter stays on one low level. The levels depend on the sample sizes and gaps
-/// alone, so they are known beforehand, and series of one design share their arrivals. No state is kept but one <see cref="Polynomial"/>.
+/// alone, so they are known beforehand, and series of one design share their arrivals. No state is kept but one <see cref="PolynomialDensity"/>.
 /// </summary>
 internal sealed class PolynomialFilter
 {
@@ -15,7 +15,7 @@ internal sealed class PolynomialFilter
     private const double MostWork = 1e10;
 
     private readonly MarkovModel model;
-    private readonly Monomials tables;
+    private readonly MonomialTables tables;
     private readonly Func<Departure, Arrival?> arrivals;
 
     private PolynomialFilter(MarkovModel model, Func<Func<Departure, Arrival?>, Func<Departure, Arrival?>> memoize) =>
@@ -23,7 +23,7 @@ internal sealed class PolynomialFilter
 
     /// <summary>Null unless the types are few and the initial law is stationary. The cache is the caller's.</summary>
     public static PolynomialFilter? Of(MarkovModel model, Func<Func<Departure, Arrival?>, Func<Departure, Arrival?>> memoize) =>
-        model.Theta.Types <= Monomials.MostTypes && model.Initial.Level == 0 ? new(model, memoize) : null;
+        model.Theta.Types <= MonomialTables.MostTypes && model.Initial.Level == 0 ? new(model, memoize) : null;
 
     /// <summary>The arrival after each sample; null if the series is not of this kind, or is at fault.</summary>
     public Arrival[]? Plan(Precision precision, double origin, Series series)
@@ -37,7 +37,7 @@ internal sealed class PolynomialFilter
             var (from, to) = (series[i].Time, series[Math.Min(i + 1, plan.Length - 1)].Time);
             var gap = (to - from) / model.TimeScale;
             if (
-                (level += series[i].Counts.Total) > Monomials.HighestLevel
+                (level += series[i].Counts.Total) > MonomialTables.HighestLevel
                 || Filter.CheckGap(from, to, gap) is not null
                 || arrivals(new(level, gap, allowance)) is not { } arrival
                 || (work += arrival.Work) > MostWork
@@ -59,7 +59,7 @@ internal sealed class PolynomialFilter
                 Math.Max(top, plan[i - 1].Shares.Length - 1)
             );
 
-        using var law = new Polynomial(tables, highest, top);
+        using var law = new PolynomialDensity(tables, highest, top);
         for (var i = 0; i < plan.Length; i++)
         {
             var probability = law.Update(series[i].Counts);

@@ -10,7 +10,7 @@ internal sealed class SmoothedBelief(FilterState past, FilterState future, Produ
 
     private Belief Whole => field ??= past.Joined(future, Product.Of(past.Law, future.Law).Mixture).Belief;
 
-    private SwfError? WholeIsTooLarge => Product.Check(past.Law, future.Law, Product.Work(past.Law, future.Law));
+    private SwfError? WholeIsTooLarge => Product.Check(past.Law, future.Law, Product.Work(past.Law, future.Law)).ToError();
 
     public override Either<SwfError, IEnumerable<Component>> Components => WholeIsTooLarge is { } fault ? fault : Whole.Components;
 
@@ -21,8 +21,8 @@ internal sealed class SmoothedBelief(FilterState past, FilterState future, Produ
             future.Law,
             ProductMarginals.Work(past.Law.Theta, past.Law.Layers[0].Depth, past.Law.Level, future.Law.Level)
         )
-            is null
-        && ProductMarginals.Of(past.Law.Theta, past.Law.Layers[0], future.Law.Layers[0]) is { } marginals
+            .IsSuccess
+        && ProductMarginals.Of(past.Law.Theta, past.Law.Layers[0], future.Law.Layers[0]).Case is ProductMarginals marginals
             ? new(past, future, marginals)
             : null;
 
@@ -39,10 +39,10 @@ internal sealed class SmoothedBelief(FilterState past, FilterState future, Produ
             : Whole.Covariance(first, second);
     }
 
-    public override Marginal Marginal(int type) => known[type] ??= marginals.Of(type) ?? Whole.Marginal(type);
+    public override Marginal Marginal(int type) => known[type] ??= marginals.Marginal(type).IfNone(() => Whole.Marginal(type));
 
     public override Either<SwfError, double> LogProbability(Counts sample) =>
-        Conditioning.Check(past.Law, sample) is { } fault ? fault
+        Conditioning.Check(past.Law, sample).ToError() is { } fault ? fault
         : Given(sample, out var log) is not null ? log
         : WholeIsTooLarge is { } tooLarge ? tooLarge
         : Whole.LogProbability(sample);

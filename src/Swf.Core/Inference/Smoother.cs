@@ -90,7 +90,7 @@ public static class Smoother
             stops[i].Future = predicted;
             foreach (var layer in predicted.Law.Layers)
                 held += layer.Weights.Length;
-            if (Limits.Size(held, 0) is { } tooLarge)
+            if (Limits.CheckSize(held, 0).ToError() is { } tooLarge)
                 return tooLarge;
         }
 

@@ -37,7 +37,7 @@ public static class ClockLaws
     /// <summary>The kinetic equation: the Caputo derivative of t ↦ Φₜ(λ) under inverse(S) is −λΦₜ(λ).</summary>
     public static Either<SwfError, Verdict> KineticEquation(Subordinator clock, double time, double lambda)
     {
-        if ((clock.CheckStrictlyIncreasing("the kinetic equation") ?? ClockLaplace.CheckTime(time)) is { } fault)
+        if ((clock.CheckStrictlyIncreasing("the kinetic equation") | ClockLaplace.CheckTime(time)).ToError() is { } fault)
             return fault;
         double Phi(double t) => ClockLaplace.Of(Stages.Of(new InverseClock(clock)), t, lambda).Value;
 

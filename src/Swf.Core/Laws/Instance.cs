@@ -42,7 +42,7 @@ public sealed class Instance
         Shares from,
         Shares to
     ) =>
-        (theta.Mismatch(first) ?? theta.Mismatch(second) ?? from.Mismatch(theta) ?? to.Mismatch(theta)) is { } fault ? fault
+        (theta.CheckTypes(first).ToError() ?? theta.CheckTypes(second).ToError() ?? from.CheckTypes(theta).ToError() ?? to.CheckTypes(theta).ToError()) is { } fault ? fault
         : time is >= 1e-50 and <= 1e50 ? new Instance(theta, clock, time, first, second, from, to)
         : SwfError.Invalid($"the time of a law's instance must lie between 1e-50 and 1e50, not {time}");
 

@@ -10,10 +10,13 @@ public static class Conditioning
 
     /// <summary>The law given a sample y, and the sample's log-probability: each m moves to m + y.</summary>
     public static Either<SwfError, Conditioned> Update(this Mixture mixture, Counts sample) =>
-        Check(mixture, sample) is { } fault ? fault : Apply(mixture, sample);
+        Check(mixture, sample).Then(() => Apply(mixture, sample));
 
-    internal static SwfError? Check(Mixture mixture, Counts sample) =>
-        mixture.Theta.Mismatch(sample) ?? Limits.Level((double)mixture.Level + sample.Total, Counts.MaxTotal);
+    /// <summary>Every sample comes this way, so success takes one test.</summary>
+    internal static Checked Check(Mixture mixture, Counts sample) =>
+        sample.Types == mixture.Theta.Types && sample.Total <= Counts.MaxTotal - mixture.Level
+            ? Valid
+            : mixture.Theta.CheckTypes(sample) | Limits.CheckLevel((double)mixture.Level + sample.Total, Counts.MaxTotal);
 
     // Each weight is multiplied by the Dirichlet-multinomial probability, Π C(θᵢ+mᵢ+yᵢ−1, yᵢ) / C(|θ|+|m|+|y|−1, |y|).
     internal static Conditioned Apply(Mixture mixture, Counts sample)

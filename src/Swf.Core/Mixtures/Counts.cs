@@ -3,19 +3,14 @@ using Swf.Core.Numerics;
 namespace Swf.Core.Mixtures;
 
 /// <summary>A count of each type: a sample, or a point m of the dual's lattice.</summary>
-public sealed class Counts : IEquatable<Counts>
+public sealed record Counts
 {
     /// <summary>The largest total.</summary>
     internal const int MaxTotal = 1_000_000_000;
 
     private readonly int[] values;
 
-    internal Counts(int[] values)
-    {
-        this.values = values;
-        foreach (var value in values)
-            Total += value;
-    }
+    internal Counts(int[] values) => (this.values, Total) = (values, (int)Sum(values));
 
     /// <summary>K.</summary>
     public int Types => values.Length;
@@ -30,36 +25,17 @@ public sealed class Counts : IEquatable<Counts>
     public int this[int type] => values[type];
 
     /// <summary>Checks and copies the values.</summary>
-    public static Either<SwfError, Counts> Create(ReadOnlySpan<int> values)
-    {
-        var total = 0L;
-        foreach (var value in values)
-        {
-            if (value < 0)
-                return SwfError.Invalid($"a count must not be negative, and one is {value}");
-            total += value;
-        }
-
-        return total > MaxTotal ? SwfError.Limit($"the counts total {total}, and the limit is {MaxTotal}") : new Counts(values.ToArray());
-    }
+    public static Either<SwfError, Counts> Create(ReadOnlySpan<int> values) =>
+        values.ContainsAnyInRange(int.MinValue, -1) || Sum(values) > MaxTotal ? Check(values.ToArray()).ToError()! : new Counts(values.ToArray());
 
     /// <inheritdoc/>
     public bool Equals(Counts? other) => other is not null && Values.SequenceEqual(other.Values);
 
     /// <inheritdoc/>
-    public override bool Equals(object? obj) => Equals(obj as Counts);
+    public override int GetHashCode() => Sequences.Hash(Values);
 
     /// <inheritdoc/>
-    public override int GetHashCode()
-    {
-        var hash = Types;
-        foreach (var value in values)
-            hash = unchecked((hash * 1_000_003) + value);
-        return hash;
-    }
-
-    /// <inheritdoc/>
-    public override string ToString() => $"({string.Join(", ", values)})";
+    public override string ToString() => $"({values.Listed()})";
 
     internal static int[] Add(ReadOnlySpan<int> left, ReadOnlySpan<int> right)
     {
@@ -76,5 +52,17 @@ public sealed class Counts : IEquatable<Counts>
         foreach (var value in values)
             log += value == 0 ? 0 : (value * Math.Log(value / (double)Total)) - LogGamma.Of(value + 1.0);
         return log;
+    }
+
+    private static Checked Check(int[] values) =>
+        values.CheckAll(value => value < 0 ? SwfError.Invalid($"a count must not be negative, and one is {value}") : Valid)
+        | (Sum(values) > MaxTotal ? SwfError.Limit($"the counts total {Sum(values)}, and the limit is {MaxTotal}") : Valid);
+
+    private static long Sum(ReadOnlySpan<int> values)
+    {
+        var total = 0L;
+        foreach (var value in values)
+            total += value;
+        return total;
     }
 }

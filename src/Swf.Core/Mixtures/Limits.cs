@@ -15,14 +15,14 @@ internal static class Limits
     /// <summary>The highest level from which a prediction starts.</summary>
     public const int PredictedLevel = 2_000_000;
 
-    public static SwfError? Level(double level, int limit) =>
-        level > limit ? TooLarge($"it needs {level:0} lineages, and the limit is {limit}") : null;
+    public static Checked CheckLevel(double level, int limit) =>
+        level > limit ? TooLarge($"it needs {level:0} lineages, and the limit is {limit}") : Valid;
 
-    public static SwfError? Size(double weights, double work, double workLimit = StepWork) =>
+    public static Checked CheckSize(double weights, double work, double workLimit = StepWork) =>
         !(weights <= Weights)
             ? TooLarge($"it needs about {weights:0.0e0} weights ({8e-9 * weights:G2} GB), and the limit is {Weights:0.0e0}")
         : !(work <= workLimit) ? TooLarge($"it needs about {work:0.0e0} operations, and the limit is {workLimit:0.0e0}")
-        : null;
+        : Valid;
 
     private static SwfError TooLarge(FormattableString size) =>
         SwfError.Limit($"too large for the exact method: {Invariant(size)}. {Advice}");

@@ -4,7 +4,7 @@ using Swf.Core.Numerics;
 namespace Swf.Core.Mixtures;
 
 /// <summary>The law of one type's share: a finite mixture of beta laws.</summary>
-public sealed class Marginal
+public sealed record Marginal
 {
     // The logit of the least positive normal double.
     private const double Edge = 708;
@@ -51,6 +51,18 @@ public sealed class Marginal
 
     /// <summary>The share above which lies the probability p. For a tiny p it keeps the digits that 1 − p would lose.</summary>
     public double UpperQuantile(double p) => p <= 0.5 ? FromTail(p, upper: true) : FromTail(1 - p, upper: false);
+
+    /// <summary>Whether the two have the same beta laws with the same weights, in the same order.</summary>
+    public bool Equals(Marginal? other) => other is not null && Terms().SequenceEqual(other.Terms());
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Mean.GetHashCode();
+
+    /// <summary>Its mean and standard deviation.</summary>
+    public override string ToString() => Invariant($"mean {Mean:G6}, sd {Math.Sqrt(Variance):G6}");
+
+    private IEnumerable<(double A, double B, double Weight)> Terms() =>
+        runs.SelectMany(run => run.Weights.Select((weight, i) => (run.A(i), run.B(i), weight))).Where(term => term.weight > 0);
 
     private double FromTail(double p, bool upper)
     {

@@ -9,8 +9,11 @@ public sealed record Component(Counts Counts, double Weight);
 public sealed record Conditioned(Mixture Mixture, double LogEvidence);
 
 /// <summary>A finite mixture Σ w_m Dir(θ+m), with non-negative weights that sum to 1.</summary>
-public sealed class Mixture
+/// <remarks>Two are equal if they give each m the same weight. One law has many such forms, on different levels.</remarks>
+public sealed record Mixture
 {
+    private const int MostShown = 4;
+
     internal Mixture(Theta theta, Layer[] layers) => (Theta, Layers) = (theta, layers);
 
     /// <summary>θ.</summary>
@@ -32,19 +35,24 @@ public sealed class Mixture
     public static Either<SwfError, Mixture> Create(Theta theta, IEnumerable<Component> components)
     {
         Component[] all = [.. components];
-        foreach (var (counts, weight) in all)
-        {
-            if (theta.Mismatch(counts) is { } mismatch)
-                return mismatch;
-            if (!(weight >= 0 && double.IsFinite(weight)))
-                return SwfError.Invalid($"the weight of the component {counts} must be finite and not negative, and is {weight}");
-        }
-
         var largest = all.Select(c => c.Weight).DefaultIfEmpty().Max();
-        return largest > 0
-            ? Normalised(theta, [.. all.OrderBy(c => c.Counts.Total).Select(c => Layer.Point(c.Counts, c.Weight / largest))]).Mixture
-            : SwfError.Invalid($"a mixture needs a component of positive weight");
+        return (
+            all.CheckAll(c => theta.CheckTypes(c.Counts) | CheckWeight(c))
+            | (all.All(c => c.Weight == 0) ? SwfError.Invalid($"a mixture needs a component of positive weight") : Valid)
+        ).Then(() => Normalised(theta, [.. all.OrderBy(c => c.Counts.Total).Select(c => Layer.Point(c.Counts, c.Weight / largest))]).Mixture);
     }
+
+    /// <inheritdoc/>
+    public bool Equals(Mixture? other) =>
+        ReferenceEquals(this, other) || (other is not null && Theta == other.Theta && Level == other.Level && Merged().SetEquals(other.Merged()));
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Theta.GetHashCode() ^ Level;
+
+    /// <summary>The first few components, and θ.</summary>
+    public override string ToString() =>
+        string.Join(" + ", Components.Take(MostShown + 1).Select((c, i) => i < MostShown ? Invariant($"{c.Weight:G6} Dir(θ + {c.Counts})") : "…"))
+        + $", θ = {Theta}";
 
     /// <summary>Scales new layers in place, before anything else has seen them.</summary>
     internal static Conditioned Normalised(Theta theta, List<Layer> layers, double logScale = 0)
@@ -61,6 +69,14 @@ public sealed class Mixture
 
         return new(new(theta, [.. scaled]), logScale + Math.Log(mass));
     }
+
+    private System.Collections.Generic.HashSet<Component> Merged() =>
+        [.. Components.GroupBy(c => c.Counts, (counts, like) => new Component(counts, like.Sum(c => c.Weight)))];
+
+    private static Checked CheckWeight(Component term) =>
+        term.Weight >= 0 && double.IsFinite(term.Weight)
+            ? Valid
+            : SwfError.Invalid($"the weight of the component {term.Counts} must be finite and not negative, and is {term.Weight}");
 
     private static IEnumerable<Component> ComponentsOf(Layer layer) =>
         Runs.Points(layer.Box, layer.Depth)

@@ -14,16 +14,21 @@ public static class Prediction
     public static Either<SwfError, Mixture> Predict(this Mixture mixture, Subordinator clock, double gap) =>
         !(gap >= 0 && double.IsFinite(gap))
             ? SwfError.Invalid($"a gap must be finite and not negative, and is {gap}")
-            : Apply(mixture, level => DualRows.Of(clock, new(mixture.Theta.Spectrum, level), gap), 0, keepLattice: false)
+            : Apply(mixture, level => SubordinatorRows.Of(clock, new(mixture.Theta.Spectrum, level), gap), 0, keepLattice: false)
                 .Map(p => p.Mixture);
 
     /// <param name="mixture">The law before the gap.</param>
     /// <param name="rows">The dual's row from a level, over the gap.</param>
     /// <param name="allowance">The relative change that pruning may make to the density.</param>
     /// <param name="keepLattice">Whether to leave each weight on its own level, as the paper does.</param>
-    internal static Either<SwfError, Predicted> Apply(Mixture mixture, Func<int, double[]?> rows, double allowance, bool keepLattice)
+    internal static Either<SwfError, Predicted> Apply(
+        Mixture mixture,
+        Func<int, Either<SwfError, double[]>> rows,
+        double allowance,
+        bool keepLattice
+    )
     {
-        if (Limits.Level(mixture.Level, Limits.PredictedLevel) is { } tooHigh)
+        if (Limits.CheckLevel(mixture.Level, Limits.PredictedLevel).ToError() is { } tooHigh)
             return tooHigh;
 
         var (theta, descents) = (mixture.Theta, new Descent[mixture.Layers.Length]);
@@ -32,9 +37,10 @@ public static class Prediction
         for (var i = 0; i < descents.Length; i++)
         {
             var layer = mixture.Layers[i];
-            var row = i > 0 && layer.Level == descents[i - 1].Layer.Level ? descents[i - 1].Row : rows(layer.Level);
-            if (row is null)
-                return DualRows.TooHigh(layer.Level);
+            var found = i > 0 && layer.Level == descents[i - 1].Layer.Level ? descents[i - 1].Row : rows(layer.Level);
+            if (found.IsLeft)
+                return (SwfError)found;
+            var row = (double[])found;
             var (top, cut) = Pruning.CutRow(theta, row, allowance / 2);
             (descents[i], loss, forgotten) = (new(layer, row, top), Math.Max(loss, cut), forgotten + (layer.Mass * row[0]));
         }
@@ -112,6 +118,6 @@ public static class Prediction
             );
         }
 
-        return Limits.Size(held + largestBand, work * descents[0].Caps.Length);
+        return Limits.CheckSize(held + largestBand, work * descents[0].Caps.Length).ToError();
     }
 }

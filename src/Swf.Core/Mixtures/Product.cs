@@ -14,18 +14,15 @@ public static class Product
 
     /// <summary>The normalised product, and the logarithm of ∫ f·g/Dir(θ).</summary>
     public static Either<SwfError, Conditioned> Multiply(this Mixture left, Mixture right) =>
-        (left.Theta.Mismatch(right.Theta) ?? Check(left, right, Work(left, right))) is { } fault ? fault : Of(left, right);
+        left.Theta == right.Theta
+            ? Check(left, right, Work(left, right)).Then(() => Of(left, right))
+            : SwfError.Invalid($"the two laws have different theta");
 
-    /// <summary>Whether the product is beyond a limit, if it takes this much work.</summary>
-    internal static SwfError? Check(Mixture left, Mixture right, double work)
-    {
-        if (Limits.Level((double)left.Level + right.Level, Counts.MaxTotal) is { } tooHigh)
-            return tooHigh;
-        var held = 0.0;
-        foreach (var target in Targets(left.Layers, right.Layers))
-            held += 3 * Box.Widest(target.Caps, target.Depth, target.Depth);
-        return Limits.Size(held, work);
-    }
+    /// <summary>That the product is within the limits, if it takes this much work.</summary>
+    internal static Checked Check(Mixture left, Mixture right, double work) =>
+        Limits
+            .CheckLevel((double)left.Level + right.Level, Counts.MaxTotal)
+            .Bind(_ => Limits.CheckSize(Targets(left.Layers, right.Layers).Sum(t => 3 * Box.Widest(t.Caps, t.Depth, t.Depth)), work));
 
     internal static Conditioned Of(Mixture left, Mixture right) =>
         left is { Theta.Types: 2, Layers: [var a] } && right.Layers is [var b] ? PairProduct.Of(left.Theta, a, b) : Join(left, right);

@@ -42,32 +42,32 @@ internal sealed class ProductMarginals
             : types * types * (leftDepth + 32) * (Box.Simplex(types, leftLevel) + (2 * Box.Simplex(types, rightLevel))) / 12;
     }
 
-    /// <summary>For three or more types, and a right layer without a floor. Null if underflow might matter.</summary>
-    public static ProductMarginals? Of(Theta theta, Layer left, Layer right)
+    /// <summary>For three or more types, and a right layer without a floor. None if underflow might matter.</summary>
+    public static Option<ProductMarginals> Of(Theta theta, Layer left, Layer right)
     {
         var raised = LogRaised(theta, left.Level, right.Level);
         if (raised > LogMostRaised)
-            return null;
+            return None;
         var product = new ProductMarginals(theta, left, right);
-        return double.IsFinite(product.evidence) && LogLost + raised - product.LogEvidence < LogTolerated ? product : null;
+        return double.IsFinite(product.evidence) && LogLost + raised - product.LogEvidence < LogTolerated ? product : None;
     }
 
-    /// <summary>One type's law. Every type finds the product's normaliser afresh; null if it differs from the first's.</summary>
-    public Marginal? Of(int type) => Normalised(type, type == 0 ? [.. first] : Weights(type));
+    /// <summary>One type's law. Every type finds the product's normaliser afresh; none if it differs from the first's.</summary>
+    public Option<Marginal> Marginal(int type) => Normalised(type, type == 0 ? [.. first] : Weights(type));
 
     /// <summary>The same, with vectors of a given width.</summary>
-    public Marginal? Of<T>(int type)
+    public Option<Marginal> Marginal<T>(int type)
         where T : struct, ILanes<T> => Normalised(type, Weights<T>(type));
 
     private static double LogRaised(Theta theta, int left, int right) => theta.LogHighestDensity(left) + theta.LogHighestDensity(right);
 
-    private Marginal? Normalised(int type, double[] weights)
+    private Option<Marginal> Normalised(int type, double[] weights)
     {
         var sum = Vectors.Sum(weights);
         if (!(Math.Abs((sum / evidence) - 1) < 1e-10))
-            return null;
+            return None;
         Vectors.Scale(weights, 1 / sum);
-        return new([BetaRun.Of(theta, type, left.Floor[type], left.Level + right.Level, weights)]);
+        return new Marginal([BetaRun.Of(theta, type, left.Floor[type], left.Level + right.Level, weights)]);
     }
 
     private double[] Weights(int type) => WideLanes.AreFast ? Weights<WideLanes>(type) : Weights<TwinLanes>(type);

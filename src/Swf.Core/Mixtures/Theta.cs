@@ -4,7 +4,7 @@ using Swf.Core.Numerics;
 namespace Swf.Core.Mixtures;
 
 /// <summary>The mutation parameters θ of K ≥ 2 types. Dir(θ) is the signal's stationary law.</summary>
-public sealed class Theta
+public sealed record Theta
 {
     /// <summary>The most types.</summary>
     internal const int MaxTypes = 1000;
@@ -30,20 +30,18 @@ public sealed class Theta
     /// <summary>Checks and copies the values, each of which must lie between 1e-50 and 1e9.</summary>
     public static Either<SwfError, Theta> Create(ReadOnlySpan<double> values)
     {
-        if (values.Length < 2)
-            return SwfError.Invalid($"theta needs a value for each of at least 2 types, and has {values.Length}");
-        if (values.Length > MaxTypes)
-            return SwfError.Limit($"there are {values.Length} types, and the limit is {MaxTypes}; merge the rare ones");
-        foreach (var value in values)
-        {
-            if (!(value > 0 && double.IsFinite(value)))
-                return SwfError.Invalid($"theta must be positive and finite, not {value}");
-            if (value is < 1e-50 or > 1e9)
-                return SwfError.Limit($"theta must lie between 1e-50 and 1e9, not {value}");
-        }
-
-        return new Theta(values.ToArray());
+        var copy = values.ToArray();
+        return (CheckCount(copy.Length) | copy.CheckAll(CheckValue)).Then(() => new Theta(copy));
     }
+
+    /// <inheritdoc/>
+    public bool Equals(Theta? other) => other is not null && Values.SequenceEqual(other.Values);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Sequences.Hash(Values);
+
+    /// <summary>The values, as (0.5, 1).</summary>
+    public override string ToString() => $"({values.Listed()})";
 
     /// <summary>The sum of θ over the other types, which subtracting from |θ| could round away.</summary>
     internal double Others(int type) => Vectors.Sum(Values[..type]) + Vectors.Sum(Values[(type + 1)..]);
@@ -58,9 +56,16 @@ public sealed class Theta
         return log - LogGamma.Multiset(least, level);
     }
 
-    internal SwfError? Mismatch(Counts counts) =>
-        counts.Types == Types ? null : SwfError.Invalid($"the counts {counts} are of {counts.Types} types, but theta has {Types}");
+    internal Checked CheckTypes(Counts counts) =>
+        counts.Types == Types ? Valid : SwfError.Invalid($"the counts {counts} are of {counts.Types} types, but theta has {Types}");
 
-    internal SwfError? Mismatch(Theta other) =>
-        this == other || Values.SequenceEqual(other.Values) ? null : SwfError.Invalid($"the two laws have different theta");
+    private static Checked CheckCount(int types) =>
+        types < 2 ? SwfError.Invalid($"theta needs a value for each of at least 2 types, and has {types}")
+        : types > MaxTypes ? SwfError.Limit($"there are {types} types, and the limit is {MaxTypes}; merge the rare ones")
+        : Valid;
+
+    private static Checked CheckValue(double value) =>
+        !(value > 0 && double.IsFinite(value)) ? SwfError.Invalid($"theta must be positive and finite, not {value}")
+        : value is < 1e-50 or > 1e9 ? SwfError.Limit($"theta must lie between 1e-50 and 1e9, not {value}")
+        : Valid;
 }

@@ -1,4 +1,6 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using System.Text;
 
 namespace Swf.Core.Numerics;
 
@@ -26,6 +28,9 @@ public readonly record struct Seed
         var low = Mix(Low ^ high);
         return new(high + Mix(low + Golden), low);
     }
+
+    [SuppressMessage("Style", "IDE0051", Justification = "The record's own ToString calls it.")]
+    private bool PrintMembers(StringBuilder text) => text.Append(Invariant($"{High:x16}{Low:x16}")).Length > 0;
 
     /// <summary>The output function of SplitMix64 (Steele, Lea and Flood 2014), a bijection.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -20,7 +20,7 @@ public static class Infinitesimal
         : from > MaxLevel ? SwfError.Limit($"jump rates are limited to {MaxLevel} lineages, and {from} were asked for")
         : from == 0 ? Arr<double>.Empty
         : Duals.JumpRates.Of(clock, new(theta.Spectrum, from)) is { } generator ? new Arr<double>(generator.Rates[..from])
-        : DualRows.TooHigh(from);
+        : SubordinatorRows.TooHigh(from);
 
     /// <summary>The generator on a polynomial. By duality it takes xⁿ to Σ_{l&lt;n} rate(|n|,|l|) H(l;n) μ(n)/μ(l) xˡ − ψ(λ_|n|) xⁿ.</summary>
     public static Either<SwfError, Seq<Monomial>> Generator(Theta theta, Subordinator clock, IEnumerable<Monomial> polynomial) =>
@@ -47,7 +47,7 @@ public static class Infinitesimal
             : SwfError.Invalid($"{clock} has no generator, since it runs an inverse clock on a subordinator's time");
 
     private static Either<SwfError, Seq<Monomial>> OnMonomial(Theta theta, Subordinator clock, Monomial term) =>
-        theta.Mismatch(term.Powers) is { } fault ? fault
+        theta.CheckTypes(term.Powers).ToError() is { } fault ? fault
         : !double.IsFinite(term.Coefficient) ? SwfError.Invalid($"a coefficient must be finite, not {term.Coefficient}")
         : from rates in JumpRates(theta, clock, term.Powers.Total)
           from below in Typed.Below(term.Powers, k => k < rates.Count ? rates[k] : -clock.Exponent(theta.Spectrum[k]))

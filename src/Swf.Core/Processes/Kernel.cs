@@ -31,7 +31,7 @@ public sealed class Kernel
 
     /// <summary>The law of X(C(t)) given X(0), for t ≥ 0 in model time.</summary>
     public static Either<SwfError, Kernel> Transition(Theta theta, Clock clock, double time) =>
-        ClockLaplace.CheckTime(time) is { } fault ? fault : new Kernel(theta, Stages.Of(clock), time, 1);
+        ClockLaplace.CheckTime(time).Then(() => new Kernel(theta, Stages.Of(clock), time, 1));
 
     /// <summary>∫ exp(−rate · t) (the transition law at t) dt.</summary>
     public static Either<SwfError, Kernel> Resolvent(Theta theta, Clock clock, double rate) =>
@@ -53,24 +53,24 @@ public sealed class Kernel
 
     /// <summary>The probability that the typed dual goes from m to l: q(|m|,|l|) H(l;m).</summary>
     public Either<SwfError, Estimate> Dual(Counts from, Counts to) =>
-        (Theta.Mismatch(from) ?? Theta.Mismatch(to)) is { } fault
+        (Theta.CheckTypes(from).ToError() ?? Theta.CheckTypes(to).ToError()) is { } fault
             ? fault
             : Row(from.Total, from.Total)
                 .Map(row => to.Total > from.Total ? Estimate.Exact(0) : Entry(row, to.Total).Times(Typed.Hypergeometric(to, from)));
 
     /// <summary>The typed dual's whole law: every l ≤ m, by level, with its probability.</summary>
     public Either<SwfError, Seq<Component>> DualTypes(Counts from) =>
-        Theta.Mismatch(from) is { } fault ? fault : Row(from.Total, from.Total).Bind(row => Typed.Below(from, k => Mass * row.Values[k]));
+        Theta.CheckTypes(from).ToError() is { } fault ? fault : Row(from.Total, from.Total).Bind(row => Typed.Below(from, k => Mass * row.Values[k]));
 
     /// <summary>The typed dual from infinitely many lineages with these shares, up to a level: q(∞,|l|) Multinomial(l; x).</summary>
     public Either<SwfError, Seq<Component>> EntranceTypes(Shares from, int upTo) =>
-        from.Mismatch(Theta) is { } fault
+        from.CheckTypes(Theta).ToError() is { } fault
             ? fault
             : Row(double.PositiveInfinity, upTo).Bind(row => Typed.Drawn(from, upTo, k => Mass * row.Values[k]));
 
     /// <summary>E[Π Xᵢ^nᵢ] from x, by duality: μ(n) Σₗ q(|n|,|l|) H(l;n) xˡ/μ(l), a sum of positive terms.</summary>
     public Either<SwfError, Estimate> Moment(Shares from, Counts powers) =>
-        (from.Mismatch(Theta) ?? Theta.Mismatch(powers)) is { } fault
+        (from.CheckTypes(Theta).ToError() ?? Theta.CheckTypes(powers).ToError()) is { } fault
             ? fault
             : Row(powers.Total, powers.Total)
                 .Map(row =>

@@ -56,7 +56,7 @@ public sealed class PathLaw
     {
         if (
             (
-                from?.Mismatch(theta)
+                from?.CheckTypes(theta).ToError()
                 ?? CheckRoom(shares.Length, theta.Types)
                 ?? (readings.IsEmpty ? null : CheckRoom(readings.Length, 1) ?? CheckHasClock())
             ) is
@@ -79,7 +79,7 @@ public sealed class PathLaw
             var elapsed =
                 series is not null || (plans is not null && readings.IsEmpty)
                     ? 0
-                    : clock.Advance(rng, state, gaps[i], readings.IsEmpty ? entrance.Forgetting : double.PositiveInfinity);
+                    : clock.Advance(rng, state, gaps[i], readings.IsEmpty ? entrance.Forgetting : double.PositiveInfinity).IfNone(double.NaN);
             if (double.IsNaN(elapsed))
                 return ClockSampler.CannotDraw;
             var level =
@@ -103,7 +103,7 @@ public sealed class PathLaw
         var (rng, elapsed, level) = (new Rng(seed), new double[gaps.Length], from.Total);
         if (
             (
-                theta.Mismatch(from) ?? CheckRoom(counts.Length, theta.Types) ?? Clock(rng, elapsed, entrance.Forgetting, cumulative: false)
+                theta.CheckTypes(from).ToError() ?? CheckRoom(counts.Length, theta.Types) ?? Clock(rng, elapsed, entrance.Forgetting, cumulative: false)
             ) is
             { } fault
         )
@@ -135,7 +135,7 @@ public sealed class PathLaw
         Span<double> state = stackalloc double[clock.StateSize];
         for (var i = 0; i < gaps.Length; i++)
         {
-            if (double.IsNaN(values[i] = clock.Advance(rng, state, gaps[i], cap) + (cumulative && i > 0 ? values[i - 1] : 0)))
+            if (double.IsNaN(values[i] = clock.Advance(rng, state, gaps[i], cap).IfNone(double.NaN) + (cumulative && i > 0 ? values[i - 1] : 0)))
                 return ClockSampler.CannotDraw;
         }
 

@@ -4,7 +4,7 @@ using Swf.Core.Numerics;
 namespace Swf.Core.Processes;
 
 /// <summary>A point of the simplex.</summary>
-public sealed class Shares
+public sealed record Shares
 {
     private readonly double[] values;
 
@@ -19,22 +19,26 @@ public sealed class Shares
     /// <summary>Checks and copies a share for each type. They must sum to 1 within 1e-9, and are then scaled to do so.</summary>
     public static Either<SwfError, Shares> Create(ReadOnlySpan<double> values)
     {
-        foreach (var value in values)
-        {
-            if (!(value is >= 0 and <= 1))
-                return SwfError.Invalid($"the point {Show(values)} is off the simplex: a share must lie between 0 and 1, not {value}");
-        }
-
-        var sum = Vectors.Sum(values);
-        return Math.Abs(sum - 1) <= 1e-9
-            ? new Shares(Array.ConvertAll(values.ToArray(), value => value / sum))
-            : SwfError.Invalid($"the point {Show(values)} is off the simplex: its shares sum to {sum:G12}, not 1");
+        var (given, sum) = (new Shares(values.ToArray()), Vectors.Sum(values));
+        return (
+            given.values.CheckAll(value => value is >= 0 and <= 1 ? Valid : SwfError.Invalid($"a share must lie between 0 and 1, not {value}"))
+            | (Math.Abs(sum - 1) <= 1e-9 ? Valid : SwfError.Invalid($"its shares sum to {sum:G12}, not 1"))
+        )
+            .Then(() => new Shares(Array.ConvertAll(given.values, value => value / sum)))
+            .MapLeft(fault => SwfError.Invalid($"the point {given} is off the simplex: {fault.Message}"));
     }
 
-    internal SwfError? Mismatch(Theta theta) =>
-        values.Length == theta.Types
-            ? null
-            : SwfError.Invalid($"the point {Show(values)} has {values.Length} types, but theta has {theta.Types}");
+    /// <inheritdoc/>
+    public bool Equals(Shares? other) => other is not null && Values.SequenceEqual(other.Values);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Sequences.Hash(Values);
+
+    /// <summary>The shares, as (0.25, 0.75).</summary>
+    public override string ToString() => $"({values.Listed()})";
+
+    internal Checked CheckTypes(Theta theta) =>
+        values.Length == theta.Types ? Valid : SwfError.Invalid($"the point {this} has {values.Length} types, but theta has {theta.Types}");
 
     /// <summary>log Dir(θ) here, with respect to the first K − 1 shares. It is NaN where one factor is 0 and another infinite.</summary>
     internal double LogStationaryDensity(Theta theta)
@@ -44,7 +48,4 @@ public sealed class Shares
             log += (theta[i] == 1 ? 0 : (theta[i] - 1) * Math.Log(values[i])) - LogGamma.Of(theta[i]);
         return log;
     }
-
-    private static string Show(ReadOnlySpan<double> values) =>
-        $"({string.Join(", ", values.ToArray().Select(value => Invariant($"{value}")))})";
 }

@@ -2,10 +2,12 @@ using Swf.Core.Clocks;
 
 namespace Swf.Core.Processes;
 
-/// <summary>Times that do not fall, from the clock's origin at 0, as the gaps between them.</summary>
-public sealed class Timetable
+/// <summary>Times that do not fall, from the clock's origin at 0, and the gaps between them.</summary>
+public sealed record Timetable
 {
-    private Timetable(double[] gaps) => Gaps = gaps;
+    private readonly double[] times;
+
+    private Timetable(double[] times) => (this.times, Gaps) = (times, [.. times.Select((time, i) => time - (i > 0 ? times[i - 1] : 0))]);
 
     /// <summary>The number of times.</summary>
     public int Count => Gaps.Length;
@@ -15,15 +17,19 @@ public sealed class Timetable
     /// <summary>Checks the times, which are in model time.</summary>
     public static Either<SwfError, Timetable> Create(ReadOnlySpan<double> times)
     {
-        var gaps = new double[times.Length];
-        for (var i = 0; i < gaps.Length; i++)
-        {
-            if (ClockLaplace.CheckTime(times[i]) is { } fault)
-                return fault;
-            if ((gaps[i] = times[i] - (i > 0 ? times[i - 1] : 0)) < 0)
-                return SwfError.Invalid($"the times must not fall, but {times[i]} follows {times[i - 1]}");
-        }
-
-        return gaps.Length > 0 ? new Timetable(gaps) : SwfError.Invalid($"a path needs at least one time");
+        var all = times.ToArray();
+        Checked CheckOrder(int i) => all[i] < all[i - 1] ? SwfError.Invalid($"the times must not fall, but {all[i]} follows {all[i - 1]}") : Valid;
+        return all.Length == 0
+            ? SwfError.Invalid($"a path needs at least one time")
+            : (all.CheckAll(ClockLaplace.CheckTime) | Enumerable.Range(1, all.Length - 1).CheckAll(CheckOrder)).Then(() => new Timetable(all));
     }
+
+    /// <inheritdoc/>
+    public bool Equals(Timetable? other) => other is not null && times.SequenceEqual(other.times);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Sequences.Hash<double>(times);
+
+    /// <summary>The times, as (0.5, 2).</summary>
+    public override string ToString() => $"({times.Listed()})";
 }

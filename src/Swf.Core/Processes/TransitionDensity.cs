@@ -59,7 +59,7 @@ public static class TransitionDensity
 
     private static Either<SwfError, Density> Sum(this Kernel kernel, Shares from, Shares to, DensityForm form, int mostTerms)
     {
-        if ((from.Mismatch(kernel.Theta) ?? to.Mismatch(kernel.Theta)) is { } fault)
+        if ((from.CheckTypes(kernel.Theta).ToError() ?? to.CheckTypes(kernel.Theta).ToError()) is { } fault)
             return fault;
         var logPrior = to.LogStationaryDensity(kernel.Theta);
         if (double.IsNaN(logPrior))

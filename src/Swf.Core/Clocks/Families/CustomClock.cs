@@ -30,26 +30,20 @@ internal sealed record CustomClock(string Name, Func<Complex, Complex> Psi, Func
     internal override double Increment(Rng rng, double time, double cap) => Sampler!(time, rng.Bits);
 
     /// <summary>Looks for the commonest slips: a wrong sign, a constant term, a convex function, a function of the real part alone.</summary>
-    internal SwfError? Fault()
+    internal static Checked Check(string name, Func<Complex, Complex> psi)
     {
-        for (var x = 1.0 / 64; x < 1e7; x *= 4)
-        {
-            var (once, twice, beside) = (Psi(x), Psi(2 * x), Psi(new(x, x * 1e-3)));
-            if (!(once.Real > 0 && double.IsFinite(twice.Real) && Math.Abs(once.Imaginary) <= 1e-12 * once.Real))
-                return SwfError.Invalid(
-                    $"the exponent of {Name} must be real, positive and finite on the positive axis, but at {x} it is {once}"
-                );
-            if (!(twice.Real >= once.Real * (1 - 1e-9) && twice.Real <= 2 * once.Real * (1 + 1e-9)))
-                return SwfError.Invalid(
-                    $"the exponent of {Name} must be increasing and concave, but it is {once.Real} at {x} and {twice.Real} at {2 * x}"
-                );
-            if (!(Math.Abs((2 * beside.Imaginary) - (Psi(x * 1.001) - Psi(x * 0.999)).Real) <= 1e-7 * once.Real))
-                return SwfError.Invalid($"the exponent of {Name} must be analytic for Re z > 0, and near {x} it is not");
-        }
-
-        return Psi(0).Real is var atZero && Math.Abs(atZero) > 1e-12 * Psi(1).Real
-            ? SwfError.Invalid($"the exponent of {Name} must be 0 at 0, not {atZero}")
-            : null;
+        Checked Fault(FormattableString need) => SwfError.Invalid($"the exponent of {name} must be {Invariant(need)}");
+        Checked CheckAt(double x) =>
+            (psi(x), psi(2 * x).Real) is var (once, twice)
+            && !(once.Real > 0 && double.IsFinite(twice) && Math.Abs(once.Imaginary) <= 1e-12 * once.Real)
+                ? Fault($"real, positive and finite on the positive axis, but at {x} it is {once}")
+            : !(twice >= once.Real * (1 - 1e-9) && twice <= 2 * once.Real * (1 + 1e-9))
+                ? Fault($"increasing and concave, but it is {once.Real} at {x} and {twice} at {2 * x}")
+            : !(Math.Abs((2 * psi(new(x, x * 1e-3)).Imaginary) - (psi(x * 1.001) - psi(x * 0.999)).Real) <= 1e-7 * once.Real)
+                ? Fault($"analytic for Re z > 0, and near {x} it is not")
+            : Valid;
+        return Enumerable.Range(-3, 15).Select(power => CheckAt(Math.Pow(4, power))).FirstOrDefault(check => check.IsFail, Valid)
+            | (psi(0).Real is var atZero && Math.Abs(atZero) > 1e-12 * Math.Abs(psi(1).Real) ? Fault($"0 at 0, not {atZero}") : Valid);
     }
 
     private static double Limit(double far, double farther, double otherwise) =>

@@ -3,9 +3,16 @@ using Swf.Core.Numerics;
 
 namespace Swf.Core.Clocks.Families;
 
-internal sealed record DriftClock(double Speed) : Subordinator
+internal sealed record DriftClock(double Speed) : FamilyClock
 {
-    internal override string Spec => Speed == 1 ? "identity" : Invariant($"drift({Speed})");
+    public static Family Definition { get; } =
+        new("drift", [new("b", 1, Domain.Positive, Sets.Pace | Sets.JumpSize)], p => new DriftClock(p[0]));
+
+    internal override Family Family => Definition;
+
+    internal override double[] Values => [Speed];
+
+    internal override string Spec => Speed == 1 ? "identity" : base.Spec;
 
     internal override double Abscissa => double.NegativeInfinity;
 

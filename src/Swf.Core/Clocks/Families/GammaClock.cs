@@ -5,7 +5,16 @@ namespace Swf.Core.Clocks.Families;
 
 internal sealed record GammaClock(double A, double B) : PowerLawClock
 {
-    internal override string Spec => Invariant($"gamma({A},{B})");
+    public static Family Definition { get; } =
+        new(
+            "gamma",
+            [new("a", 1, Domain.Positive, Sets.Pace), new("b", 1, Domain.Positive, Sets.JumpSize)],
+            p => new GammaClock(p[0], p[1])
+        );
+
+    internal override Family Family => Definition;
+
+    internal override double[] Values => [A, B];
 
     internal override PowerLaw Jumps => new(A, 0, B);
 

@@ -5,7 +5,16 @@ namespace Swf.Core.Clocks.Families;
 
 internal sealed record InverseGaussianClock(double Delta, double Damping) : PowerLawClock
 {
-    internal override string Spec => Invariant($"ig({Delta},{Damping})");
+    public static Family Definition { get; } =
+        new(
+            "ig",
+            [new("delta", 1, Domain.Positive, Sets.Pace | Sets.JumpSize), new("gamma", 1, Domain.NonNegative)],
+            p => new InverseGaussianClock(p[0], p[1])
+        );
+
+    internal override Family Family => Definition;
+
+    internal override double[] Values => [Delta, Damping];
 
     internal override PowerLaw Jumps => new(Delta / Math.Sqrt(2 * Math.PI), 0.5, Damping * Damping / 2);
 

@@ -3,9 +3,13 @@ using Swf.Core.Numerics;
 
 namespace Swf.Core.Clocks.Families;
 
-internal sealed record PoissonClock(double Rate) : Subordinator
+internal sealed record PoissonClock(double Rate) : FamilyClock
 {
-    internal override string Spec => Invariant($"poisson({Rate})");
+    public static Family Definition { get; } = new("poisson", [new("c", 1, Domain.Positive, Sets.Pace)], p => new PoissonClock(p[0]));
+
+    internal override Family Family => Definition;
+
+    internal override double[] Values => [Rate];
 
     internal override double Abscissa => double.NegativeInfinity;
 

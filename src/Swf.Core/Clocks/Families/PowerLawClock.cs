@@ -10,7 +10,7 @@ internal sealed record PowerLaw(double Scale, double Index, double Tempering, do
 }
 
 /// <summary>A subordinator without drift whose jumps follow a <see cref="PowerLaw"/>.</summary>
-internal abstract record PowerLawClock : Subordinator
+internal abstract record PowerLawClock : FamilyClock
 {
     internal abstract PowerLaw Jumps { get; }
 

@@ -5,7 +5,11 @@ namespace Swf.Core.Clocks.Families;
 
 internal sealed record StableClock(double Alpha) : PowerLawClock
 {
-    internal override string Spec => Invariant($"stable({Alpha})");
+    public static Family Definition { get; } = new("stable", [new("alpha", 0.7, Domain.Fraction)], p => new StableClock(p[0]));
+
+    internal override Family Family => Definition;
+
+    internal override double[] Values => [Alpha];
 
     internal override PowerLaw Jumps => new(Alpha * Math.Exp(-LogGamma.Of(1 - Alpha)), Alpha, 0);
 

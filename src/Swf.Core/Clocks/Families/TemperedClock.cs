@@ -6,7 +6,12 @@ namespace Swf.Core.Clocks.Families;
 
 internal sealed record TemperedClock(double Alpha, double Q) : PowerLawClock
 {
-    internal override string Spec => Invariant($"tempered({Alpha},{Q})");
+    public static Family Definition { get; } =
+        new("tempered", [new("alpha", 0.7, Domain.Fraction), new("q", 1, Domain.NonNegative)], p => new TemperedClock(p[0], p[1]));
+
+    internal override Family Family => Definition;
+
+    internal override double[] Values => [Alpha, Q];
 
     internal override PowerLaw Jumps => new StableClock(Alpha).Jumps with { Tempering = Q };
 

@@ -5,7 +5,16 @@ namespace Swf.Core.Clocks.Families;
 
 internal sealed record TruncatedClock(double Alpha, double Q, double R) : PowerLawClock
 {
-    internal override string Spec => Invariant($"truncated({Alpha},{Q},{R})");
+    public static Family Definition { get; } =
+        new(
+            "truncated",
+            [new("alpha", 0.5, Domain.Fraction), new("q", 1, Domain.NonNegative), new("r", 1, Domain.Positive)],
+            p => new TruncatedClock(p[0], p[1], p[2])
+        );
+
+    internal override Family Family => Definition;
+
+    internal override double[] Values => [Alpha, Q, R];
 
     internal override PowerLaw Jumps => new(1, Alpha, Q, R);
 

@@ -30,7 +30,7 @@ internal sealed class ClockLaw
             .. swarm.Gaps.Select(gap =>
                 Enumerable
                     .Range(0, count)
-                    .Select(p => swarm.Clock.Advance(rng, states.AsSpan(p * size, size), gap, double.PositiveInfinity))
+                    .Select(p => swarm.Clock.Advance(rng, states.AsSpan(p * size, size), gap, double.PositiveInfinity).IfNone(double.NaN))
                     .ToArray()
             ),
         ];

@@ -55,7 +55,7 @@ internal sealed class Cloud(double time, Swarm swarm, int[] points, double[] wei
             : ArrayStatistics.QuantileInplace((double[])(draws ??= Draw())[type].Clone(), above ? 1 - p : p);
 
     public override Either<SwfError, double> LogProbability(Counts sample) =>
-        (Theta.Mismatch(sample) ?? Limits.Level(sample.Total, Counts.MaxTotal / 4)) is { } fault
+        (Theta.CheckTypes(sample).ToError() ?? Limits.CheckLevel(sample.Total, Counts.MaxTotal / 4).ToError()) is { } fault
             ? fault
             : swarm.Proposal.LogOrderings(sample)
                 + Resampling

@@ -95,7 +95,7 @@ internal sealed record Generation(int Index, int[] Points, double[] States, doub
                     state[slot] = States[(parent * size) + slot];
                 if (
                     double.IsNaN(
-                        elapsed = swarm.Clock.Advance(rng, state, gap, traced ? double.PositiveInfinity : swarm.Entrance.Forgetting)
+                        elapsed = swarm.Clock.Advance(rng, state, gap, traced ? double.PositiveInfinity : swarm.Entrance.Forgetting).IfNone(double.NaN)
                     )
                 )
                     return false;

@@ -89,7 +89,7 @@ internal sealed class RejectionSampler
             for (; i < stops; outcome.Passed[i++]++)
             {
                 var step = path.AsSpan(i * (types + 1), types + 1);
-                if (double.IsNaN(step[0] = swarm.Clock.Advance(rng, state, swarm.Gaps[i], double.PositiveInfinity)))
+                if (double.IsNaN(step[0] = swarm.Clock.Advance(rng, state, swarm.Gaps[i], double.PositiveInfinity).IfNone(double.NaN)))
                     return outcome with { Stuck = true };
                 if (i == 0 && conditioned)
                     continue;

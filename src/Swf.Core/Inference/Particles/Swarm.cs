@@ -51,7 +51,7 @@ internal sealed class Swarm
             var (from, to) = (i == 0 ? origin : stops[i - 1].Time, stops[i].Time);
             if (
                 (
-                    initial.Theta.Mismatch(stops[i].Counts)
+                    initial.Theta.CheckTypes(stops[i].Counts).ToError()
                     ?? (i == 0 ? Filter.CheckOrigin(origin, to) : null)
                     ?? Filter.CheckGap(from, to, gaps[i] = (to - from) / timeScale)
                 ) is

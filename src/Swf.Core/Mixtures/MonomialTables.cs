@@ -6,7 +6,7 @@ namespace Swf.Core.Mixtures;
 /// Tables that turn the coefficient of xᵐ into the probability of m, and back: (θᵢ)ₐ/sᵃ and a!/tᵃ. The divisors bring both to about 1 at
 /// the highest level, so that neither (|θ|)ₐ/sᵃ nor a!/tᵃ falls below e⁻⁶⁰.
 /// </summary>
-internal sealed class Monomials
+internal sealed class MonomialTables
 {
     public const int MostTypes = 4,
         HighestLevel = 160;
@@ -14,7 +14,7 @@ internal sealed class Monomials
     /// <summary>A table's length, with room for a vector to overshoot.</summary>
     public const int Length = HighestLevel + 17;
 
-    public Monomials(Theta theta)
+    public MonomialTables(Theta theta)
     {
         var scale = Math.Exp(LogGamma.Rising(theta.Total, HighestLevel) / HighestLevel);
         (Theta, Total, Factorial) = (theta, Powers(theta.Total, scale), Powers(1, HighestLevel / Math.E));

@@ -8,11 +8,11 @@ namespace Swf.Core.Mixtures;
 /// and lifting is Pascal's rule. So is thinning, on the probabilities of ordered samples.
 /// The point (i, j, a, b) lies at i·plane + j·row + a on every level; with fewer than four types, i or both i and j are 0.
 /// </summary>
-internal sealed class Polynomial : IDisposable
+internal sealed class PolynomialDensity : IDisposable
 {
     private const int Leap = 4;
 
-    private readonly Monomials tables;
+    private readonly MonomialTables tables;
     private readonly double[] store;
     private readonly int types,
         row,
@@ -25,7 +25,7 @@ internal sealed class Polynomial : IDisposable
     private double mass;
 
     /// <summary>The polynomial 1, with room for samples up to the level <paramref name="highest"/> and predictions up to <paramref name="top"/>.</summary>
-    public Polynomial(Monomials tables, int highest, int top)
+    public PolynomialDensity(MonomialTables tables, int highest, int top)
     {
         (this.tables, types, row) = (tables, tables.Theta.Types, Padded(highest + 1) + Overshoot);
         plane = row * (types > 2 ? highest + 2 : 1);
@@ -197,7 +197,7 @@ internal sealed class Polynomial : IDisposable
                 {
                     var (r, factor) = (k - i - j, new Vector<double>(types > 2 ? share * Outer(tables.Inverse, i, j) : share));
                     ref var v = ref Unsafe.Add(ref all, coefficients + (i * plane) + (j * row));
-                    ref var second = ref tables.LastInverse[Monomials.HighestLevel - r];
+                    ref var second = ref tables.LastInverse[MonomialTables.HighestLevel - r];
                     for (nint a = r & -Width; a >= 0; a -= Width)
                     {
                         var sum = At(ref v, a) + At(ref v, a - 1);

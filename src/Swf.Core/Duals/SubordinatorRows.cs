@@ -8,7 +8,7 @@ namespace Swf.Core.Duals;
 /// The law q(m,·) of the dual's level under a subordinator, to 1e-9 relative in every entry above 1e-250.
 /// Contour integrals are quick and check themselves; where they cancel, positive matrix products take over.
 /// </summary>
-internal static class DualRows
+internal static class SubordinatorRows
 {
     // Up to this level a drift's products are quicker than contours.
     private const int SmallLevel = 384;
@@ -17,8 +17,11 @@ internal static class DualRows
     private const int HighestForSquaring = 20_000,
         HighestForProduct = 300_000;
 
-    /// <summary>The row from the top level; null if it is beyond the limit that <see cref="TooHigh"/> states.</summary>
-    public static double[]? Of(Subordinator clock, RowAlgebra algebra, double time) =>
+    /// <summary>The row from the top level.</summary>
+    public static Either<SwfError, double[]> Of(Subordinator clock, RowAlgebra algebra, double time) =>
+        Row(clock, algebra, time) is { } row ? row : TooHigh(algebra.Top);
+
+    internal static double[]? Row(Subordinator clock, RowAlgebra algebra, double time) =>
         algebra.Top == 0 ? [1]
         : time == 0 ? [.. new double[algebra.Top], 1]
         : clock is DriftClock drift ? Plain(algebra, drift.Speed * time)
@@ -51,8 +54,8 @@ internal static class DualRows
     private static double[]? ByProducts(Subordinator clock, RowAlgebra algebra, double time) =>
         clock switch
         {
-            SumClock sum when algebra.Top <= HighestForProduct => Of(sum.Left, algebra, time) is { } left
-            && Of(sum.Right, algebra, time) is { } right
+            SumClock sum when algebra.Top <= HighestForProduct => Row(sum.Left, algebra, time) is { } left
+            && Row(sum.Right, algebra, time) is { } right
                 ? algebra.Multiply(left, right)
                 : null,
             _ when clock is PoissonClock || algebra.Top <= HighestForSquaring => JumpRates.Of(clock, algebra)?.Exp(time),
