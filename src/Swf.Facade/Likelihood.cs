@@ -17,9 +17,10 @@ public enum InferenceMethod
 public sealed class Likelihood
 {
     private readonly double[] logs;
+    private readonly IReadOnlyList<string> doubts;
 
     internal Likelihood(InferenceMethod method, double[] logs, IReadOnlyList<string> warnings) =>
-        (Method, this.logs, Warnings) = (method, logs, warnings);
+        (Method, this.logs, doubts) = (method, logs, warnings);
 
     /// <summary>The natural logarithm of the probability of the counts, multinomial coefficients included.</summary>
     public double Log => logs[^1];
@@ -40,11 +41,22 @@ public sealed class Likelihood
     public InferenceMethod Method { get; }
 
     /// <summary>Signs that the model is not the one you meant, or that the particles failed, as sentences.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings => [.. Check.Warnings, .. doubts];
+
+    /// <summary>Whether the model's forecasts of these samples bear up. Its warnings are among <see cref="Warnings"/>.</summary>
+    public ModelCheck Check { get; private set; } = ModelCheck.Empty;
+
+    internal Likelihood Checking(Setup setup, Core.Inference.Series series)
+    {
+        var model = new Core.Inference.Model(setup.Initial, setup.Clock, new(setup.TimeScale), default);
+        Check = new(Core.Inference.Diagnostics.Adequacy.Of(new(model, series, Log - logs[0] + (3 * StandardError))));
+        return this;
+    }
 
     internal Likelihood Warning(string warning) =>
-        new(Method, logs, [.. Warnings, warning])
+        new(Method, logs, [.. doubts, warning])
         {
+            Check = Check,
             StandardError = StandardError,
             PruningBound = PruningBound,
             EffectiveSizes = EffectiveSizes,

@@ -49,6 +49,9 @@ public sealed class SwfModel
     /// <summary>When the clock starts; null for the first sample.</summary>
     public double? Origin { get; }
 
+    /// <summary>The model time that passes between two of your own times.</summary>
+    public double ModelTime(double from, double to) => new TimeMap(TimeScale).Between(from, to);
+
     /// <summary>The method that <see cref="Likelihood"/> and <see cref="Filter"/> would use for these samples.</summary>
     public InferenceMethod MethodFor(IEnumerable<Sample> samples, InferenceOptions? options = null) =>
         Engine.For(setup, ToSeries(samples), options, [], false).Method;
@@ -141,6 +144,32 @@ public sealed class SwfModel
         IEnumerable<double> operationalTimes,
         InferenceOptions? options = null
     ) => GivenClock.Infer(setup, ToSeries(samples), operationalTimes, options, smoothing: true);
+
+    /// <summary>Ranks each sample's counts of these types in their forecast from the earlier samples.</summary>
+    public Calibration Calibrate(IEnumerable<Sample> samples, IEnumerable<int> types, InferenceOptions? options = null)
+    {
+        var (series, chosen) = (ToSeries(samples), types.ToArray());
+        Sample[] all = [.. series.Stops().Select(stop => new Sample(stop.Time, stop.Counts.Values.ToArray()))];
+        int[] ranked = [.. Enumerable.Range(1, all.Length - 1).Where(i => series[i].Counts.Total is > 0 and <= 1_000_000)];
+        options = (options ?? InferenceOptions.Default) with { Method = MethodFor(all, options), Progress = null };
+        var online = options.Method == InferenceMethod.Exact && Clock.IsSubordinator;
+        ranked = online || ranked.Length <= 50 ? ranked : [.. Enumerable.Range(0, 50).Select(i => ranked[i * (ranked.Length - 1) / 49])];
+        var (filter, taken, unreliable) = (online ? Start(all[0], options) : null, 1, 0);
+        Posterior Before(int i)
+        {
+            for (; filter is not null && taken < i; taken++)
+                filter = filter.Observe(all[taken]);
+            if (filter is not null)
+                return filter.AdvanceTo(all[i].Time).Posterior;
+            var own = options with { Particles = Math.Max(100, options.Particles / 10), Seed = unchecked(options.Seed + i) };
+            var forecast = Forecast(all[..i], [all[i].Time], own);
+            unreliable += forecast.Likelihood.EffectiveSizes is [.., < 50] ? 1 : 0;
+            return forecast[0];
+        }
+
+        var ranks = ranked.SelectMany(i => Core.Inference.Diagnostics.PredictiveRank.Of(Before(i).Belief, series[i].Counts, chosen).OrThrow());
+        return new([.. ranks], ranked.Length, unreliable);
+    }
 
     /// <summary>An exact filter that takes one sample at a time, beginning with <paramref name="first"/>. It needs a subordinator.</summary>
     public OnlineFilter Start(Sample first, InferenceOptions? options = null)

@@ -63,7 +63,7 @@ internal abstract class Engine(Setup setup, Series series, InferenceOptions opti
 
         var logs = new double[series.Count];
         var bound = filter.Run(plan, series, logs, options.Reached);
-        return new(InferenceMethod.Exact, logs, ScaleWarning.For(setup, series)) { PruningBound = bound };
+        return new Likelihood(InferenceMethod.Exact, logs, []) { PruningBound = bound }.Checking(setup, series);
     }
 
     /// <summary>Visits the law at each sample.</summary>

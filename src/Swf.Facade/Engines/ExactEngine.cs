@@ -56,5 +56,5 @@ internal sealed class ExactEngine(Setup setup, Series series, InferenceOptions o
     }
 
     private Likelihood LikelihoodOf(FilterState last) =>
-        new(Method, logs, ScaleWarning.For(Setup, Series)) { PruningBound = last.PruningBound };
+        new Likelihood(Method, logs, []) { PruningBound = last.PruningBound }.Checking(Setup, Series);
 }

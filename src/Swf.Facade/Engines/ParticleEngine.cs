@@ -107,11 +107,11 @@ internal sealed class ParticleEngine(Setup setup, Series series, InferenceOption
         }
 
         var (surprise, missed) = byParticles && swarm.Drift == 0 ? swarm.MissedJump(Series, sampledLogs, Options.Particles) : (0, 0);
-        var likelihood = new Likelihood(byParticles ? Method : InferenceMethod.Exact, sampledLogs, ScaleWarning.For(Setup, Series))
+        var likelihood = new Likelihood(byParticles ? Method : InferenceMethod.Exact, sampledLogs, [])
         {
             StandardError = double.Hypot(error, missed),
             EffectiveSizes = sampledSizes,
-        };
+        }.Checking(Setup, Series);
         return !byParticles ? likelihood
             : missed > 0 && sampledSizes[worst] >= Degenerate
                 ? likelihood.Warning(

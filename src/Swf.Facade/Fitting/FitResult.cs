@@ -81,7 +81,16 @@ public sealed class FitResult
     public IReadOnlyList<ParameterEstimate> Estimates { get; }
 
     /// <summary>Akaike's criterion: twice the number of free parameters, less twice the log-likelihood.</summary>
-    public double Aic => 2 * (Estimates.Count - LogLikelihood);
+    public double Aic => 2 * (Dimension - LogLikelihood);
+
+    /// <summary>The number of free parameters. A shared θ counts once, though each type has its estimate.</summary>
+    public int Dimension { get; internal init; }
+
+    /// <summary>The mean of all the <see cref="LogScores"/>; NaN if no sample follows another.</summary>
+    public double MeanLogScore => LogScores.SelectMany(scores => scores).DefaultIfEmpty(double.NaN).Average();
+
+    /// <summary>Whether the fitted model's forecasts bear up, over all the series.</summary>
+    public ModelCheck Check => Score.Check;
 
     /// <summary>For each series, the log-probability of each sample after the first given the earlier ones, at the estimates.</summary>
     public IReadOnlyList<IReadOnlyList<double>> LogScores => Score.Ahead;

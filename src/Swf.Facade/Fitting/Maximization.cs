@@ -47,15 +47,16 @@ internal sealed record Maximization(Objective Objective, Surface Surface, Summit
     public FitResult Result()
     {
         var x = Summit.Point.X;
-        ParameterEstimate Estimate(Parameter p, int i) =>
+        ParameterEstimate Estimate(string name, Parameter p, int i) =>
             new(
-                p.Name,
+                name,
                 p.Value(x[i]),
                 p.Slope(x[i]) * Curvature!.Errors[i],
                 Ends.Length == 0 ? null : new(p.Value(Ends[2 * i].X), p.Value(Ends[(2 * i) + 1].X))
             );
-        return new(Objective.Model(x), Objective.Full(x), [.. Surface.Parameters.Select(Estimate)], [.. Diagnosing.Of(this)])
+        return new(Objective.Model(x), Objective.Full(x), [.. Surface.Parameters.SelectMany((p, i) => p.Names.Select(name => Estimate(name, p, i)))], [.. Diagnosing.Of(this)])
         {
+            Dimension = x.Length,
             SearchError = Surface.Noise,
         };
     }

@@ -27,7 +27,7 @@ internal sealed class Objective
 
         (this.series, Guess, Options) = (series, guess, options);
         var setting = new Setting([.. given.Theta], given.TimeScale, given.Clock.Value);
-        Space = new(setting, guess, Moves(FreeParameters.Theta), Moves(FreeParameters.TimeScale), Moves(FreeParameters.Clock));
+        Space = new(setting, guess, Moves(FreeParameters.Theta), Moves(FreeParameters.TimeScale), Moves(FreeParameters.Clock), options.SharedTheta);
         inference = options.Inference.Checked() with { Progress = null };
         inference = inference with
         {
@@ -44,7 +44,7 @@ internal sealed class Objective
     public bool IsExact => inference.Method == InferenceMethod.Exact;
 
     /// <summary>Whether mean shares are fitted, so that intervals need the <see cref="Restriction"/>.</summary>
-    public bool IsRestricted => Moves(FreeParameters.Theta) && Guess.Seen > 1;
+    public bool IsRestricted => Moves(FreeParameters.Theta) && Guess.Seen > 1 && !Options.SharedTheta;
 
     /// <summary>Threads go to the series if there are many, and otherwise to the tasks, such as profiles or chains.</summary>
     public (int Tasks, int Each) Threads => Terms >= 4 * inference.Threads ? (1, inference.Threads) : (inference.Threads, 1);
@@ -137,13 +137,16 @@ internal sealed class Objective
         for (var i = 0; i < Terms; i++)
             starts[i + 1] = starts[i] + series.Times(KindOf(i)).Length - 1;
         var (ahead, variances) = (new double[starts[^1]], new double[IsExact ? 0 : Terms]);
+        var checks = new ModelCheck[Terms];
         var log = Sum(x, inference with { Seed = Work.Split(inference.Seed, 1) }, (i, likelihood) =>
         {
             likelihood.Increments.Skip(1).ToArray().CopyTo(ahead, starts[i]);
+            checks[i] = likelihood.Check;
             if (!IsExact)
                 variances[i] = likelihood.StandardError * likelihood.StandardError;
         });
-        return new(inference.Method, log, variances.Sum(), new ScoreRows(series.Count, IsExact ? series.KindOf : i => i, starts, ahead));
+        var rows = new ScoreRows(series.Count, IsExact ? series.KindOf : i => i, starts, ahead);
+        return new(inference.Method, log, variances.Sum(), rows, checks.Aggregate((all, one) => all + one));
     }
 
     private static Func<double, double, double> Remembering(Func<double, double, double> correlation)

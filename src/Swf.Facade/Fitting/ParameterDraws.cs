@@ -7,11 +7,11 @@ namespace Swf;
 /// <summary>The posterior of one free parameter.</summary>
 public sealed class ParameterPosterior
 {
-    internal ParameterPosterior(Parameter parameter, double[][] chains, double level)
+    internal ParameterPosterior(string name, Parameter parameter, double[][] chains, double level)
     {
         double[] sorted = [.. chains.SelectMany(chain => chain).Order()];
         double Quantile(double p) => SortedArrayStatistics.Quantile(sorted, p);
-        (Name, Prior, Chains) = (parameter.Name, parameter.Prior, chains);
+        (Name, Prior, Chains) = (name, parameter.Prior, chains);
         (Median, Interval) = (Quantile(0.5), new(Quantile((1 - level) / 2), Quantile((1 + level) / 2)));
         (RHat, EffectiveSize) = (Mixing.RHat(chains), Mixing.EffectiveSize(chains));
     }
@@ -65,8 +65,8 @@ public sealed class ParameterDraws
         Fit = start.Result();
         Parameters =
         [
-            .. free.Select(
-                (p, i) => new ParameterPosterior(p, [.. chains.Select(c => Array.ConvertAll(c.Draws, x => p.Value(x[i])))], options.Level)
+            .. free.SelectMany(
+                (p, i) => p.Names.Select(name => new ParameterPosterior(name, p, [.. chains.Select(c => Array.ConvertAll(c.Draws, x => p.Value(x[i])))], options.Level))
             ),
         ];
         Acceptance = chains.Average(chain => chain.Acceptance);

@@ -3,7 +3,7 @@ using System.Collections;
 namespace Swf;
 
 /// <summary>The likelihood of all the series at one point.</summary>
-internal sealed record Score(InferenceMethod Method, double Log, double Variance, IReadOnlyList<IReadOnlyList<double>> Ahead);
+internal sealed record Score(InferenceMethod Method, double Log, double Variance, IReadOnlyList<IReadOnlyList<double>> Ahead, ModelCheck Check);
 
 /// <summary>A row for each series, all in one array. Series that are alike may share a row.</summary>
 internal sealed class ScoreRows(int count, Func<int, int> rowOf, int[] starts, double[] values) : IReadOnlyList<IReadOnlyList<double>>

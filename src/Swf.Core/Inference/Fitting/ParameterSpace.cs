@@ -11,6 +11,7 @@ internal sealed class ParameterSpace
     private readonly Clock clock;
     private readonly Guess guess;
     private readonly int types;
+    private readonly bool shared;
     private readonly int[] pace;
     private readonly double speed;
 
@@ -18,7 +19,7 @@ internal sealed class ParameterSpace
     private readonly double[] given;
     private readonly List<int> places = [];
 
-    public ParameterSpace(Setting setting, Guess guess, bool freeTheta, bool freeScale, bool freeClock)
+    public ParameterSpace(Setting setting, Guess guess, bool freeTheta, bool freeScale, bool freeClock, bool sharedTheta = false)
     {
         var (slots, free) = (ClockParameters.Of(setting.Clock), new List<Parameter>());
         (clock, this.guess, types, pace) = (setting.Clock, guess, setting.Theta.Length, ClockParameters.Pace(setting.Clock));
@@ -30,7 +31,10 @@ internal sealed class ParameterSpace
             free.Add(parameter);
         }
 
-        for (var k = 0; freeTheta && k < types; k++)
+        shared = freeTheta && sharedTheta;
+        if (shared)
+            Add(0, Parameter.Positive("theta", 1e-3, 1e4, 1, 2) with { Names = [.. setting.Theta.Select((_, k) => Invariant($"theta.{k + 1}"))] });
+        for (var k = 0; freeTheta && !shared && k < types; k++)
             Add(k, Parameter.Positive(Invariant($"theta.{k + 1}"), 1e-3, 1e4, 1, 2));
         if (freeScale)
             Add(types, Parameter.Positive("timeScale", 1e-7 * guess.Gap * speed, 1e6 * guess.Span * speed, guess.Span * speed, 3));
@@ -63,6 +67,8 @@ internal sealed class ParameterSpace
         double[] all = [.. given];
         for (var i = 0; i < x.Length; i++)
             all[places[i]] = Free[i].Value(x[i]);
+        if (shared)
+            Array.Fill(all, all[0], 0, types);
         return new(all[..types], all[types], ClockParameters.With(clock, all[(types + 1)..]));
     }
 

@@ -1,0 +1,108 @@
+using Swf.Core.Clocks;
+
+namespace Swf.Core.Inference.Diagnostics;
+
+/// <summary>A way in which a model fails its data. Later versions may add kinds.</summary>
+public enum MisfitKind
+{
+    /// <summary>The model forgets each sample before the next, whatever the data, as when years are read as model time.</summary>
+    Independent,
+
+    /// <summary>The shares move more than the model allows.</summary>
+    TooSlow,
+
+    /// <summary>The shares move less than the model expects.</summary>
+    TooFast,
+
+    /// <summary>A share keeps moving one way.</summary>
+    Trend,
+}
+
+/// <summary>A misfit, and a sentence that says what to try.</summary>
+public sealed record Misfit(MisfitKind Kind, string Message);
+
+/// <summary>A series, and the log-probability that a model gave its samples after the first.</summary>
+internal sealed record Forecasts(Model Model, Series Series, double LogScore);
+
+/// <summary>
+/// Finds misfits. Residuals say cheaply where to look, but their law depends on the clock and on how rare a type is. So a rival
+/// forecaster has the last word: whatever it is, its probability of the data is c times the true model's with probability at most 1/c
+/// (Markov's inequality). The rivals are plain diffusions on a ladder of time scales, without a trend and with one.
+/// </summary>
+internal static class Misfits
+{
+    /// <summary>Under the model, neither ladder wins more often than this.</summary>
+    public const double FalseAlarms = 1.0 / 60;
+
+    // The rungs' model times for a mean gap are 10⁻⁷ to 10^½, by halves of a power of ten.
+    private const int Rungs = 16;
+    private const double Lowest = -7,
+        Rise = 0.5;
+
+    private static readonly double Convincing = Math.Log(Rungs / FalseAlarms);
+
+    public static Misfit[] Of(Forecasts one) =>
+        DirichletFilter.Residuals(one.Model, one.Series) switch
+        {
+            var residuals when 2 * residuals.Forgotten >= one.Series.Count => [Independent(one, residuals.Forgotten)],
+            { SuggestScale: false, SuggestTrend: false } => [],
+            var residuals => AgainstRivals([one], residuals.SuggestTrend),
+        };
+
+    /// <summary>The misfits of these series together, each of which has a gap.</summary>
+    public static Misfit[] AgainstRivals(Forecasts[] all, bool trends)
+    {
+        var (model, start) = (all[0].Model, all[0].Series[0].Time);
+        var gap = all.Sum(one => one.Series[^1].Time - one.Series[0].Time) / all.Sum(one => one.Series.Count - 1);
+        double ScaleOf(int rung) => gap / Math.Pow(10, Lowest + (Rise * rung));
+        double Lead(int rung, bool trending) =>
+            all.Sum(one => DirichletFilter.LogScore(one.Model.Theta, new(ScaleOf(rung)), one.Series, trending) - one.LogScore);
+
+        // The model's own place on the ladder is where a diffusion keeps as much correlation as it does.
+        var rate = model.Theta.Spectrum[1];
+        var own = (Math.Log10(-Math.Log(model.Decay(rate)(start, start + gap)) / rate) - Lowest) / Rise;
+        var plain = Climb(rung => Lead(rung, trending: false), (int)Math.Clamp(Math.Round(own), 0, Rungs - 1));
+        var trend = trends ? Climb(rung => Lead(rung, trending: true), plain.Rung) : plain;
+        Misfit[] ofScale = plain.Lead > Convincing && Math.Abs(plain.Rung - own) > 0.5 ? [Scale(model, plain.Rung > own, ScaleOf(plain.Rung))] : [];
+        return trend.Lead > Math.Max(Convincing, plain.Lead + Math.Log(10)) ? [Trend, .. ofScale] : ofScale;
+    }
+
+    private static Misfit Trend =>
+        new(
+            MisfitKind.Trend,
+            "the shares have a trend, as under selection, which the model lacks; forecasts will lag it, and their intervals be too narrow. "
+                + "Look only a short way ahead, under a fitted time scale (--fit)"
+        );
+
+    private static Misfit Scale(Model model, bool tooSlow, double better) =>
+        new(
+            tooSlow ? MisfitKind.TooSlow : MisfitKind.TooFast,
+            Invariant($"at time scale {model.Time.Scale:G6} the model is too {(tooSlow ? "slow" : "fast")} for the data, ")
+                + Invariant($"so intervals are too {(tooSlow ? "narrow" : "wide")}: a plain diffusion at a time scale of about {Rounded(better)} ")
+                + "forecasts the samples far better. Fit the time scale (--fit)"
+        );
+
+    private static Misfit Independent(Forecasts one, int forgotten)
+    {
+        var (gaps, span) = (one.Series.Count - 1, one.Series[^1].Time - one.Series[0].Time);
+        var subject =
+            one.Model.Clock is not Subordinator ? "successive samples are, but for the clock's stalls,"
+            : forgotten == gaps ? "all samples are"
+            : Invariant($"{forgotten} of {gaps} pairs of successive samples are");
+        return new(
+            MisfitKind.Independent,
+            Invariant($"at time scale {one.Model.Time.Scale:G6} {subject} practically independent (correlation below {Residuals.Uncorrelated}). ")
+                + Invariant($"The series spans {span:G6} of its own units: fit the time scale (--fit), or set one of about that size")
+        );
+    }
+
+    private static double Rounded(double value) => double.Parse(Invariant($"{value:G1}"), System.Globalization.CultureInfo.InvariantCulture);
+
+    // The bound holds for the best of all rungs, and so for whichever a climb ends on.
+    private static (int Rung, double Lead) Climb(Func<int, double> lead, int from)
+    {
+        (int Rung, double Lead) Go((int Rung, double Lead) here, int step) =>
+            here.Rung + step is >= 0 and < Rungs and var next && lead(next) is var there && there > here.Lead ? Go((next, there), step) : here;
+        return Go((from, lead(from)), 1) is var up && up.Rung > from ? up : Go(up, -1);
+    }
+}

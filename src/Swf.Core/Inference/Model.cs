@@ -1,0 +1,40 @@
+using Swf.Core.Clocks;
+using Swf.Core.Mixtures;
+
+namespace Swf.Core.Inference;
+
+/// <summary>A Wright-Fisher diffusion on any clock, seen through multinomial samples.</summary>
+public sealed record Model
+{
+    internal Model(Mixture initial, Clock clock, TimeMap time, Option<double> origin) =>
+        (Initial, Clock, Time, Origin) = (initial, clock, time, origin);
+
+    /// <summary>The signal's law at the origin.</summary>
+    public Mixture Initial { get; }
+
+    /// <summary>The clock.</summary>
+    public Clock Clock { get; }
+
+    /// <summary>The map from the data's times to model time.</summary>
+    public TimeMap Time { get; }
+
+    /// <summary>When the clock starts; if none, at the first sample of each series.</summary>
+    public Option<double> Origin { get; }
+
+    /// <summary>θ.</summary>
+    public Theta Theta => Initial.Theta;
+
+    /// <summary>Checks the time scale and the origin.</summary>
+    public static Either<SwfError, Model> Create(Mixture initial, Clock clock, double timeScale, Option<double> origin = default) =>
+        Check(timeScale, origin).Then(() => new Model(initial, clock, new(timeScale), origin));
+
+    internal static Checked Check(double timeScale, Option<double> origin) =>
+        TimeMap.Check(timeScale)
+        | (origin.IfNone(0) is var start && double.IsFinite(start) ? Valid : SwfError.Invalid($"the origin must be finite, not {start}"));
+
+    /// <summary>Φ(λ) between two of the data's times: exact under a subordinator, and otherwise within a modest factor.</summary>
+    internal Func<double, double, double> Decay(double lambda) =>
+        Clock is Subordinator levy && levy.Exponent(lambda) is var rate
+            ? (from, to) => Math.Exp(-rate * Time.Between(from, to))
+            : (from, to) => ClockLaplace.Rough(Stages.Of(Clock), Time.Between(from, to), lambda);
+}
