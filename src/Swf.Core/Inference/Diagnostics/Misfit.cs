@@ -62,9 +62,14 @@ internal static class Misfits
         var rate = model.Theta.Spectrum[1];
         var own = (Math.Log10(-Math.Log(model.Decay(rate)(start, start + gap)) / rate) - Lowest) / Rise;
         var plain = Climb(rung => Lead(rung, trending: false), (int)Math.Clamp(Math.Round(own), 0, Rungs - 1));
-        var trend = trends ? Climb(rung => Lead(rung, trending: true), plain.Rung) : plain;
-        Misfit[] ofScale = plain.Lead > Convincing && Math.Abs(plain.Rung - own) > 0.5 ? [Scale(model, plain.Rung > own, ScaleOf(plain.Rung))] : [];
-        return trend.Lead > Math.Max(Convincing, plain.Lead + Math.Log(10)) ? [Trend, .. ofScale] : ofScale;
+        var (best, lead) = plain[^1];
+
+        // Far rungs are often hard to tell apart, so the advice is the first that does nearly as well as the best.
+        var advised = ScaleOf(Array.Find(plain, step => step.Lead > lead - 1).Rung);
+        Misfit[] ofScale = lead > Convincing && Math.Abs(best - own) > 0.5 ? [Scale(model, best > own, advised)] : [];
+        return trends && Climb(rung => Lead(rung, trending: true), best)[^1].Lead > Math.Max(Convincing, lead + Math.Log(10))
+            ? [Trend, .. ofScale]
+            : ofScale;
     }
 
     private static Misfit Trend =>
@@ -98,11 +103,17 @@ internal static class Misfits
 
     private static double Rounded(double value) => double.Parse(Invariant($"{value:G1}"), System.Globalization.CultureInfo.InvariantCulture);
 
-    // The bound holds for the best of all rungs, and so for whichever a climb ends on.
-    private static (int Rung, double Lead) Climb(Func<int, double> lead, int from)
+    // The rungs passed on the way to a summit. The bound holds for the best of all rungs, and so for whichever a climb ends on.
+    private static (int Rung, double Lead)[] Climb(Func<int, double> lead, int from)
     {
-        (int Rung, double Lead) Go((int Rung, double Lead) here, int step) =>
-            here.Rung + step is >= 0 and < Rungs and var next && lead(next) is var there && there > here.Lead ? Go((next, there), step) : here;
-        return Go((from, lead(from)), 1) is var up && up.Rung > from ? up : Go(up, -1);
+        (int, double)[] Go((int Rung, double Lead) here, int step) =>
+            here.Rung + step is >= 0 and < Rungs and var next && lead(next) is var there && there > here.Lead
+                ? [here, .. Go((next, there), step)]
+                : [here];
+        return Go((from, lead(from)), 1) switch
+        {
+            [var start] => Go(start, -1),
+            var upwards => upwards,
+        };
     }
 }
