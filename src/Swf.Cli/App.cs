@@ -1,13 +1,14 @@
 using System.CommandLine;
 using System.Text;
 using Swf.Cli.Commands;
+using Swf.Cli.Files;
 
 namespace Swf.Cli;
 
 /// <summary>Parses the arguments, runs one command, and turns its failure into a message and an exit code.</summary>
 internal static class App
 {
-    public const int BadInput = 2,
+    private const int BadInput = 2,
         BeyondLimit = 3;
 
     public static int Run(string[] args, Terminal terminal)
@@ -16,17 +17,17 @@ internal static class App
             """
             Shares that drift through time as a Wright-Fisher diffusion on a random clock, seen through counts.
 
-            Try:  swf smooth samples/horse-asip.csv --time-scale 25000 --clock "gamma(1,1)"
+            Try:  swf smooth samples/horse-asip.csv --fit
             Exit codes: 0 success, 2 bad input or usage, 3 beyond a limit of size or accuracy.
             """
         );
         Command[] commands =
         [
-            .. InferenceCommands.All(terminal),
-            .. FitCommands.All(terminal),
-            ReportCommand.Create(terminal),
-            .. SimulationCommands.All(terminal),
-            .. TheoryCommands.All(terminal),
+            .. new InferenceCommands(terminal).All,
+            .. new FitCommands(terminal).All,
+            new ReportCommand(terminal).Command,
+            .. new SimulationCommands(terminal).All,
+            .. new TheoryCommands(terminal).All,
         ];
         foreach (var command in commands)
             root.Subcommands.Add(command);
@@ -34,15 +35,14 @@ internal static class App
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
-            var command = parsed.CommandResult.Command;
-            terminal.Fail(
-                $"{string.Join(' ', parsed.Errors.Select(e => e.Message))} See 'swf {(command == root ? "" : command.Name + " ")}--help'."
-            );
+            var help = parsed.CommandResult.Command is var command && command == root ? "swf --help" : $"swf {command.Name} --help";
+            terminal.Say($"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See '{help}'.");
             return BadInput;
         }
 
         try
         {
+            OutputOptions.Guard(parsed);
             using var output = new StreamWriter(terminal.Output(), new UTF8Encoding(false), leaveOpen: true);
             return parsed.Invoke(new() { EnableDefaultExceptionHandler = false, Output = output });
         }
@@ -53,7 +53,7 @@ internal static class App
         }
         catch (Exception problem) when (ExitCode(problem) is { } code)
         {
-            terminal.Fail(problem.Message);
+            terminal.Say(problem.Message);
             return code;
         }
     }

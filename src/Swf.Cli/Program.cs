@@ -1,10 +1,5 @@
 using Swf.Cli;
+using Swf.Cli.Files;
 
-WarmUp.Begin(args);
-return App.Run(
-    args,
-    new Terminal(Console.OpenStandardInput, () => new StandardOutput(), () => Console.Error)
-    {
-        IsInteractive = () => !Console.IsErrorRedirected,
-    }
-);
+var terminal = new Terminal(Console.OpenStandardInput, () => new StandardOutput(), () => Console.Error);
+return App.Run(args, terminal with { IsInteractive = () => !Console.IsErrorRedirected });

@@ -18,12 +18,10 @@ internal sealed class ProgressLine(Terminal terminal) : IProgress<double>, IDisp
             Dispose();
     }
 
-    /// <summary>Tells how many series are done; with a single series, that the work is.</summary>
-    public void Count(int done, bool ofMany)
+    /// <summary>Tells how many series are done.</summary>
+    public void Count(int done)
     {
-        if (!ofMany)
-            Dispose();
-        else if (Environment.TickCount64 >= due)
+        if (Environment.TickCount64 >= due)
             Show($"{done} series");
     }
 

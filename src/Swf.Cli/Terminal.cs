@@ -1,3 +1,5 @@
+using Swf.Reports;
+
 namespace Swf.Cli;
 
 /// <summary>The standard streams, each opened only if it is used.</summary>
@@ -6,7 +8,7 @@ internal sealed record Terminal(Func<Stream> Input, Func<Stream> Output, Func<Te
     /// <summary>Whether a person is watching standard error.</summary>
     public Func<bool> IsInteractive { get; init; } = () => false;
 
-    public void Warn(string message) => Error().WriteLine($"swf: warning: {Text.Printable(message)}");
+    public void Say(string message) => Error().WriteLine($"swf: {Text.Printable(message)}");
 
-    public void Fail(string message) => Error().WriteLine($"swf: {Text.Printable(message)}");
+    public void Warn(string message) => Say($"warning: {message}");
 }

@@ -14,7 +14,16 @@ public class CommandLineTests
     [InlineData(Clean, "--clock stable(2)", "alpha must lie strictly between 0 and 1, not 2")]
     [InlineData(Clean, "--level 95", "not 95")]
     [InlineData(Clean, "--origin 1", "before the origin")]
-    [InlineData(Clean, "--format xml", "xml")]
+    [InlineData(Clean, "--format xml", "swf: --format: 'xml' is not table, csv or json. See 'swf smooth --help'.")]
+    [InlineData(Clean, "--method best", "--method: 'best' is not auto, exact or particles.")]
+    [InlineData(Clean, "--decimal dot", "--decimal: 'dot' is not point or comma.")]
+    [InlineData(Clean, "--at 1:2", "--at: '1:2' is neither a finite number nor a range")]
+    [InlineData(Clean, "--at 1:2:0", "nor a range")]
+    [InlineData(Clean, "--at 1:2:-1", "nor a range")]
+    [InlineData(Clean, "--ahead -1", "--ahead: it must not be negative")]
+    [InlineData(Clean, "--free theta", "--free: it needs --fit")]
+    [InlineData(Clean, "--each", "--each: it needs --fit")]
+    [InlineData(Clean, "--fit --shard 1/2", "needs --each")]
     [InlineData(Clean, "--bogus", "--bogus")]
     public void Bad_input_exits_2_with_its_cause(string input, string options, string cause)
     {
@@ -42,6 +51,60 @@ public class CommandLineTests
             "2021-01-01",
             Cli.Run("forecast - --at 2021-01-01 --format json", "date,a,b\n2020-12-30,1,1\n").At("series.0.points.0.time").GetString()
         );
+    }
+
+    [Theory]
+    [InlineData("0 0.2", "--ahead 0,0.1", "0.2 0.3")]
+    [InlineData("0 7", "--at +14 --ahead 1:3:1", "14 8 9 10")]
+    [InlineData("-1 1", "--at -0.3:0.2:0.1", "-0.3 -0.2 -0.1 0 0.1 0.2")]
+    [InlineData("0 9", "--at 0:5:2,7,9:8:-1", "0 2 4 7 9 8")]
+    [InlineData("900 300", "--ago --at 800:400:200,0:100:100", "800 600 400 0 100")]
+    [InlineData("900 300", "--ago --at 800:600:-200 --ahead 100", "800 600 200")]
+    [InlineData("2024-02-01 2024-02-27", "--at 2024-02-22:2024-03-07:7 --ahead 3", "2024-02-22 2024-02-29 2024-03-07 2024-03-01")]
+    [InlineData("2024-02-01 2024-02-27", "--at 2024-02-03T12:30:15", "2024-02-03T12:30:15")]
+    [InlineData("2024-02-01 2024-02-27", "--at 2024-02-03T08:00:2024-02-03T20:00:00:0.5", "2024-02-03T08:00:00 2024-02-03T20:00:00")]
+    public void Ranges_and_times_ahead_are_in_the_files_own_units(string sampled, string options, string expected)
+    {
+        var data = "time,a,b\n" + string.Concat(sampled.Split(' ').Select(time => $"{time},2,3\n"));
+        var points = Cli.Run($"smooth - --time-scale 100 --format json {options}", data).At("series.0.points");
+        Assert.Equal(expected.Split(' '), points.EnumerateArray().Select(point => point.GetProperty("time").ToString()));
+    }
+
+    [Fact]
+    public void Ahead_counts_from_each_series_own_last_sample_and_a_forecast_needs_times()
+    {
+        const string Two = "series,time,a,b\nx,5,1,2\nx,0,2,2\ny,30,3,1\n";
+        var run = Cli.Run("forecast - --ahead 2 --time-scale 50 --format json", Two);
+        Assert.Equal((7, 32), (run.At("series.0.points.0.time").GetInt32(), run.At("series.1.points.0.time").GetInt32()));
+        Assert.Contains("give --ahead", Cli.Run("forecast -", Two).Error);
+        Assert.Equal(3, Cli.Run("forecast - --at 40:50:1e-9", Two).ExitCode);
+    }
+
+    [Theory]
+    [InlineData("loglik")]
+    [InlineData("forecast --ahead 1")]
+    [InlineData("fit --free none")]
+    [InlineData("fit --each --free theta --no-intervals")]
+    [InlineData("loglik --fit --each --free time-scale")]
+    public void Many_series_get_no_more_warnings_than_a_few(string command)
+    {
+        var data = "series,time,a,b\n" + string.Concat(Enumerable.Range(1, 40).Select(i => $"n{i},0,0,9\nn{i},500,0,{i}\nn{i},900,0,9\n"));
+        Assert.InRange(Cli.Run($"{command} -", data).Succeeded().Error.Count(c => c == '\n'), 1, 2);
+    }
+
+    [Theory]
+    [InlineData("filter")]
+    [InlineData("loglik")]
+    [InlineData("fit --free none")]
+    [InlineData("compare --clock identity --free none")]
+    public void A_table_says_how_the_file_was_read_and_summarises_many_thetas(string command)
+    {
+        var types = Enumerable.Range(1, 300);
+        var data = $"time,{string.Join(',', types.Select(k => $"t{k}"))}\n0,{string.Join(',', types.Select(k => k < 3 ? 1 : 0))}\n";
+        var lines = Cli.Run($"{command} -", data).Succeeded().Output.Split('\n');
+        Assert.Contains(InputFiles.Open(Encoding.UTF8.GetBytes(data)).Description, lines);
+        Assert.Contains(lines, line => line.Contains("0.5 for each of 300 types"));
+        Assert.All(lines, line => Assert.InRange(line.Length, 0, 250));
     }
 
     [Fact]

@@ -69,7 +69,7 @@ public sealed class ManualTests : IDisposable
             .Where(path =>
                 Regex.IsMatch(
                     Path.GetFileName(path),
-                    @"^(System\.|netstandard|Swf\.(Core|Facade)|LanguageExt|MathNet|FsCheck\.dll|FSharp\.Core)"
+                    @"^(System\.|netstandard|Swf\.(Core|Facade|IO|Reports)|LanguageExt|MathNet|FsCheck\.dll|FSharp\.Core)"
                 )
             );
         var compilation = CSharpCompilation.Create(

@@ -2,7 +2,8 @@ using System.Globalization;
 using System.Net;
 using System.Text;
 using System.Text.RegularExpressions;
-using Swf.Cli.Page;
+using Swf.IO;
+using Swf.Reports;
 
 namespace Swf.Tests.Unit;
 
@@ -93,31 +94,39 @@ public class ReportTests
         Assert.True(places is [> 0, var second] && second > places[0]);
     }
 
-    [Theory]
-    [InlineData(0.05, 0)]
-    [InlineData(0.5, 17)]
-    [InlineData(3, 40)]
-    public void A_rank_is_the_sum_of_predictive_probabilities(double theta, int count)
+    [Fact]
+    public void A_fitted_page_has_the_numbers_of_a_fitted_forecast_and_the_library_makes_the_same()
     {
-        var model = new SwfModel([theta, theta, 1], Clock.Gamma(1, 1));
-        var law = model.Forecast([new(0, [6, 2, 3])], [0.3])[0];
-        double Of(int y) => Enumerable.Range(0, 41 - y).Sum(j => Math.Exp(law.LogProbability([j, y, 40 - y - j])));
-        var rank = Rank.Of(law, model.Theta, new(0.3, [40 - count, count, 0]), [1])[0];
-        Assert.Equal(Enumerable.Range(0, count).Sum(Of), rank.Below, 1e-9);
-        Assert.Equal(Of(count), rank.UpTo - rank.Below, 1e-9);
+        var page = Cli.Run("report - -o - --fit --ahead 15", Counts).Succeeded().Output;
+        var mean = Cli.Run("forecast - --fit --at 40 --format json", Counts).At("series.0.points.0.mean.0").GetDouble();
+        Assert.Contains(FormattableString.Invariant($"at 40: {mean:F4}"), page);
+        Assert.Contains("fitted by maximum likelihood: theta, the time scale", page);
+
+        var table = CountTable.Read(new MemoryStream(Encoding.UTF8.GetBytes(Counts)));
+        var fit = new Fitter(table.Series.Single().Samples).Fit(new() { Intervals = false });
+        var report = Report.Of(table, table.Series, fit, new() { Ahead = 15 });
+        Assert.Equal(page, report.ToHtml("standard input", "swf report - -o - --fit --ahead 15"));
     }
 
     [Fact]
-    public void The_rank_of_a_large_sample_is_that_of_its_share()
+    public void Many_series_get_one_warning_and_can_each_have_their_own_fit()
+    {
+        var data = "series,time,a,b\n" + string.Concat(Enumerable.Range(1, 6).Select(i => $"n{i},0,4,6\nn{i},500,{i},5\n"));
+        var run = Cli.Run("report - -o -", data).Succeeded();
+        Assert.Equal((1, 1), (Regex.Count(run.Error, "practically"), Regex.Count(run.Output, "class=\"notice\">[^<]*practically")));
+        Assert.Equal(6, Regex.Count(Cli.Run("report - -o - --fit --each --free time-scale", data).Succeeded().Output, "<p>Fitted: "));
+    }
+
+    [Theory]
+    [InlineData(20_000)]
+    [InlineData(29_000)]
+    [InlineData(33_000)]
+    public void The_rank_of_a_large_sample_is_that_of_its_share(int count)
     {
         var model = new SwfModel([0.5, 0.5], Clock.Gamma(50, 50));
-        var law = model.Forecast([new(0, [300, 700])], [0.02])[0];
-        foreach (var count in new[] { 20_000, 29_000, 33_000 })
-            Assert.Equal(
-                law.Distribution(0, count / 1e5),
-                Rank.Of(law, model.Theta, new(0.02, [count, 100_000 - count]), [0])[0].Below,
-                0.01
-            );
+        Sample[] samples = [new(0, [300, 700]), new(0.02, [count, 100_000 - count])];
+        var rank = model.Calibrate(samples, [0], new() { Method = InferenceMethod.Exact });
+        Assert.Equal(model.Forecast(samples[..1], [0.02])[0].Distribution(0, count / 1e5), rank.Ranks[0].Below, 0.01);
     }
 
     [Theory]

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 
 namespace Swf.Cli.Commands;
 
@@ -8,8 +9,22 @@ internal static class Arguments
     public static Option<string> Option(string name, string value, string description, params string[] aliases) =>
         new(name, aliases) { HelpName = value, Description = description };
 
-    public static Option<string> Choice(string name, string description, params string[] choices) =>
-        new Option<string>(name) { Description = description }.AcceptOnlyFromAmong(choices);
+    public static Option<string[]> Repeated(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
+
+    public static Option<bool> Flag(string name, string description) => new(name) { Description = description };
+
+    public static Option<string> Choice(string name, string description, params string[] choices)
+    {
+        var option = Option(name, string.Join('|', choices), description);
+        option.CompletionSources.Add(choices);
+        option.Validators.Add(result =>
+        {
+            foreach (var token in result.Tokens.Where(token => !choices.Contains(token.Value)))
+                result.AddError($"{name}: '{token.Value}' is not {string.Join(", ", choices[..^1])} or {choices[^1]}.");
+        });
+        return option;
+    }
 
     public static Option<string> Required(this Option<string> option)
     {
@@ -17,15 +32,29 @@ internal static class Arguments
         return option;
     }
 
-    public static double Number(this ParseResult parsed, Option<string> option, double otherwise) =>
-        parsed.GetValue(option) is { } text ? Number(option, text) : otherwise;
+    /// <summary>A command with these options and arguments.</summary>
+    public static Command Define(string name, string description, Symbol[] symbols, Func<ParseResult, int> run)
+    {
+        var command = new Command(name, description);
+        foreach (var argument in symbols.OfType<Argument>())
+            command.Add(argument);
+        foreach (var option in symbols.OfType<Option>())
+            command.Add(option);
+        command.SetAction(run);
+        return command;
+    }
 
-    public static double Number(Option option, string text) =>
-        Text.TryNumber(text, out var value) ? value : throw Bad(option, $"'{text}' is not a number");
+    public static double? Real(this ParseResult parsed, Option<string> option) =>
+        parsed.GetValue(option) is { } text ? Real(option, text) : null;
+
+    public static double Real(Option option, string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            ? value
+            : throw Bad(option, $"'{text}' is not a number");
 
     /// <summary>The probability in an interval.</summary>
     public static double Level(this ParseResult parsed, Option<string> option) =>
-        parsed.Number(option, 0.95) is var level and > 0 and < 1
+        (parsed.Real(option) ?? 0.95) is var level and > 0 and < 1
             ? level
             : throw Bad(option, $"it must lie strictly between 0 and 1, not {parsed.GetValue(option)}");
 
@@ -33,35 +62,25 @@ internal static class Arguments
         parsed.GetValue(option) is { } text ? Whole(option, text, least) : null;
 
     public static int Whole(Option option, string text, int least = 0) =>
-        Text.TryNumber(text, out var value) && value >= least && value <= int.MaxValue && value == Math.Floor(value)
-            ? (int)value
+        int.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= least
+            ? value
             : throw Bad(option, $"'{text}' is not a whole number from {least} to {int.MaxValue}");
 
-    /// <summary>A command with these options, of which a null one is left out.</summary>
-    public static Command Define(string name, string description, Option?[] options, Func<ParseResult, int> run, Argument? argument = null)
-    {
-        var command = new Command(name, description);
-        if (argument is not null)
-            command.Arguments.Add(argument);
-        foreach (var option in options)
-        {
-            if (option is not null)
-                command.Options.Add(option);
-        }
-
-        command.SetAction(run);
-        return command;
-    }
-
     /// <summary>The values of an option that holds a list with commas; null if it was not given.</summary>
-    public static double[]? List(this ParseResult parsed, Option<string> option, Func<Option, string, double> convert)
+    public static T[]? List<T>(this ParseResult parsed, Option<string> option, Func<Option, string, T> convert) =>
+        parsed.GetValue(option)?.Split(',', StringSplitOptions.TrimEntries).Select(item => convert(option, item)).ToArray();
+
+    /// <summary>An option's value as a library reads it, whose complaint then names the option; the default if it was not given.</summary>
+    public static T? Read<T>(this ParseResult parsed, Option<string> option, Func<string, T> read)
     {
-        if (parsed.GetValue(option)?.Split(',', StringSplitOptions.TrimEntries) is not { } items)
-            return null;
-        var values = new double[items.Length];
-        for (var i = 0; i < items.Length; i++)
-            values[i] = convert(option, items[i]);
-        return values;
+        try
+        {
+            return parsed.GetValue(option) is { } text ? read(text) : default;
+        }
+        catch (SwfArgumentException problem)
+        {
+            throw Bad(option, problem.Message);
+        }
     }
 
     public static SwfArgumentException Bad(Option option, string cause) => new($"{option.Name}: {cause}");

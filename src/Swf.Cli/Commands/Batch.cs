@@ -1,69 +1,90 @@
-using System.CommandLine;
+using Swf.Cli.Output;
 using Swf.IO;
-using static Swf.Cli.Commands.Arguments;
+using Swf.Reports;
 
 namespace Swf.Cli.Commands;
 
-/// <summary>Runs a command over every series of a file, or of one shard of it: on all threads, in the file's order, in flat memory.</summary>
-internal sealed class Batch(Terminal terminal, InputOptions input)
+/// <summary>One run of a command over the series of a file: on all threads, in the file's order, in flat memory.</summary>
+internal sealed class Batch(Terminal terminal, CountTable table, IEnumerable<CountSeries> series, GivenModel given, Action announceSeed)
+    : IDisposable
 {
     private const int MostInAChunk = 8,
         BytesBetweenCollections = 1 << 20;
 
-    private Range shard = ..int.MaxValue;
+    private readonly ProgressLine progress = new(terminal);
+    private bool isRandom;
 
-    public Option<string> Shard { get; } =
-        Option("--shard", "I/N", "Take the I-th of N equal runs of series. The N outputs, in order, make up the whole.");
+    public CountTable Table => table;
 
-    /// <summary>The worst exit code of any series so far.</summary>
+    public IEnumerable<CountSeries> Series { get; private set; } = series;
+
+    public SwfModel Model => given.Model;
+
+    /// <summary>The given values as the start of a fit, and the way to infer.</summary>
+    public FitOptions Start => given.Start with { Inference = given.Start.Inference with { Progress = progress } };
+
+    /// <summary>The worst exit code so far.</summary>
     public int ExitCode { get; private set; }
 
-    /// <summary>The seed of one series: the same whichever others are in the file or the shard.</summary>
-    public static long SeedOf(long seed, CountTable table, CountSeries series)
+    public void Dispose() => progress.Dispose();
+
+    public void Fail(Exception problem, string subject = "")
     {
-        // FNV-1a, since string hashes differ from run to run.
-        foreach (var c in table.HasNamedSeries ? series.Id : "")
-            seed = unchecked((seed ^ c) * 0x100000001B3);
-        return seed;
+        terminal.Say(subject + problem.Message);
+        ExitCode = Math.Max(ExitCode, App.ExitCode(problem)!.Value);
     }
 
-    public CountTable Read(ParseResult parsed)
+    /// <summary>Prints warnings, and a drawn seed the first time that it matters.</summary>
+    public void Tell(IEnumerable<string> warnings, bool random)
     {
-        if (parsed.GetValue(Shard) is not { } text)
-            return input.Read(parsed);
-        var parts = Array.ConvertAll(text.Split('/'), part => Whole(Shard, part, least: 1));
-        if (parts is not [var index, var count] || index > count)
-            throw Bad(Shard, $"'{text}' is not I/N, with I from 1 to N");
-        if (parsed.GetValue(input.File) == "-")
-            throw Bad(Shard, "it needs a file, since the series are counted first");
-
-        var total = input.Read(parsed, quietly: true).Series.LongCount();
-        shard = (int)(total * (index - 1) / count)..(int)(total * index / count);
-        return input.Read(parsed);
+        if (random && !isRandom)
+            announceSeed();
+        isRandom |= random;
+        foreach (var warning in warnings)
+            terminal.Warn(warning);
     }
 
     /// <summary>
-    /// The answers, lazily. A named series that fails is reported and left out. A file of one series is answered at once, so that
-    /// its failure is the command's and nothing is written.
+    /// An answer for each series, lazily. A named series that fails is reported and left out. A file of one series is answered at once,
+    /// so that its failure is the command's and nothing is written.
     /// </summary>
-    public IEnumerable<T> Answer<T>(CountTable table, int threads, Func<CountSeries, T> answer)
-        where T : class
+    public IEnumerable<Answer<T>> Each<T>(Func<CountSeries, InferenceOptions, T> answer)
+        where T : ICautioned
     {
-        if (table.HasNamedSeries)
-            return Stream(table, threads, answer);
-        var answers = new List<T>();
-        foreach (var series in table.Series.Take(shard))
-            answers.Add(answer(series));
-        return answers;
+        var options = table.HasNamedSeries ? Start.Inference with { Threads = 1, Progress = null } : Start.Inference;
+        Answer<T> Of(CountSeries one) => new(one.Id, one, answer(one, options.For(one, table)));
+        return table.HasNamedSeries ? Told(Stream(Of)) : Told(Series.Select(Of)).ToList();
+    }
+
+    /// <summary>One answer from all the series together.</summary>
+    public IEnumerable<Answer<T>> Together<T>(Func<Fitter, InferenceOptions, T> answer)
+        where T : ICautioned
+    {
+        if (!table.HasNamedSeries)
+            return Each((one, options) => answer(new(one.Samples), options));
+        var count = 0;
+        var fitter = new Fitter(Sound().Select(one =>
+        {
+            count++;
+            return one.Samples;
+        }));
+        return Told<T>([new($"{count} series", null, answer(fitter, Start.Inference))]).ToList();
+    }
+
+    /// <summary>Fits the series together, and holds them to be answered, since standard input cannot be read again.</summary>
+    public FitResult Fit(FitOptions options)
+    {
+        Series = table.HasNamedSeries ? Sound().ToList() : Series;
+        return new Fitter(Series.Select(one => one.Samples)).Fit(options with { Intervals = false });
     }
 
     // Chunks grow, so that a few slow series spread over the threads and many quick ones cost little each.
     private static IEnumerable<List<CountSeries>> Chunks(IEnumerable<CountSeries> all, int threads)
     {
         var (chunk, seen) = (new List<CountSeries>(), 0);
-        foreach (var series in all)
+        foreach (var one in all)
         {
-            chunk.Add(series);
+            chunk.Add(one);
             if (chunk.Count > Math.Min(MostInAChunk, seen++ / (16 * threads)))
             {
                 yield return chunk;
@@ -74,26 +95,34 @@ internal sealed class Batch(Terminal terminal, InputOptions input)
         yield return chunk;
     }
 
-    private static Outcome<T> Try<T>(CountSeries series, Func<CountSeries, T> answer)
-        where T : class
+    private static (string Id, T? Value, Exception? Problem) Try<T>(CountSeries one, Func<CountSeries, T> answer)
     {
         try
         {
-            return new(series.Id, answer(series), null);
+            return (one.Id, answer(one), null);
         }
         catch (Exception problem) when (App.ExitCode(problem) is not null)
         {
-            return new(series.Id, null, problem);
+            return (one.Id, default, problem);
         }
     }
 
-    private IEnumerable<T> Stream<T>(CountTable table, int threads, Func<CountSeries, T> answer)
-        where T : class
+    // A series that is unreadable, or that fails even where its samples are independent, would stop the fit of all the others.
+    private IEnumerable<CountSeries> Sound()
     {
-        var collected = 0L;
-        foreach (
-            var chunk in Ordered.Select(Chunks(table.Series.Take(shard), threads), threads, chunk => chunk.ConvertAll(series => Try(series, answer)))
-        )
+        var probe = new SwfModel(Model.Theta, timeScale: 1e-9, origin: Model.Origin);
+        var quick = given.Start.Inference with { Threads = 1, Particles = 100 };
+        return Stream(one =>
+        {
+            probe.Likelihood(one.Samples, quick);
+            return one;
+        });
+    }
+
+    private IEnumerable<T> Stream<T>(Func<CountSeries, T> answer)
+    {
+        var (threads, collected, done) = (given.Start.Inference.Threads, 0L, 0);
+        foreach (var chunk in Ordered.Select(Chunks(Series, threads), threads, chunk => chunk.ConvertAll(one => Try(one, answer))))
         {
             // Little outlives its series. Collecting early reuses memory that is in the cache, where the runtime would touch fresh pages.
             if (GC.GetTotalAllocatedBytes() is var allocated && allocated - collected > (long)threads * BytesBetweenCollections)
@@ -102,19 +131,31 @@ internal sealed class Batch(Terminal terminal, InputOptions input)
                 collected = allocated;
             }
 
+            progress.Count(done += chunk.Count);
             foreach (var (id, value, problem) in chunk)
             {
-                if (value is not null)
-                {
-                    yield return value;
-                    continue;
-                }
-
-                terminal.Fail($"series {id}: {problem!.Message}");
-                ExitCode = Math.Max(ExitCode, App.ExitCode(problem)!.Value);
+                if (problem is null)
+                    yield return value!;
+                else
+                    Fail(problem, $"series {id}: ");
             }
         }
     }
 
-    private sealed record Outcome<T>(string Id, T? Value, Exception? Problem);
+    // Passes the answers on, and then prints one summary of their warnings.
+    private IEnumerable<Answer<T>> Told<T>(IEnumerable<Answer<T>> answers)
+        where T : ICautioned
+    {
+        var summary = new CautionSummary();
+        foreach (var answer in answers)
+        {
+            var cautions = answer.Value.Cautions;
+            summary.Add(table.HasNamedSeries ? answer.Series?.Id : null, cautions);
+            Tell([], cautions.IsRandom);
+            yield return answer;
+        }
+
+        progress.Dispose();
+        Tell(summary.Warnings, random: false);
+    }
 }

@@ -1,171 +1,114 @@
 using System.CommandLine;
-using Swf.IO;
 using Swf.Cli.Output;
+using Swf.IO;
 using static Swf.Cli.Commands.Arguments;
 
 namespace Swf.Cli.Commands;
 
-/// <summary>The commands that read counts and infer the shares or the clock, under given parameters.</summary>
-internal sealed class InferenceCommands
+/// <summary>The commands that read counts and infer the shares or the clock.</summary>
+internal sealed class InferenceCommands(Terminal terminal)
 {
-    private readonly Terminal terminal;
-    private readonly ModelOptions model = new();
-    private readonly OutputOptions output;
-    private readonly InputOptions input;
-    private readonly MethodOptions method;
-    private readonly Batch batch;
-    private readonly Option<string> level = Option(
-        "--level",
-        "P",
-        "The probability in each equal-tailed credible interval. [default: 0.95]"
-    );
-    private readonly Option<string> smoothAt = Option("--at", "T,...", "Answer for these times instead of the sampled ones.");
-    private readonly Option<string> forecastAt = Option("--at", "T,...", "The times to forecast, none before the last sample.").Required();
-    private readonly Option<string> pathsAt = Option("--at", "T,...", "Draw at these times as well as the sampled ones.");
-    private readonly Option<string> paths = Option("--draws", "N", "How many paths. [default: 100]");
-    private readonly Option<string> exactDraws = Option(
-        "--draws",
-        "N",
-        "With --method exact, which is rejection sampling: how many paths. [default: 2000]"
-    );
-    private readonly Option<string> tries = Option(
-        "--tries",
-        "N",
-        "With --method exact: the tries after which to give up. [default: 50000000]"
-    );
+    private readonly SeriesOptions data = new(terminal);
+    private readonly OutputOptions output = new(terminal);
+    private readonly Option<string> level = Option("--level", "P", "The probability in each equal-tailed interval. [default: 0.95]"),
+        at = Option("--at", "T,...", "The times to answer for. FIRST:LAST:STEP stands for a range; for dates its step is in days."),
+        ahead = Option("--ahead", "D,...", "Likewise, these lengths of time after each series' last sample."),
+        paths = Option("--draws", "N", "How many paths, each at the sampled times and any that are asked for. [default: 100]"),
+        exactDraws = Option("--draws", "N", "With --method exact, which is rejection sampling: how many paths. [default: 2000]"),
+        tries = Option("--tries", "N", "With --method exact: the tries after which to give up. [default: 50000000]");
 
-    private InferenceCommands(Terminal terminal)
+    private enum Question
     {
-        (this.terminal, output, input, method) = (terminal, new(terminal), new(terminal), new(terminal));
-        batch = new(terminal, input);
+        Filter,
+        Smooth,
+        Forecast,
+        Loglik,
+        Clock,
+        Paths,
     }
 
-    private delegate SeriesAnswer Answer(InferenceJob job, CountSeries series, ParseResult parsed);
-
-    public static Command[] All(Terminal terminal)
-    {
-        var self = new InferenceCommands(terminal);
-        return
+    public Command[] All =>
         [
-            self.Define(
-                "filter",
-                "The shares at each time, given the samples so far.",
-                PointLayout.Shares,
-                (job, series, _) => job.Filter(series),
-                null,
-                self.level
-            ),
-            self.Define(
-                "smooth",
-                "The shares at each time, given all samples.",
-                PointLayout.Shares,
-                (job, series, _) => job.Smooth(series),
-                self.smoothAt,
-                self.level
-            ),
-            self.Define(
-                "forecast",
-                "The shares at later times.",
-                PointLayout.Shares,
-                (job, series, _) => job.Forecast(series),
-                self.forecastAt,
-                self.level
-            ),
-            self.Define("loglik", "The log-likelihood alone.", null, (job, series, _) => job.Likelihood(series), null),
-            self.Define(
-                "clock",
-                "When the clock jumped and when it stalled: each gap's operational time, beside its prior.",
-                PointLayout.Clock,
-                (job, series, _) => job.Clock(series),
-                null,
-                self.level,
-                self.exactDraws,
-                self.tries
-            ),
-            self.Define(
-                "paths",
-                "Joint posterior draws of the shares and the clock.",
-                PointLayout.Paths,
-                (job, series, parsed) => job.Paths(series, parsed.Whole(self.paths, least: 1) ?? 100),
-                self.pathsAt,
-                self.paths,
-                self.tries
-            ),
+            Define(Question.Filter, "The shares at each time, given the samples so far.", level),
+            Define(Question.Smooth, "The shares at each sampled time, or at others, given all samples.", at, ahead, level),
+            Define(Question.Forecast, "The shares at later times, which --ahead or --at gives.", ahead, at, level),
+            Define(Question.Loglik, "The log-likelihood alone."),
+            Define(Question.Clock, "When the clock jumped and stalled: each gap's operational time.", level, exactDraws, tries),
+            Define(Question.Paths, "Joint posterior draws of the shares and the clock.", at, ahead, paths, tries),
         ];
-    }
 
-    private Command Define(string name, string description, PointLayout? layout, Answer answer, Option<string>? at, params Option[] own) =>
-        Arguments.Define(
-            name,
-            description,
-            [at, .. own, model.Theta, model.Spec, model.TimeScale, model.Origin, .. method.All, .. output.All, batch.Shard, .. input.All],
-            parsed => Run(parsed, at, answer, layout),
-            input.File
+    private static (Likelihood, IReadOnlyList<PointSummary>) Points<T>(InferenceResult<T> result, Func<T, PointSummary> summarize) =>
+        (result.Likelihood, [.. result.Select(summarize)]);
+
+    private static (Likelihood, IReadOnlyList<PointSummary>) Points(InferenceResult<IReadOnlyList<PathPoint>> paths) =>
+        (paths.Likelihood, [.. paths.SelectMany((path, draw) => path.Select(point => new PathSummary(draw + 1, point)))]);
+
+    private Command Define(Question question, string description, params Option[] own) =>
+        Arguments.Define($"{question}".ToLowerInvariant(), description, [.. own, .. data.ToAnswer, data.Shard, .. output.All], parsed =>
+            Run(parsed, question)
         );
 
-    private int Run(ParseResult parsed, Option<string>? at, Answer answer, PointLayout? layout)
+    private int Run(ParseResult parsed, Question question)
     {
-        var (options, table) = (method.Read(parsed), batch.Read(parsed));
-        var credibility = parsed.Level(level);
-        using var progress = new ProgressLine(terminal);
-        var job = new InferenceJob(
-            model.Model(parsed, table.Types.Count, table.Axis),
-            options with
-            {
-                ExactDraws = parsed.Whole(exactDraws, least: 2) ?? options.ExactDraws,
-                MaxTries = parsed.Whole(tries, least: 1) ?? options.MaxTries,
-                Threads = table.HasNamedSeries ? 1 : options.Threads,
-                Progress = table.HasNamedSeries ? null : progress,
-            },
-            credibility,
-            at is null ? null : parsed.List(at, (option, text) => ModelOptions.Time(table.Axis, option, text)),
-            table.Axis
-        );
+        var (credibility, draws) = (parsed.Level(level), parsed.Whole(paths, least: 1) ?? 100);
+        var (kept, mostTries) = (parsed.Whole(exactDraws, least: 2), parsed.Whole(tries, least: 1));
+        using var batch = data.Open(parsed);
+        var (table, start, timesOf) = (batch.Table, batch.Start, Times(parsed, batch, question == Question.Forecast));
 
-        var answers = batch.Answer(table, options.Threads, series =>
-            answer(job with { Options = job.Options with { Seed = Batch.SeedOf(options.Seed, table, series) } }, series, parsed)
-        );
-        output.Write(
-            parsed,
-            new InferenceReport(
-                table,
-                job.Model,
-                layout,
-                credibility,
-                options.Seed,
-                Watched(answers, parsed, table, options.Seed, progress)
-            )
-        );
+        // For paths and the clock, "exact" names the rejection sampler, which gives no likelihood to fit.
+        if (question is Question.Clock or Question.Paths && start.Inference.Method == InferenceMethod.Exact)
+            start = start with { Inference = start.Inference with { Method = InferenceMethod.Auto } };
+        var source = data.Source(parsed, batch, start);
+        string[] notes = source.Fitting is { } fitting ? [$"{fitting}; the answers take the parameters as known"] : [];
+        if (notes is [var note] && !output.IsTable(parsed))
+            terminal.Say(source.Shared is { } shared ? $"{Reports.Text.Brief(shared)}; {note}" : note);
+        batch.Tell(source.Cautions.Warnings, source.Cautions.IsRandom);
+
+        PointSummary Shares(Posterior law) => new ShareSummary(law, credibility);
+        InferenceOptions Sampling(InferenceOptions o) => o with { ExactDraws = kept ?? o.ExactDraws, MaxTries = mostTries ?? o.MaxTries };
+        var answers = batch.Each((series, options) =>
+        {
+            var (samples, times, (model, fit)) = (series.Samples, timesOf(series), source.For(series, options));
+            var (likelihood, points) = question switch
+            {
+                Question.Filter => Points(model.Filter(samples, Shares, options), point => point),
+                Question.Smooth => Points(model.Smooth(samples, Shares, times, options), point => point),
+                Question.Forecast => Points(model.Forecast(samples, times!, options), Shares),
+                Question.Clock => Points(model.InferClock(samples, Sampling(options)), point => new ClockSummary(point, credibility)),
+                Question.Paths => Points(model.DrawPaths(samples, draws, times, Sampling(options))),
+                _ => (model.Likelihood(samples, options), []),
+            };
+            return new Inferred(model, fit, likelihood, points);
+        });
+        var layout = question switch
+        {
+            Question.Loglik => null,
+            Question.Clock => PointLayout.Clock(credibility),
+            Question.Paths => PointLayout.Paths(table.Types),
+            _ => PointLayout.Shares(credibility),
+        };
+        output.Write(parsed, new InferenceListing(table, source, layout, start.Inference.Seed, answers), [.. notes, table.Description]);
         return batch.ExitCode;
     }
 
-    // Series that share their times would all give the same warning, so only the first few speak.
-    private IEnumerable<SeriesAnswer> Watched(
-        IEnumerable<SeriesAnswer> answers,
-        ParseResult parsed,
-        CountTable table,
-        long seed,
-        ProgressLine progress
-    )
+    /// <summary>The times that are asked of a series: those of --at, and then those of --ahead. Null if neither is given.</summary>
+    private Func<CountSeries, double[]?> Times(ParseResult parsed, Batch batch, bool forecasts)
     {
-        const int MostWarned = 3;
-        var (done, warned, announced) = (0, 0, false);
-        foreach (var answer in answers)
+        var axis = batch.Table.Axis;
+        var (times, spans) = (parsed.Times(at, axis), parsed.Spans(ahead));
+        if (times is null && spans is null)
+            return forecasts ? throw new SwfArgumentException("a forecast needs its times: give --ahead D,... or --at T,...") : _ => null;
+        double[] Of(CountSeries series)
         {
-            progress.Count(++done, table.HasNamedSeries);
-            if (answer.IsRandom && !announced)
-                method.Random.Announce(parsed, seed);
-            announced |= answer.IsRandom;
-            if (answer.Likelihood.Warnings.Count > 0 && ++warned <= MostWarned)
-            {
-                foreach (var warning in answer.Likelihood.Warnings)
-                    terminal.Warn(table.HasNamedSeries ? $"series {answer.Id}: {warning}" : warning);
-            }
-
-            yield return answer;
+            // The library would name these times as it sees them, not as the file writes them.
+            var last = series.Samples.Max(sample => (double?)sample.Time) ?? double.MinValue;
+            if (forecasts && times?.Min() is { } first && first < last)
+                throw Bad(at, $"{axis.Write(first)} comes before the last sample, at {axis.Write(last)}; use 'swf smooth --at' for it");
+            return [.. times ?? [], .. spans?.Select(span => TimeList.After(last, span)) ?? []];
         }
 
-        if (warned > MostWarned)
-            terminal.Warn($"{warned - MostWarned} more series have warnings; --format json gives each its own");
+        // A file's only series is checked at once, since a fit may be long.
+        var only = batch.Table.HasNamedSeries ? null : batch.Series.Select(Of).FirstOrDefault();
+        return series => only ?? Of(series);
     }
 }

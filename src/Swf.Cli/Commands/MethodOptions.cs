@@ -29,14 +29,9 @@ internal sealed class MethodOptions(Terminal terminal)
         var defaults = new InferenceOptions();
         return new()
         {
-            Method = parsed.GetValue(method) switch
-            {
-                "exact" => InferenceMethod.Exact,
-                "particles" => InferenceMethod.Particles,
-                _ => InferenceMethod.Auto,
-            },
+            Method = Enum.Parse<InferenceMethod>(parsed.GetValue(method) ?? "auto", ignoreCase: true),
             Particles = parsed.Whole(particles, least: 100) ?? defaults.Particles,
-            Tolerance = parsed.Number(tolerance, defaults.Tolerance) is var e and >= 0 and < 1
+            Tolerance = (parsed.Real(tolerance) ?? defaults.Tolerance) is var e and >= 0 and < 1
                 ? e
                 : throw Bad(tolerance, "it must be at least 0 and below 1"),
             Seed = Random.Seed(parsed),

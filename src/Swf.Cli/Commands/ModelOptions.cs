@@ -4,9 +4,18 @@ using static Swf.Cli.Commands.Arguments;
 
 namespace Swf.Cli.Commands;
 
-/// <summary>The options that say what the model is.</summary>
+/// <summary>The model with its defaults, what was given of it as the start of a fit, and the types' names in a saved fit.</summary>
+internal sealed record GivenModel(SwfModel Model, FitOptions Start, IReadOnlyList<string>? Types)
+{
+    public SwfPrior Prior => new(Model.Theta, Model.Clock);
+}
+
+/// <summary>The options that say what the model is. One that is given beside --model replaces that part of the saved model.</summary>
 internal sealed class ModelOptions
 {
+    public Option<string> File { get; } =
+        Option("--model", "FIT.json", "Take the model from the JSON of fit, or the best of compare. Options beside it replace its parts.");
+
     public Option<string> Theta { get; } = Option("--theta", "A,B,...", "Mutation parameters: one a type, or one for all. [default: 0.5]");
 
     public Option<string> Spec { get; } =
@@ -15,8 +24,8 @@ internal sealed class ModelOptions
             "SPEC",
             """
             The random clock. [default: identity, the plain diffusion]
-            drift(b), poisson(c), stable(alpha), gamma(a,b), ig(delta,gamma), tempered(alpha,q), truncated(alpha,q,r), A+B, inverse(S), compose(outer,inner).
-            A bare name takes default values.
+            drift(b), poisson(c), stable(alpha), gamma(a,b), ig(delta,gamma), tempered(alpha,q), truncated(alpha,q,r),
+            A+B, inverse(S), compose(outer,inner). A bare name takes default values.
             """
         );
 
@@ -29,56 +38,27 @@ internal sealed class ModelOptions
 
     public Option<string> Origin { get; } = Option("--origin", "T", "When the clock starts. [default: the first sample]");
 
-    public Clock Clock(ParseResult parsed) => parsed.GetValue(Spec) is { } spec ? Swf.Clock.Parse(spec) : Swf.Clock.Identity;
-
-    /// <summary>θ for this many types; if that is open, for as many as it has values, and at least 2.</summary>
-    public double[] ThetaFor(ParseResult parsed, int? known)
+    /// <summary>The model for a table, or else for this many types, or else for as many as θ has values.</summary>
+    public GivenModel Read(ParseResult parsed, CountTable? table = null, int? types = null)
     {
-        var given = parsed.List(Theta, Number) ?? [0.5];
-        var types = known ?? Math.Max(2, given.Length);
-        if (given.Length != 1)
-            return given.Length == types
-                ? given
-                : throw Bad(Theta, $"there are {given.Length} values for {types} types; give one a type, or one for all");
-        var all = new double[types];
-        for (var i = 0; i < types; i++)
-            all[i] = given[0];
-        return all;
-    }
-
-    public SwfModel Model(ParseResult parsed, int types, TimeAxis axis) =>
-        new(
-            ThetaFor(parsed, types),
-            Clock(parsed),
-            parsed.Number(TimeScale, 1),
-            parsed.GetValue(Origin) is { } origin ? Time(axis, Origin, origin) : null
-        );
-
-    /// <summary>The given values as a fit's starting points, without the defaults of those left out.</summary>
-    public FitOptions Starts(ParseResult parsed, SwfModel given) =>
-        new()
+        var saved = parsed.Read(File, path => SavedFit.Read(path, table));
+        var theta = parsed.List(Theta, Real) ?? saved?.Model.Theta;
+        var count = table?.Types.Count ?? types ?? saved?.Types.Count ?? Math.Max(2, theta?.Count ?? 2);
+        if (theta is { Count: > 1 } && theta.Count != count)
         {
-            Theta = parsed.GetValue(Theta) is null ? null : given.Theta,
-            TimeScale = parsed.GetValue(TimeScale) is null ? null : given.TimeScale,
+            throw parsed.GetValue(Theta) is null
+                ? Bad(File, $"it has {theta.Count} types, not {count}")
+                : Bad(Theta, $"there are {theta.Count} values for {count} types; give one a type, or one for all");
+        }
+
+        var start = new FitOptions
+        {
+            Theta = theta is [var all] ? [.. Enumerable.Repeat(all, count)] : theta,
+            Clock = parsed.GetValue(Spec) is { } spec ? Clock.Parse(spec) : saved?.Model.Clock ?? Clock.Identity,
+            TimeScale = parsed.Real(TimeScale) ?? saved?.Model.TimeScale,
+            Origin = parsed.Time(Origin, table?.Axis) ?? saved?.Model.Origin,
+            SharedTheta = table?.TypesAreRanked ?? false,
         };
-
-    public SwfPrior Prior(ParseResult parsed, int? types) => new(ThetaFor(parsed, types), Clock(parsed));
-
-    /// <summary>The time scale, for the commands that divide by it themselves.</summary>
-    public double Scale(ParseResult parsed) =>
-        parsed.Number(TimeScale, 1) is var scale && scale > 0 && double.IsFinite(scale)
-            ? scale
-            : throw Bad(TimeScale, $"it must be positive and finite, not {Text.Number(scale)}");
-
-    public static double Time(TimeAxis axis, Option option, string text)
-    {
-        try
-        {
-            return axis.Parse(text);
-        }
-        catch (SwfArgumentException problem)
-        {
-            throw Bad(option, problem.Message);
-        }
+        return new(new(start.Theta ?? Enumerable.Repeat(0.5, count), start.Clock, start.TimeScale ?? 1, start.Origin), start, saved?.Types);
     }
 }

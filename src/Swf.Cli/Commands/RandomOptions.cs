@@ -28,6 +28,6 @@ internal sealed class RandomOptions(Terminal terminal)
     public void Announce(ParseResult parsed, long used)
     {
         if (parsed.GetValue(seed) is null)
-            terminal.Error().WriteLine($"swf: the seed is {used}; repeat this run with --seed {used}");
+            terminal.Say($"the seed is {used}; repeat this run with --seed {used}");
     }
 }

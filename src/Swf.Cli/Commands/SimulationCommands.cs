@@ -1,128 +1,72 @@
 using System.CommandLine;
 using Swf.Cli.Output;
 using static Swf.Cli.Commands.Arguments;
+using static Swf.Reports.Text;
 
 namespace Swf.Cli.Commands;
 
 /// <summary>sample and simulate: exact draws from the prior.</summary>
 internal sealed class SimulationCommands(Terminal terminal)
 {
-    private const int MostTimes = 10_000_000;
-
     private readonly ModelOptions model = new();
     private readonly OutputOptions output = new(terminal);
     private readonly RandomOptions random = new(terminal);
-    private readonly Option<string> time = Option("--time", "T,...", "The times, rising. FIRST:LAST:STEP stands for a range.").Required();
-    private readonly Option<string> from = Option(
-        "--from",
-        "X1,X2,...",
-        "The shares at the origin. [default: drawn from the stationary law]"
-    );
-    private readonly Option<string> draws = Option("--draws", "N", "How many paths. [default: 1]");
-    private readonly Option<string> method = Choice(
-        "--method",
-        "clock is the paper's Option A, series its Option B. [default: auto, which is clock]",
-        "auto",
-        "clock",
-        "series"
-    );
-    private readonly Option<string> size = Option("--size", "N,...", "The sample size: one a time, or one for all.").Required();
-    private readonly Option<string> series = Option(
-        "--series",
-        "N",
-        "How many independent series, in a column of that name. [default: one, unnamed]"
-    );
-    private readonly Option<string> truth = Option(
-        "--truth",
-        "FILE",
-        "Also write the true clock and shares here, as CSV. JSON always holds them."
-    );
+    private readonly Option<string> time = Option("--time", "T,...", "The times, rising. FIRST:LAST:STEP stands for a range.").Required(),
+        from = Option("--from", "X1,X2,...", "The shares at the origin. [default: drawn from the stationary law]"),
+        draws = Option("--draws", "N", "How many paths. [default: 1]"),
+        method = Choice("--method", "clock is the paper's Option A, series its Option B. [default: clock]", "auto", "clock", "series"),
+        size = Option("--size", "N,...", "The sample size: one a time, or one for all.").Required(),
+        series = Option("--series", "N", "How many independent series, in a column of that name. [default: one, unnamed]"),
+        truth = Option("--truth", "FILE", "Also write the true clock and shares here, as CSV. JSON always holds them.");
 
-    public static Command[] All(Terminal terminal)
-    {
-        var self = new SimulationCommands(terminal);
-        Option[] shared = [self.from, self.model.Theta, self.model.Spec, self.model.TimeScale, .. self.random.All, .. self.output.All];
-        return
+    public Command[] All =>
         [
-            Define(
-                "simulate",
-                "A data set that the other commands read.",
-                [self.time, self.size, self.series, self.truth, self.model.Origin, .. shared],
-                self.Simulate
-            ),
-            Define("sample", "Exact paths of the shares, from time 0.", [self.time, self.draws, self.method, .. shared], self.Sample),
+            Define("simulate", "A data set that the other commands read.", [time, size, series, truth, model.Origin, .. Shared], Simulate),
+            Define("sample", "Exact paths of the shares, from time 0.", [time, draws, method, .. Shared], Sample),
         ];
-    }
+
+    private Option[] Shared => [from, model.File, model.Theta, model.Spec, model.TimeScale, .. random.All, .. output.All];
 
     private int Sample(ParseResult parsed)
     {
-        var (times, seed) = (Times(parsed), random.Seed(parsed));
-        var (sampler, types) = Sampler(
-            parsed,
-            times,
-            0,
-            seed,
-            parsed.GetValue(method) == "series" ? SamplingMethod.Series : SamplingMethod.Auto
-        );
-        var report = new PathsReport(sampler, times, types, parsed.Whole(draws, least: 1) ?? 1, seed, random.Threads(parsed));
+        var (times, seed, given) = (Times(parsed), random.Seed(parsed), Given(parsed));
+        var sampler = Sampler(parsed, given, times, origin: 0, seed);
+        var (count, threads) = (parsed.Whole(draws, least: 1) ?? 1, random.Threads(parsed));
         random.Announce(parsed, seed);
-        return output.Write(parsed, report);
+        return output.Write(parsed, new PathsListing(sampler, times, given.Model.Theta.Count, count, seed, threads));
     }
 
     private int Simulate(ParseResult parsed)
     {
-        var (times, seed) = (Times(parsed), random.Seed(parsed));
-        var (sampler, types) = Sampler(parsed, times, parsed.Number(model.Origin, times[0]), seed, SamplingMethod.Auto);
-        int[] sizes = [.. parsed.GetRequiredValue(size).Split(',').Select(text => Whole(size, text))];
+        var (times, seed, given) = (Times(parsed), random.Seed(parsed), Given(parsed));
+        var sampler = Sampler(parsed, given, times, given.Model.Origin ?? times[0], seed);
+        var sizes = parsed.List(size, (option, text) => Whole(option, text))!;
         sampler.Simulate(0, sizes);
-        var report = new DataSetReport(
-            number => sampler.Simulate(number, sizes),
-            times,
-            types,
-            parsed.Whole(series, least: 1),
-            seed,
-            random.Threads(parsed)
-        );
+        var types = given.Types ?? [.. given.Model.Theta.Select((_, k) => $"type{k + 1}")];
+        var (count, threads) = (parsed.Whole(series, least: 1), random.Threads(parsed));
+        var listing = new DataSetListing(number => sampler.Simulate(number, sizes), times, types, count, seed, threads);
         random.Announce(parsed, seed);
         if (parsed.GetValue(truth) is { } path)
-            OutputFile.Replace(path, stream => CsvOutput.Write(stream, report.TruthHeader, report.TruthRows));
-        return output.Write(parsed, report);
+            output.WriteFile(path, stream => CsvOutput.Write(stream, listing.Truth));
+        return output.Write(parsed, listing);
     }
 
-    private (PathSampler Sampler, int Types) Sampler(ParseResult parsed, double[] times, double origin, long seed, SamplingMethod how)
+    private GivenModel Given(ParseResult parsed) =>
+        model.Read(parsed, types: parsed.List(from, Real) is { } x ? Math.Max(2, x.Length) : null);
+
+    private PathSampler Sampler(ParseResult parsed, GivenModel given, double[] times, double origin, long seed)
     {
-        if (!(times[0] >= origin))
-            throw Bad(time, $"{Text.Number(times[0])} comes before the origin, {Text.Number(origin)}");
-        var (start, scale) = (parsed.List(from, Number), model.Scale(parsed));
-        var prior = model.Prior(parsed, start is null ? null : Math.Max(2, start.Length));
-        return (prior.Sampler(Array.ConvertAll(times, t => (t - origin) / scale), seed, start, how), prior.Theta.Count);
+        if (times[0] < origin)
+            throw Bad(time, $"{Number(times[0])} comes before the origin, {Number(origin)}");
+        var how = parsed.GetValue(method) == "series" ? SamplingMethod.Series : SamplingMethod.Auto;
+        return given.Prior.Sampler(times.Select(t => given.Model.ModelTime(origin, t)), seed, parsed.List(from, Real), how);
     }
 
     private double[] Times(ParseResult parsed)
     {
-        var times = new List<double>();
-        foreach (var item in parsed.GetRequiredValue(time).Split(',', StringSplitOptions.TrimEntries))
-        {
-            var parts = Array.ConvertAll(item.Split(':'), text => Number(time, text));
-            if (
-                !Array.TrueForAll(parts, double.IsFinite)
-                || (parts.Length > 1 && !(parts.Length == 3 && parts[2] > 0 && parts[1] >= parts[0]))
-            )
-                throw Bad(time, $"'{item}' is neither a finite time nor a range FIRST:LAST:STEP");
-            var steps = parts.Length == 1 ? 0 : Math.Floor(((parts[1] - parts[0]) / parts[2]) + 1e-9);
-            if (times.Count + steps >= MostTimes)
-                throw new SwfLimitException($"--time: a path can have at most {MostTimes} times");
-            times.Add(parts[0]);
-            for (var i = 1; i <= steps; i++)
-                times.Add(Number(time, FormattableString.Invariant($"{parts[0] + (i * parts[2]):G15}")));
-        }
-
-        for (var i = 1; i < times.Count; i++)
-        {
-            if (times[i] < times[i - 1])
-                throw Bad(time, $"the times must not fall, but {Text.Number(times[i])} follows {Text.Number(times[i - 1])}");
-        }
-
-        return [.. times];
+        var times = parsed.Times(time)!;
+        foreach (var (before, after) in times.Zip(times.Skip(1)).Where(pair => pair.Second < pair.First))
+            throw Bad(time, $"the times must not fall, but {Number(after)} follows {Number(before)}");
+        return times;
     }
 }

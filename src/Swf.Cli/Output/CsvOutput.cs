@@ -1,51 +1,47 @@
+using System.Buffers;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Swf.Cli.Output;
 
-/// <summary>RFC 4180, with line feeds.</summary>
-internal static class CsvOutput
+/// <summary>RFC 4180, with line feeds. A name neither runs as a spreadsheet's formula, nor drives the terminal that shows it.</summary>
+internal static partial class CsvOutput
 {
-    public static void Write(Stream stream, string[] header, IEnumerable<string[]> rows)
+    private static readonly SearchValues<char> Plain = SearchValues.Create(
+        "0123456789.-_abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
+    );
+
+    public static void Write(Stream stream, Table table)
     {
         using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
-        WriteRow(writer, header);
-        foreach (var row in rows)
-            WriteRow(writer, row);
-    }
-
-    private static void WriteRow(StreamWriter writer, string[] cells)
-    {
-        for (var i = 0; i < cells.Length; i++)
+        foreach (var cells in table.Rows.Prepend(table.Header))
         {
-            writer.Write(IsPlain(cells[i]) ? cells[i] : Quoted(Inert(cells[i])));
-            writer.Write(i + 1 < cells.Length ? ',' : '\n');
+            for (var i = 0; i < cells.Length; i++)
+            {
+                writer.Write(IsPlain(cells[i]) ? cells[i] : Quoted(Inert(cells[i])));
+                writer.Write(i + 1 < cells.Length ? ',' : '\n');
+            }
         }
     }
 
     // Most cells are a word or a decimal number, which needs no care.
-    private static bool IsPlain(string cell)
-    {
-        var (negative, points) = (cell is ['-', >= '0' and <= '9', ..], 0);
-        foreach (var c in cell.AsSpan(negative ? 1 : 0))
-        {
-            if (!(char.IsAsciiDigit(c) || (c == '.' && ++points == 1) || (!negative && char.IsAsciiLetter(c))))
-                return false;
-        }
-
-        return true;
-    }
+    private static bool IsPlain(ReadOnlySpan<char> cell) =>
+        cell is ['-', .. var digits] ? !digits.ContainsAnyExceptInRange('.', '9') && !digits.Contains('/') : !cell.ContainsAnyExcept(Plain);
 
     private static string Quoted(string cell) =>
         cell.AsSpan().ContainsAny(",\"\n\r") ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell;
 
-    // A name must not run as a spreadsheet's formula, nor drive the terminal that shows it. A lone + or - names an allele, and is safe.
-    private static string Inert(string cell)
+    private static string Inert(string name)
     {
-        static bool Drives(char c) => char.IsControl(c) && c is not ('\t' or '\n' or '\r');
-        if (cell.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', _, ..] && !Text.TryNumber(cell, out _))
-            cell = $"'{cell}";
-        foreach (var c in cell)
-            cell = Drives(c) ? cell.Replace(c, '?') : cell;
-        return cell;
+        var cell = string.Concat(name.Select(c => char.IsControl(c) && c is not ('\t' or '\n' or '\r') ? '?' : c));
+        return Formula().Replace(cell, start => cell.Length == 1 || Harmless().IsMatch(cell.AsSpan(start.Index)) ? "" : "'");
     }
+
+    // A spreadsheet that splits on semicolons or tabs ignores our quotes, so a cell can start after any of those, or a line's end.
+    [GeneratedRegex("""(?<=\A|[;\t\r\n])(?=([^\S\t\r\n]|")*[-+=@－＋＝＠])""")]
+    private static partial Regex Formula();
+
+    // Signs alone, a genotype such as +/- or -/y, and a number.
+    [GeneratedRegex(@"\A([-+/; ]+|[-+]/[-+]?[\w ]*| *[-+](\d+\.?\d*|\.\d+)([eE][-+]?\d+)?|-Infinity)\z")]
+    private static partial Regex Harmless();
 }

@@ -1,4 +1,6 @@
 using System.Text.Json;
+using Swf.IO;
+using Swf.Reports;
 
 namespace Swf.Cli.Output;
 
@@ -7,17 +9,35 @@ internal static class JsonOutput
     /// <summary>The version of the layout. Fields may be added to it; none is changed or removed.</summary>
     private const int Format = 1;
 
-    public static void Write(Stream stream, IReport report)
+    public static void Write(Stream stream, IListing listing)
     {
         using (var json = new Utf8JsonWriter(stream))
         {
             json.WriteStartObject();
             json.WriteNumber("format", Format);
-            report.WriteJson(json);
+            listing.WriteJson(json);
             json.WriteEndObject();
         }
 
         stream.Write("\n"u8);
+    }
+
+    /// <summary>JSON has no infinite number, so that is the text "Infinity".</summary>
+    public static void WriteReal(this Utf8JsonWriter json, string name, double value)
+    {
+        if (double.IsFinite(value))
+            json.WriteNumber(name, value + 0.0);
+        else
+            json.WriteString(name, Text.Number(value));
+    }
+
+    /// <summary>A time in the file's own units; a date is text.</summary>
+    public static void WriteTime(this Utf8JsonWriter json, string name, double time, TimeAxis axis)
+    {
+        if (axis.Dates)
+            json.WriteString(name, axis.Write(time));
+        else
+            json.WriteReal(name, axis.Ago ? -time : time);
     }
 
     public static void WriteNumbers(this Utf8JsonWriter json, string name, IEnumerable<double> values)
@@ -31,6 +51,14 @@ internal static class JsonOutput
         json.WriteStartArray();
         foreach (var value in values)
             json.WriteNumberValue(value);
+        json.WriteEndArray();
+    }
+
+    public static void WriteRows(this Utf8JsonWriter json, string name, IEnumerable<IEnumerable<double>> rows)
+    {
+        json.WriteStartArray(name);
+        foreach (var row in rows)
+            json.WriteNumbers(row);
         json.WriteEndArray();
     }
 
@@ -54,15 +82,6 @@ internal static class JsonOutput
         }
 
         json.WriteEndArray();
-    }
-
-    public static void WriteParameters(this Utf8JsonWriter json, SwfModel model)
-    {
-        json.WriteStartObject("parameters");
-        json.WriteNumbers("theta", model.Theta);
-        json.WriteNumber("timeScale", model.TimeScale);
-        json.WriteString("clock", model.Clock.ToString());
-        json.WriteEndObject();
     }
 
     /// <summary>The writer otherwise holds the whole document.</summary>

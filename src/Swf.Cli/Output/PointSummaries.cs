@@ -1,5 +1,5 @@
 using System.Text.Json;
-using static System.FormattableString;
+using Swf.Reports;
 
 namespace Swf.Cli.Output;
 
@@ -14,47 +14,37 @@ internal abstract class PointSummary(double time)
     public abstract void WriteJson(Utf8JsonWriter json);
 }
 
-/// <summary>The columns of one kind of summary: for programs, and for people given the level of credibility.</summary>
-internal sealed record PointLayout(Func<IReadOnlyList<string>, string[]> Columns, Func<IReadOnlyList<string>, string, string, string[]> Titles)
+/// <summary>The columns of one kind of summary: for programs, and for people.</summary>
+internal sealed record PointLayout(string[] Columns, string[] Titles, double? Level)
 {
-    public static PointLayout Shares { get; } =
+    public static PointLayout Shares(double level) =>
+        new(["type", "mean", "sd", "lower", "upper", "meanError"], ["type", "mean", "sd", .. Text.Ends(level), "error of mean"], level);
+
+    public static PointLayout Clock(double level) =>
         new(
-            _ => ["type", "mean", "sd", "lower", "upper", "meanError"],
-            (_, low, high) => ["type", "mean", "sd", low, high, "error of mean"]
+            ["span", "law", "median", "lower", "upper", "still", "stillError"],
+            ["span", "law", "median", .. Text.Ends(level), "stood still", "its error"],
+            level
         );
 
-    public static PointLayout Clock { get; } =
-        new(
-            _ => ["span", "law", "median", "lower", "upper", "still", "stillError"],
-            (_, low, high) => ["span", "law", "median", low, high, "stood still", "its error"]
-        );
-
-    public static PointLayout Paths { get; } = new(types => ["draw", "clock", .. types], (types, _, _) => ["draw", "clock", .. types]);
-
-    public static string Percent(double p) => Invariant($"{100 * p:G6}%");
+    public static PointLayout Paths(IReadOnlyList<string> types) => new(["draw", "clock", .. types], ["draw", "clock", .. types], null);
 }
 
 /// <summary>Each type's mean, standard deviation and credible interval.</summary>
-internal sealed class ShareSummary : PointSummary
+internal sealed class ShareSummary(Posterior law, double level) : PointSummary(law.Time)
 {
     private static readonly string[] Names = ["mean", "sd", "lower", "upper", "meanError"];
 
-    private readonly double[][] values;
-    private readonly double effectiveSize;
-
-    public ShareSummary(Posterior posterior, double level)
-        : base(posterior.Time)
-    {
-        (values, effectiveSize) = (new double[posterior.Types][], posterior.EffectiveSize);
-        for (var i = 0; i < values.Length; i++)
-        {
-            var (lower, upper) = posterior.CredibleInterval(i, level);
-            values[i] = [posterior.Mean(i), posterior.StandardDeviation(i), lower, upper, posterior.MeanError(i)];
-        }
-    }
+    private readonly double effectiveSize = law.EffectiveSize;
+    private readonly double[][] values =
+    [
+        .. from type in Enumerable.Range(0, law.Types)
+        let interval = law.CredibleInterval(type, level)
+        select new[] { law.Mean(type), law.StandardDeviation(type), interval.Lower, interval.Upper, law.MeanError(type) },
+    ];
 
     public override IEnumerable<string[]> Rows(IReadOnlyList<string> types, Func<double, string> show) =>
-        values.Select(string[] (v, i) => [types[i], show(v[0]), show(v[1]), show(v[2]), show(v[3]), show(v[4])]);
+        values.Select(string[] (v, i) => [types[i], .. v.Select(show)]);
 
     public override void WriteJson(Utf8JsonWriter json)
     {
@@ -84,7 +74,7 @@ internal sealed class ClockSummary(ClockPoint point, double level) : PointSummar
         {
             json.WriteStartObject(Laws[i]);
             for (var j = 0; j < Names.Length; j++)
-                new Field(Names[j], laws[i][j]).Write(json);
+                json.WriteReal(Names[j], laws[i][j]);
             json.WriteEndObject();
         }
     }
@@ -101,7 +91,7 @@ internal sealed class PathSummary(int draw, PathPoint point) : PointSummary(poin
     public override void WriteJson(Utf8JsonWriter json)
     {
         json.WriteNumber("draw", draw);
-        new Field("clock", point.Clock!.Value).Write(json);
+        json.WriteReal("clock", point.Clock!.Value);
         json.WriteNumbers("shares", point.Shares);
     }
 }

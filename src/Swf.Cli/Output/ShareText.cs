@@ -2,7 +2,7 @@ using System.Buffers.Text;
 
 namespace Swf.Cli.Output;
 
-/// <summary>Writes a share with 17 digits, which always read back exactly. Finding the shortest text takes longer than drawing the share.</summary>
+/// <summary>Writes a share with 17 digits, which always read back exactly. The shortest text takes longer to find than the share.</summary>
 internal static class ShareText
 {
     private static readonly ulong[] Fives = [762939453125, 3814697265625, 19073486328125, 95367431640625];

@@ -1,5 +1,6 @@
 using System.Text;
 using Spectre.Console;
+using static Swf.Reports.Text;
 
 namespace Swf.Cli.Output;
 
@@ -8,19 +9,15 @@ internal static class TableOutput
 {
     private const int RowsAlignedAtOnce = 2000;
 
-    public static void Write(Stream stream, IReport report)
+    /// <summary>The notes join the first table's title.</summary>
+    public static void Write(Stream stream, IEnumerable<Table> tables, string[] notes)
     {
         using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
-        var first = true;
-        foreach (var table in report.Tables)
+        foreach (var (i, table) in tables.Index())
         {
-            if (!first)
-                writer.WriteLine();
-            first = false;
-            foreach (var line in table.Title)
-                writer.WriteLine(Text.Printable(line));
-            if (table.Title.Length > 0)
-                writer.WriteLine();
+            string[] title = i == 0 ? [.. table.Title, .. notes] : ["", .. table.Title];
+            foreach (var line in title.Length > 0 ? title.Append("") : title)
+                writer.WriteLine(Printable(line));
             var widths = new int[table.Header.Length];
             foreach (var rows in table.Rows.Prepend(table.Header).Chunk(RowsAlignedAtOnce))
                 WriteAligned(writer, rows, widths);
@@ -36,11 +33,11 @@ internal static class TableOutput
         }
 
         foreach (var row in rows)
-            writer.WriteLine(string.Join("  ", row.Select((cell, i) => new string(' ', widths[i] - Width(cell)) + Text.Printable(cell))));
+            writer.WriteLine(string.Join("  ", row.Select((cell, i) => new string(' ', widths[i] - Width(cell)) + Printable(cell))));
     }
 
     // Spectre knows how many columns each character takes, and is loaded only if one might not take 1.
     private static int Width(string cell) => Ascii.IsValid(cell) ? cell.Length : WideWidth(cell);
 
-    private static int WideWidth(string cell) => Text.Printable(cell).GetCellWidth();
+    private static int WideWidth(string cell) => Printable(cell).GetCellWidth();
 }

@@ -1,0 +1,79 @@
+using System.CommandLine;
+using Swf.Reports;
+using static Swf.Cli.Commands.Arguments;
+
+namespace Swf.Cli.Commands;
+
+/// <summary>The options of every command that reads counts: the file, the model, what to fit of it, and how to infer.</summary>
+internal sealed class SeriesOptions(Terminal terminal)
+{
+    private readonly InputOptions input = new(terminal);
+    private readonly ModelOptions model = new();
+    private readonly MethodOptions method = new(terminal);
+    private readonly Option<bool> fit = Flag("--fit", "Fit the parameters first, as `swf fit` does, and answer under the fitted model.");
+    private readonly Option<string> free = Option(
+        "--free",
+        "PART,...",
+        "What to fit, of theta, time-scale and clock; or none. Given values are starting points. [default: all three]"
+    );
+
+    public Option<bool> Each { get; } = Flag("--each", "Fit every series by itself. [default: all series share the parameters]");
+
+    public Option<string> Shard { get; } =
+        Option("--shard", "I/N", "Take the I-th of N equal runs of series. The N outputs, in order, make up the whole.");
+
+    public Option Clock => model.Spec;
+
+    public Argument<string> File => input.File;
+
+    /// <summary>Those of a command that fits.</summary>
+    public Symbol[] ToFit => [free, Each, model.File, model.Theta, model.TimeScale, model.Origin, .. method.All, .. input.All, input.File];
+
+    /// <summary>Those of a command that answers under one clock, and fits if asked to.</summary>
+    public Symbol[] ToAnswer => [fit, Clock, .. ToFit];
+
+    public Batch Open(ParseResult parsed, bool alwaysFits = false)
+    {
+        var fits = alwaysFits || parsed.GetValue(fit);
+        if (!fits && (parsed.GetValue(Each) || parsed.GetValue(free) is not null))
+            throw Bad(parsed.GetValue(Each) ? Each : free, "it needs --fit");
+        if (fits && parsed.GetValue(Shard) is not null && !parsed.GetValue(Each))
+            throw Bad(Shard, "a fit of it needs --each, since shared parameters depend on all the series; or fit once, and use --model");
+        var (inference, shard, table) = (method.Read(parsed), ShardOf(parsed), input.Read(parsed));
+        var given = model.Read(parsed, table);
+
+        // drift(1) equals the identity, but whoever spells it so means its speed to be fitted.
+        var parts = parsed.List(free, Part)?.Aggregate((all, part) => all | part);
+        parts ??= parsed.GetValue(model.Spec) is null or "identity" ? null : FreeParameters.All;
+        given = given with { Start = given.Start with { Free = parts, Inference = inference } };
+        return new(terminal, table, table.Series.Take(shard), given, () => method.Random.Announce(parsed, inference.Seed));
+    }
+
+    /// <summary>The model to answer under. If all the series share a fit, it is made now.</summary>
+    public ModelSource Source(ParseResult parsed, Batch batch, FitOptions start) =>
+        !parsed.GetValue(fit) ? new ModelSource.Given(batch.Model)
+        : parsed.GetValue(Each) ? new ModelSource.FittedToEach(start)
+        : new ModelSource.Fitted(batch.Fit(start));
+
+    private static FreeParameters Part(Option option, string name) =>
+        name switch
+        {
+            "theta" => FreeParameters.Theta,
+            "time-scale" => FreeParameters.TimeScale,
+            "clock" => FreeParameters.Clock,
+            "none" => FreeParameters.None,
+            _ => throw Bad(option, $"'{name}' is not theta, time-scale, clock or none"),
+        };
+
+    private Range ShardOf(ParseResult parsed)
+    {
+        if (parsed.GetValue(Shard) is not { } text)
+            return ..int.MaxValue;
+        if (Array.ConvertAll(text.Split('/'), part => Whole(Shard, part, least: 1)) is not [var index, var count] || index > count)
+            throw Bad(Shard, $"'{text}' is not I/N, with I from 1 to N");
+        if (parsed.GetValue(input.File) == "-")
+            throw Bad(Shard, "it needs a file, since the series are counted first");
+        var total = input.Read(parsed, quietly: true).Series.LongCount();
+        return (int)(total * (index - 1) / count)..(int)(total * index / count);
+    }
+}

@@ -1,0 +1,74 @@
+namespace Swf.Reports;
+
+/// <summary>What a reader must be told of an answer: warnings, the check of its model, and whether it depends on the seed.</summary>
+internal sealed record Cautions(IReadOnlyList<string> Warnings, ModelCheck Check, bool IsRandom)
+{
+    public static Cautions None { get; } = new([], ModelCheck.Empty, false);
+
+    public static Cautions operator +(Cautions left, Cautions right) =>
+        new([.. left.Warnings, .. right.Warnings], left.Check + right.Check, left.IsRandom || right.IsRandom);
+
+    public static Cautions Of(Likelihood likelihood) =>
+        new(
+            likelihood.Warnings is [_, ..] all ? [.. all.Except(likelihood.Check.Warnings)] : [],
+            likelihood.Check,
+            likelihood.EffectiveSizes.Count > 0
+        );
+
+    /// <summary>
+    /// For a fit whose model then answers, and is checked as it does. That θ is estimated too high from a short series says
+    /// little of the shares, and is left out.
+    /// </summary>
+    public static Cautions OfFitted(FitResult? fit) =>
+        fit is null
+            ? None
+            : new(
+                [.. fit.Diagnoses.Where(d => d.Kind != DiagnosisKind.ShortSeries).Select(d => $"in the fit, {d.Message}")],
+                ModelCheck.Empty,
+                fit.Method != InferenceMethod.Exact
+            );
+
+    /// <summary>Only what can change the ranking, and the check of the best clock.</summary>
+    public static Cautions Of(ClockComparison comparison)
+    {
+        var diagnosed =
+            from clock in comparison.Ranking
+            from diagnosis in clock.Fit.Diagnoses
+            where diagnosis.Kind is DiagnosisKind.NotConverged or DiagnosisKind.MonteCarlo
+            select $"{clock.Candidate}: {diagnosis.Message}";
+        var unfitted =
+            from clock in comparison.Ranking
+            where clock.Bootstrap?.Failed > 0
+            select $"{clock.Candidate}: {clock.Bootstrap!.Failed} bootstrap replicates could not be fitted, and count against it";
+        string[] close = comparison.IsWithinMonteCarloError
+            ? ["the two best clocks differ by less than their Monte Carlo error; use more particles"]
+            : [];
+        return new(
+            [.. diagnosed, .. unfitted, .. close],
+            comparison.Ranking[0].Fit.Check,
+            comparison.Ranking.Any(clock => clock.Bootstrap is not null || clock.Fit.Method != InferenceMethod.Exact)
+        );
+    }
+}
+
+/// <summary>The cautions of any number of series in a few lines: those of the first that has any, and one check of all together.</summary>
+internal sealed class CautionSummary
+{
+    private ModelCheck check = ModelCheck.Empty;
+    private IEnumerable<string> first = [];
+    private int series,
+        warned;
+
+    public IEnumerable<string> Warnings =>
+        (warned > 1 ? [$"{warned} of {series} series have warnings, which the results give; the first is {first.First()}"] : first).Concat(
+            check.Warnings
+        );
+
+    /// <summary>The name is null for the only series of a file, or for all together.</summary>
+    public void Add(string? name, Cautions cautions)
+    {
+        (series, check) = (series + 1, check + cautions.Check);
+        if (cautions.Warnings.Count > 0 && warned++ == 0)
+            first = cautions.Warnings.Select(warning => name is null ? warning : $"series {name}: {warning}");
+    }
+}
