@@ -15,5 +15,5 @@ internal static class InputLimits
         SheetRows = 1_048_576;
 
     public static SwfLimitException TooManyTypes(Source source) =>
-        new($"{source.Name} has more than the limit of {Types} types; merge the rare ones");
+        source.TooLarge($"there are more than the limit of {Types} types; merge the rare ones");
 }

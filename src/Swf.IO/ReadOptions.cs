@@ -1,6 +1,7 @@
 namespace Swf.IO;
 
-/// <summary>What the user says about a file. Whatever is null or zero is found from the file itself.</summary>
+/// <summary>What the user says about a file. Whatever is null or empty is found from the file itself.</summary>
+/// <remarks>A column is given by its name, in any case, or by its number from 1. Messages use the command line's names.</remarks>
 public sealed record ReadOptions
 {
     /// <summary>Times count backwards, as in years before present.</summary>
@@ -10,57 +11,73 @@ public sealed record ReadOptions
     public string? Sheet { get; init; }
 
     /// <summary>What separates cells; a space stands for any run of white space.</summary>
-    public char Delimiter { get; init; }
+    public char? Delimiter { get; init; }
 
     /// <summary>A point or a comma; the other groups thousands.</summary>
-    public char DecimalMark { get; init; }
+    public char? DecimalMark { get; init; }
 
     /// <summary>Whether the day or the month comes first.</summary>
     public DateOrder DateOrder { get; init; }
 
-    /// <summary>The column of times, by name or by number from 1.</summary>
-    public string? TimeColumn { get; init; }
+    /// <summary>What the cells hold. Percentages and shares need sample sizes, with which they are rounded to counts.</summary>
+    public CellValues? Values { get; init; }
 
-    /// <summary>The columns of counts, with commas between.</summary>
-    public string? CountColumns { get; init; }
+    /// <summary>A blank among the counts of a sample is 0.</summary>
+    public bool MissingIsZero { get; init; }
+
+    /// <summary>A row is a type, and the header holds the times.</summary>
+    public bool Transpose { get; init; }
+
+    /// <summary>The column of times; or those of the year and the week, or of the year, the month and perhaps the day.</summary>
+    public IReadOnlyList<string> TimeColumns { get; init; } = [];
+
+    /// <summary>The columns of counts.</summary>
+    public IReadOnlyList<string> CountColumns { get; init; } = [];
 
     /// <summary>The column of sample sizes.</summary>
     public string? SizeColumn { get; init; }
 
-    /// <summary>The columns that name the series, with commas between.</summary>
-    public string? SeriesColumns { get; init; }
+    /// <summary>The columns that together name the series.</summary>
+    public IReadOnlyList<string> SeriesColumns { get; init; } = [];
 
-    /// <summary>The column that names the type, in a long table.</summary>
+    /// <summary>The column that names the type, in a long or a transposed table.</summary>
     public string? TypeColumn { get; init; }
 
-    /// <summary>The time of each sample, with commas between, for a layout that holds none.</summary>
-    public string? Times { get; init; }
+    /// <summary>The time of each sample, as a number or a date, for a layout that holds none.</summary>
+    public IReadOnlyList<string> Times { get; init; } = [];
 
     /// <summary>The replicate of each sample, likewise.</summary>
-    public string? Replicates { get; init; }
+    public IReadOnlyList<string> Replicates { get; init; } = [];
 
-    /// <summary>"all" keeps the four bases of a sync site, and "two" its commonest.</summary>
-    public string? Bases { get; init; }
+    /// <summary>Keeps the four bases of a sync site, and not just its two commonest.</summary>
+    public bool AllBases { get; init; }
 
     /// <summary>Told of each doubt about the reading, once.</summary>
     public Action<string>? Warn { get; init; }
+}
 
-    /// <summary>Refuses the options that a layout has no use for: whoever gave one expects the file to be read in another way.</summary>
-    internal void Allow(Source source, string layout, bool columns = false, bool times = false, bool bases = false)
-    {
-        Check(columns, TimeColumn, "--time-column");
-        Check(columns, CountColumns, "--count-columns");
-        Check(columns, SizeColumn, "--size-column");
-        Check(columns, SeriesColumns, "--series-column");
-        Check(columns, TypeColumn, "--type-column");
-        Check(times, Times, "--times");
-        Check(times, Replicates, "--replicates");
-        Check(bases, Bases, "--bases");
+/// <summary>What the cells of a table hold.</summary>
+public enum CellValues
+{
+    /// <summary>Whole numbers of individuals.</summary>
+    Counts,
 
-        void Check(bool allowed, string? value, string option)
-        {
-            if (!allowed && value is not null)
-                throw new SwfArgumentException($"{option} does not apply to {source.Name}, which is {layout}");
-        }
-    }
+    /// <summary>Parts of 100.</summary>
+    Percent,
+
+    /// <summary>Parts of 1.</summary>
+    Shares,
+}
+
+/// <summary>Which comes first in a date such as 03/04/2020.</summary>
+public enum DateOrder
+{
+    /// <summary>As the file's other dates show.</summary>
+    Unknown,
+
+    /// <summary>The third of April.</summary>
+    DayFirst,
+
+    /// <summary>The fourth of March.</summary>
+    MonthFirst,
 }

@@ -5,7 +5,9 @@ namespace Swf.IO;
 /// <summary>Converts between times as a file writes them and the numbers, rising with time, that the library takes.</summary>
 public sealed class TimeAxis
 {
-    internal TimeAxis(bool dates, bool ago, DateOrder order = DateOrder.Unknown) => (Dates, Ago, Order) = (dates, ago, order);
+    internal TimeAxis(bool dates, bool ago, DateOrder order = DateOrder.Unknown, Period period = Period.None) =>
+        (Dates, Ago, Order, Period) =
+            dates && ago ? throw new SwfArgumentException("dates cannot count backwards; leave out --ago") : (dates, ago, order, period);
 
     /// <summary>Whether times are dates, which count days from 0001-01-01.</summary>
     public bool Dates { get; }
@@ -16,6 +18,8 @@ public sealed class TimeAxis
     /// <summary>How the file writes its dates, which then holds for dates in options too.</summary>
     internal DateOrder Order { get; }
 
+    internal Period Period { get; }
+
     internal string Expected => Dates ? "a date such as 2024-12-31, as the file's times are" : "a finite number";
 
     /// <summary>The time that this text stands for, written as the file would.</summary>
@@ -25,14 +29,22 @@ public sealed class TimeAxis
     /// <summary>A time in the file's own units; a date as in ISO 8601.</summary>
     public string Write(double time) => Dates ? WriteDate(time) : NumberText.Write(Ago ? -time : time);
 
-    internal static TimeAxis Create(bool dates, bool ago, DateOrder order) =>
-        dates && ago ? throw new SwfArgumentException("dates cannot count backwards; leave out --ago") : new(dates, ago, order);
+    /// <summary>How the times were understood, for <see cref="CountTable.Description"/>.</summary>
+    internal string Kind =>
+        Period switch
+        {
+            _ when !Dates => Ago ? "times ago" : "times",
+            Period.IsoWeek => "ISO weeks (as Mondays)",
+            Period.EpiWeek => "epi weeks (as Sundays)",
+            Period.Month => "months (as first days)",
+            _ => "dates",
+        };
 
     internal bool TryRead(ReadOnlySpan<char> text, out double time) => Read(text, '.', out time) == Reading.Valid;
 
     internal Reading Read(ReadOnlySpan<char> text, char decimalMark, out double time)
     {
-        var reading = Dates ? DateText.Read(text, Order, out time) : NumberText.Read(text, decimalMark, out time);
+        var reading = Dates ? DateText.Read(text, Order, Period, out time) : NumberText.Read(text, decimalMark, out time);
         time = Ago ? -time : time;
         return reading;
     }

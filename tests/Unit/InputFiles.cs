@@ -8,6 +8,9 @@ using Swf.IO;
 
 namespace Swf.Tests.Unit;
 
+/// <summary>A workbook's cell, with the result that was saved for it.</summary>
+internal sealed record Formula(string Result);
+
 /// <summary>Makes small input files, and reads them without inferring anything.</summary>
 internal static class InputFiles
 {
@@ -25,12 +28,24 @@ internal static class InputFiles
         return input.Read(parsed);
     }
 
-    public static string Read(string text, string options = "") => Read(Encoding.UTF8.GetBytes(text), options);
+    public static CountTable Open(string text, string options = "") => Open(Encoding.UTF8.GetBytes(text), options);
+
+    public static string Read(string text, string options = "") => Show(Open(text, options));
+
+    public static string Read(byte[] file, string options = "") => Show(Open(file, options));
+
+    public static string Refusal(string text, string options = "") => Assert.Throws<SwfArgumentException>(() => Read(text, options)).Message;
+
+    public static string Warnings(string text, string options = "")
+    {
+        using var warnings = new StringWriter();
+        Show(Open(Encoding.UTF8.GetBytes(text), options, warnings));
+        return warnings.ToString();
+    }
 
     /// <summary>The types and then each series, as in "a,b | x 0=3,1 1=2,2 | y ! the error".</summary>
-    public static string Read(byte[] file, string options = "")
+    public static string Show(CountTable table)
     {
-        var table = Open(file, options);
         var series = table.Series.Select(s => (table.HasNamedSeries ? s.Id + " " : "") + Show(s, table.Axis));
         return string.Join(" | ", [string.Join(',', table.Types), .. series]);
     }
@@ -61,7 +76,7 @@ internal static class InputFiles
             string Each(Func<int, string> xml) => string.Concat(Enumerable.Range(1, sheets.Length).Select(xml));
             var names = Each(i => $"<sheet name='S{i}' sheetId='{i}' r:id='r{i}'/>");
             var links = Each(i => $"<Relationship Id='r{i}' Target='worksheets/sheet{i}.xml'/>");
-            Add("workbook.xml", $"<workbook {Main} xmlns:r='{Related}'><sheets>{names}</sheets></workbook>");
+            Add("workbook.xml", $"<workbook {Main} xmlns:r='{Related}'><sheets>{names}</sheets><calcPr fullCalcOnLoad='1'/></workbook>");
             Add("_rels/workbook.xml.rels", $"<Relationships xmlns='{Schemas}/package/2006/relationships'>{links}</Relationships>");
             Add(
                 "styles.xml",
@@ -86,11 +101,12 @@ internal static class InputFiles
         {
             null => "",
             string text => $"<c r='{place}' t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>",
+            Formula formula => $"<c r='{place}'><f>1+1</f><v>{formula.Result}</v></c>",
             DateTime date => FormattableString.Invariant($"<c r='{place}' s='1'><v>{date.ToOADate()}</v></c>"),
             _ => FormattableString.Invariant($"<c r='{place}'><v>{value}</v></c>"),
         };
 
-    private static string Show(CountSeries series, TimeAxis axis)
+    public static string Show(CountSeries series, TimeAxis axis)
     {
         try
         {

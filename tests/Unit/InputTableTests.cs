@@ -88,7 +88,7 @@ public class InputTableTests
     [InlineData("time,a,b\n0,1\n", "", "it has 2 values, but the header names 3 columns")]
     [InlineData("time,a,b\n0,\"1,1\n", "", "line 2: a quotation mark")]
     [InlineData("time,a\n0,1\n", "", "at least 2 count columns")]
-    [InlineData("0,1,2\n1,1,1\n", "", "must name the columns")]
+    [InlineData("a b\n0 1 2\n1 1 1\n", "", "must name the columns")]
     [InlineData("time,a,a\n0,1,1\n", "", "two columns are named 'a'")]
     [InlineData("", "", "holds no samples")]
     [InlineData("time,a,b\n", "", "holds no samples")]
@@ -106,11 +106,11 @@ public class InputTableTests
     [InlineData("date,a,b\n2021-02-29,1,1\n", "", "the day must exist")]
     [InlineData("date,a,b\n2021-02-01,1,1\n", "--ago", "leave out --ago")]
     [InlineData(",a,b,c\n0,1,2,3\n", "", "--time-column")]
-    [InlineData("year,month,a,b\n2020,1,2,3\n", "", "--time-column")]
+    [InlineData("year,day,a,b\n2020,1,2,3\n", "", "--time-column")]
     [InlineData("time,x,n\n0,1,2\n", "", "--size-column n")]
-    [InlineData("time,a,b,total\n0,1,2,3\n", "", "--count-columns")]
+    [InlineData("time,a,b,depth\n0,1,2,30\n", "", "--count-columns")]
     [InlineData("time,rep,a,b\n0,1,2,3\n", "", "--series-column rep")]
-    [InlineData("town,time,a,b\nx,0,1,2\ny,0,3,4\n", "", "the column 'town' may tell the rows apart")]
+    [InlineData("sex,time,a,b\nx,0,1,2\ny,0,3,4\n", "", "the column 'sex' may tell the rows apart")]
     [InlineData("time,x,n\n0,3,2\n", "--size-column n", "the sample size 2 is less than the count 3")]
     [InlineData(Clean, "--time-column when", "no column 'when'; it has time, a, b")]
     [InlineData(Clean, "--times 1,2,3", "--times does not apply")]
@@ -162,6 +162,44 @@ public class InputTableTests
         byte[] joined = [.. Gzip("time,a,b\n0,3,1\n"u8.ToArray()), .. Gzip("1,2,25\n"u8.ToArray())];
         Assert.Equal("a,b | 0=3,1 1=2,25", Read(joined));
         Assert.Contains("cut short", Assert.Throws<SwfArgumentException>(() => Read(joined[..^12])).Message);
+    }
+
+    [Fact]
+    public void Bgzip_is_refused_without_its_last_block()
+    {
+        static byte[] Block(byte[] gzip) =>
+            [0x1F, 0x8B, 8, 4, 0, 0, 0, 0, 0, 255, 6, 0, .. "BC"u8, 2, 0, (byte)(gzip.Length + 7), 0, .. gzip[10..]];
+        var (data, end) = (Block(Gzip("time,a,b\n0,3,1\n"u8.ToArray())), Block([.. new byte[10], 3, .. new byte[9]]));
+        Assert.Equal("a,b | 0=3,1", Read([.. data, .. end]));
+        Assert.Contains("cut short", Assert.Throws<SwfArgumentException>(() => Read(data)).Message);
+    }
+
+    [Theory]
+    [InlineData("", true)]
+    [InlineData("0", true)]
+    [InlineData("2", false)]
+    public void A_formula_that_was_never_calculated_is_a_fault_only_where_it_is_read(string result, bool refused)
+    {
+        var file = Xlsx([
+            ["time", "a", "b", "c"],
+            [0, 3, 1, new Formula(result)],
+        ]);
+        Assert.Equal("a,b | 0=3,1", Read(file, "--count-columns a,b"));
+        if (refused)
+            Assert.Contains("line 2, column 'c': the formula was never", Assert.Throws<SwfArgumentException>(() => Read(file)).Message);
+        else
+            Assert.Equal("a,b,c | 0=3,1,2", Read(file));
+    }
+
+    [Fact]
+    public void A_last_row_of_nothing_but_uncalculated_formulas_does_not_vanish()
+    {
+        var file = Xlsx([
+            ["time", "a", "b"],
+            [0, 3, 1],
+            [new Formula(""), new Formula(""), new Formula("")],
+        ]);
+        Assert.Contains("line 3, column 'time': the formula", Assert.Throws<SwfArgumentException>(() => Read(file)).Message);
     }
 
     [Fact]

@@ -7,7 +7,8 @@ namespace Swf.Cli.Commands;
 /// <summary>The file of counts, and the options that say how to read it.</summary>
 internal sealed class InputOptions(Terminal terminal)
 {
-    private readonly Option<bool> ago = new("--ago") { Description = "Times count backwards, as in years before present." };
+    private readonly Option<bool> ago = new("--ago") { Description = "Times count backwards, as in years before present." },
+        transpose = new("--transpose") { Description = "A row is a type, and the header holds the times. [default: as the file shows]" };
 
     private readonly Option<string> times = Option("--times", "T,...", "The time of each sample, for sync and diplo-locus files."),
         replicates = Option("--replicates", "R,...", "The replicate of each sample, for the same files. Each replicate is a series."),
@@ -15,12 +16,14 @@ internal sealed class InputOptions(Terminal terminal)
         timeColumn = Option(
             "--time-column",
             "NAME",
-            "The column of times, by name or number. [default: one named like a time, or the first]"
+            "The column of times, by name or number; or YEAR,WEEK or YEAR,MONTH. [default: one named like a time, or the first]"
         ),
         countColumns = Option("--count-columns", "NAME,...", "The columns of counts. [default: all others that hold numbers]"),
         sizeColumn = Option("--size-column", "NAME", "The column of sample sizes; what the counts leave of it is the type 'other'."),
-        seriesColumns = Option("--series-column", "NAME,...", "The column or columns that name the series. [default: series]"),
-        typeColumn = Option("--type-column", "NAME", "The column that names the type, in a long table. [default: variant]"),
+        seriesColumns = Option("--series-column", "NAME,...", "The column or columns that name the series. [default: series, or a place]"),
+        typeColumn = Option("--type-column", "NAME", "The column that names the type, in a long table. [default: one named like a type]"),
+        values = Choice("--values", "What the cells hold; the last two need sizes. [default: counts]", "counts", "percent", "shares"),
+        missing = Choice("--missing", "What a blank among counts is. [default: an error]", "zero"),
         sheet = Option("--sheet", "NAME", "The sheet of a workbook. [default: the first with data]"),
         delimiter = Choice("--delimiter", "What separates cells. [default: as the file shows]", "comma", "semicolon", "tab", "space"),
         decimalMark = Choice("--decimal", "The decimal mark; the other groups thousands. [default: as the file shows]", "point", "comma"),
@@ -31,7 +34,7 @@ internal sealed class InputOptions(Terminal terminal)
         {
             Description =
                 "A table with a time column and a count column for each type; a column named 'series' splits it. "
-                + "Long tables, sync, diplo-locus, WFABC, gzip and .xlsx are recognised too. '-' is standard input.",
+                + "Long and transposed tables, sync, diplo-locus, WFABC, gzip and .xlsx are recognised too. '-' is standard input.",
         };
 
     public Option[] All =>
@@ -45,6 +48,9 @@ internal sealed class InputOptions(Terminal terminal)
             sizeColumn,
             seriesColumns,
             typeColumn,
+            transpose,
+            values,
+            missing,
             sheet,
             delimiter,
             decimalMark,
@@ -58,17 +64,22 @@ internal sealed class InputOptions(Terminal terminal)
             var (path, options) => CountTable.Read(path, options),
         };
 
+    private static string[] Items(string? list) => list?.Split(',', StringSplitOptions.TrimEntries) ?? [];
+
     private ReadOptions Options(ParseResult parsed) =>
         new()
         {
             Ago = parsed.GetValue(ago),
-            Times = parsed.GetValue(times),
-            Replicates = parsed.GetValue(replicates),
-            Bases = parsed.GetValue(bases),
-            TimeColumn = parsed.GetValue(timeColumn),
-            CountColumns = parsed.GetValue(countColumns),
+            Times = Items(parsed.GetValue(times)),
+            Replicates = Items(parsed.GetValue(replicates)),
+            AllBases = parsed.GetValue(bases) == "all",
+            Transpose = parsed.GetValue(transpose),
+            MissingIsZero = parsed.GetValue(missing) == "zero",
+            Values = parsed.GetValue(values) is { } kind ? Enum.Parse<CellValues>(kind, ignoreCase: true) : null,
+            TimeColumns = Items(parsed.GetValue(timeColumn)),
+            CountColumns = Items(parsed.GetValue(countColumns)),
             SizeColumn = parsed.GetValue(sizeColumn),
-            SeriesColumns = parsed.GetValue(seriesColumns),
+            SeriesColumns = Items(parsed.GetValue(seriesColumns)),
             TypeColumn = parsed.GetValue(typeColumn),
             Sheet = parsed.GetValue(sheet),
             Delimiter = parsed.GetValue(delimiter) switch
@@ -77,13 +88,13 @@ internal sealed class InputOptions(Terminal terminal)
                 "semicolon" => ';',
                 "tab" => '\t',
                 "space" => ' ',
-                _ => '\0',
+                _ => null,
             },
             DecimalMark = parsed.GetValue(decimalMark) switch
             {
                 "point" => '.',
                 "comma" => ',',
-                _ => '\0',
+                _ => null,
             },
             DateOrder = parsed.GetValue(dateOrder) switch
             {

@@ -2,19 +2,6 @@ using System.Globalization;
 
 namespace Swf.IO;
 
-/// <summary>Which comes first in a date such as 03/04/2020.</summary>
-public enum DateOrder
-{
-    /// <summary>As the file's other dates show.</summary>
-    Unknown,
-
-    /// <summary>The third of April.</summary>
-    DayFirst,
-
-    /// <summary>The fourth of March.</summary>
-    MonthFirst,
-}
-
 /// <summary>Dates, perhaps with a time of day, as days since 0001-01-01.</summary>
 internal static class DateText
 {
@@ -22,30 +9,21 @@ internal static class DateText
 
     private static readonly string[] Named =
     [
-        "d MMM yyyy",
-        "d MMMM yyyy",
-        "d-MMM-yyyy",
-        "dMMMyyyy",
-        "MMM d, yyyy",
-        "MMMM d, yyyy",
-        "MMM d yyyy",
-        "MMMM d yyyy",
-        "MMM yyyy",
-        "MMMM yyyy",
-        "MMM-yyyy",
+        .. from month in (string[])["MMM", "MMMM"]
+        from format in (string[])["d M yyyy", "d-M-yyyy", "d-M-yy", "dMyyyy", "M d, yyyy", "M d yyyy", "yyyy-M-d"]
+        select format.Replace("M", month),
     ];
 
     /// <summary>Whether the text is meant as a date, be it a real one or not. A plain number never is.</summary>
     public static bool IsDate(ReadOnlySpan<char> text) =>
-        Split(text, out _, out _, out _, out _)
-            ? !NumberText.IsNumber(text)
-            : HasYear(text) && !NumberText.IsNumber(text) && Read(text, DateOrder.Unknown, out _) != Reading.Invalid;
+        !NumberText.IsNumber(text)
+        && (Split(text, out _, out _, out _, out _) || PeriodText.Split(text) is not null || (HasYear(text) && Exists(text)));
+
+    public static bool Exists(ReadOnlySpan<char> text) => Read(text, DateOrder.Unknown, Period.None, out _) != Reading.Invalid;
 
     /// <summary>Whether the text is a recent date written as 20241231.</summary>
     public static bool IsCompact(ReadOnlySpan<char> text) =>
-        text is (['1', '9', ..] or ['2', '0', ..]) and { Length: 8 }
-        && NumberText.TryDigits(text, out _)
-        && Read(text, DateOrder.Unknown, out _) == Reading.Valid;
+        text is (['1', '9', ..] or ['2', '0', ..]) and { Length: 8 } && NumberText.TryDigits(text, out _) && Exists(text);
 
     /// <summary>The order under which alone the text can be a date.</summary>
     public static DateOrder OrderShown(ReadOnlySpan<char> text) =>
@@ -53,7 +31,7 @@ internal static class DateText
         : a > 12 ? DateOrder.DayFirst
         : DateOrder.MonthFirst;
 
-    public static Reading Read(ReadOnlySpan<char> text, DateOrder order, out double day)
+    public static Reading Read(ReadOnlySpan<char> text, DateOrder order, Period period, out double day)
     {
         day = 0;
         var date = WithoutClock(text);
@@ -61,14 +39,13 @@ internal static class DateText
             return Reading.Invalid;
         if (date.Length == 8 && NumberText.TryDigits(date, out var compact))
             return Add(compact / 10000, compact / 100 % 100, compact % 100, ref day);
-        if (
-            date is [_, _, _, _, '-', _, _]
-            && NumberText.TryDigits(date[..4], out var year)
-            && NumberText.TryDigits(date[5..], out var month)
-        )
-            return Add(year, month, 1, ref day);
         if (!Split(date, out var a, out var b, out var c, out var yearFirst))
-            return AddNamed(date, ref day);
+        {
+            return (PeriodText.Split(date) is { } part ? part.FirstDay(period) : ReadNamed(date)) is { } first
+                ? Add(first.Year, first.Month, first.Day, ref day)
+                : Reading.Invalid;
+        }
+
         if (yearFirst)
             return Add(a, b, c, ref day);
 
@@ -83,7 +60,7 @@ internal static class DateText
     // Spares most names the slow parser of month names.
     private static bool HasYear(ReadOnlySpan<char> text) =>
         WithoutClock(text) is { Length: >= 7 and <= 20 } date
-        && (NumberText.TryDigits(date[..4], out _) || NumberText.TryDigits(date[^4..], out _));
+        && (NumberText.TryDigits(date[..4], out _) || NumberText.TryDigits(date[^4..], out _) || date[^7] == '-');
 
     private static ReadOnlySpan<char> WithoutClock(ReadOnlySpan<char> text)
     {
@@ -113,10 +90,8 @@ internal static class DateText
         return Reading.Valid;
     }
 
-    private static Reading AddNamed(ReadOnlySpan<char> text, ref double day) =>
-        DateOnly.TryParseExact(text, Named, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
-            ? Add(date.Year, date.Month, date.Day, ref day)
-            : Reading.Invalid;
+    private static DateOnly? ReadNamed(ReadOnlySpan<char> text) =>
+        DateOnly.TryParseExact(text, Named, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : null;
 
     private static bool TryClock(ReadOnlySpan<char> text, out double days)
     {

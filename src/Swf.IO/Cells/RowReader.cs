@@ -2,10 +2,19 @@ using System.Runtime.CompilerServices;
 
 namespace Swf.IO;
 
+/// <summary>A row that was kept, and the line on which it begins.</summary>
+internal sealed record Row(long Line, string[] Cells, bool StartsQuoted)
+{
+    /// <summary>The number of cells, apart from empty ones at the end.</summary>
+    public int Width => Array.FindLastIndex(Cells, cell => cell != "") + 1;
+
+    public string this[int column] => column < Cells.Length ? Cells[column] : "";
+}
+
 /// <summary>Splits lines into trimmed cells without allocating, and leaves out empty rows and comments.</summary>
 /// <param name="source">The file, which is read from its start.</param>
 /// <param name="delimiter">What separates cells: a character, <see cref="Spaces"/> or <see cref="Any"/>.</param>
-internal sealed class Rows(Source source, char delimiter)
+internal sealed class RowReader(Source source, char delimiter) : IDisposable
 {
     /// <summary>Any run of white space.</summary>
     public const char Spaces = ' ';
@@ -13,24 +22,25 @@ internal sealed class Rows(Source source, char delimiter)
     /// <summary>White space, or a comma or semicolon with white space about it.</summary>
     public const char Any = '*';
 
-    private readonly Lines lines = new(source);
+    private readonly LineReader lines = new(source);
     private int[] bounds = new int[32];
+    private bool startsQuoted;
+
+    public Source Source => source;
 
     /// <summary>The line on which the row begins.</summary>
     public long Line { get; private set; }
 
     public int Count { get; private set; }
 
-    public bool StartsQuoted { get; private set; }
-
-    /// <summary>A comment on this line is read as a row, since some programs write their header as one.</summary>
-    public long Uncommented { get; init; }
+    /// <summary>This line is no comment even if it begins with #, since some programs write their header so.</summary>
+    public long HeaderLine { get; init; }
 
     /// <summary>The line of the latest comment.</summary>
     public long LastComment { get; private set; }
 
-    /// <summary>The line of the latest comment that may be a row whose first cell begins with #.</summary>
-    public long LastDoubtfulComment { get; private set; }
+    /// <summary>Whether to warn of the first comment that looks like data, such as a row of a series named #1.</summary>
+    public bool DoubtsComments { get; set; }
 
     /// <summary>A cell; empty past the end of the row.</summary>
     public ReadOnlySpan<char> this[int column]
@@ -39,36 +49,23 @@ internal sealed class Rows(Source source, char delimiter)
         get => column < Count ? lines.Current[bounds[2 * column]..bounds[(2 * column) + 1]] : [];
     }
 
-    public bool Next()
+    /// <summary>Moves to the next row that begins on this line or later.</summary>
+    public bool Next(long from = 0)
     {
         while (lines.Next())
         {
             var line = lines.Current;
             Line = lines.Number;
-            if (Line == Uncommented)
+            if (Line == HeaderLine && line.TrimStart() is ['#', ..])
                 line[line.IndexOf('#')] = ' ';
-            if (Lines.IsComment(line))
-            {
-                LastComment = line.Contains('#') ? Line : LastComment;
-                LastDoubtfulComment = line is ['#', not (' ' or '#'), ..] && line.Count(delimiter) >= 2 ? Line : LastDoubtfulComment;
-            }
-            else if (!Lines.IsEmpty(line) && Split())
-            {
+            if (LineReader.IsComment(line))
+                NoteComment(line);
+            else if (Line >= from && !LineReader.IsEmpty(line) && Split())
                 return true;
-            }
         }
 
+        Count = 0;
         return false;
-    }
-
-    /// <summary>Passes over the lines before this one.</summary>
-    public void SkipTo(long line)
-    {
-        while (lines.Number < line - 1)
-        {
-            if (!lines.Next())
-                return;
-        }
     }
 
     /// <summary>Whether the row has this many cells, apart from empty ones at its end.</summary>
@@ -83,17 +80,23 @@ internal sealed class Rows(Source source, char delimiter)
         return Count >= width;
     }
 
-    public string[] ToArray()
-    {
-        var cells = new string[Count];
-        for (var column = 0; column < Count; column++)
-            cells[column] = this[column].ToString();
-        return cells;
-    }
+    public Row Keep() => new(Line, [.. Enumerable.Range(0, Count).Select(column => this[column].ToString())], startsQuoted);
 
     public SwfArgumentException Bad(string cause) => source.Bad(Line, cause);
 
-    public string Where(string column) => $"{source.Name}, line {Line}, column {column}";
+    public void Dispose() => lines.Dispose();
+
+    private void NoteComment(ReadOnlySpan<char> line)
+    {
+        LastComment = line.Contains('#') ? Line : LastComment;
+        if (!DoubtsComments)
+            return;
+        var cells = line.ToString().Split(delimiter is Spaces or Any ? [' ', '\t'] : [delimiter], StringSplitOptions.RemoveEmptyEntries);
+        var numbers = cells.Count(cell => cell.TrimStart(' ', '"', '-', '#') is [>= '0' and <= '9', ..]);
+        DoubtsComments = numbers < (delimiter is Spaces or Any ? Math.Max(2, cells.Length / 2) : 2);
+        if (!DoubtsComments)
+            source.Warn($"lines that begin with #, such as line {Line}, are left out as comments; if they are data, quote the first cell");
+    }
 
     private bool Split() => (delimiter is not (Spaces or Any) && SplitPlain()) || SplitAny();
 
@@ -113,7 +116,7 @@ internal sealed class Rows(Source source, char delimiter)
             count++;
         }
 
-        (Count, StartsQuoted) = (count, false);
+        (Count, startsQuoted) = (count, false);
         return line.Length >= count;
     }
 
@@ -121,7 +124,7 @@ internal sealed class Rows(Source source, char delimiter)
     {
         var (at, filled, loose) = (0, false, delimiter is Spaces or Any);
         var line = lines.Current;
-        (Count, StartsQuoted) = (0, line[0] == '"');
+        (Count, startsQuoted) = (0, line[0] == '"');
         while (true)
         {
             at = SkipSpace(line, at);

@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Text;
@@ -9,9 +8,9 @@ using System.Text.Unicode;
 namespace Swf.IO;
 
 /// <summary>Decodes one line at a time into a buffer that is used again.</summary>
-internal sealed class Lines(Source source)
+internal sealed class LineReader(Source source) : IDisposable
 {
-    private readonly Stream stream = source.Rewind();
+    private readonly Stream stream = source.Open();
     private byte[] bytes = new byte[1 << 14];
     private char[] chars = new char[256];
     private int start,
@@ -22,19 +21,6 @@ internal sealed class Lines(Source source)
     public long Number { get; private set; }
 
     public Span<char> Current => chars.AsSpan(0, length);
-
-    /// <summary>The first lines that are neither empty nor comments.</summary>
-    public static List<string> First(Source source, int count)
-    {
-        var (lines, first) = (new Lines(source), new List<string>());
-        while (first.Count < count && lines.Next())
-        {
-            if (!IsEmpty(lines.Current) && !IsComment(lines.Current))
-                first.Add(lines.Current.ToString());
-        }
-
-        return first;
-    }
 
     /// <summary>True also for the bare separators that a spreadsheet writes for an empty row.</summary>
     public static bool IsEmpty(ReadOnlySpan<char> line)
@@ -68,6 +54,8 @@ internal sealed class Lines(Source source)
         return true;
     }
 
+    public void Dispose() => stream.Dispose();
+
     // Most lines are a few printable ASCII characters and a line feed, and one vector finds the end and decodes them.
     private bool TakeShort()
     {
@@ -95,9 +83,7 @@ internal sealed class Lines(Source source)
             if (found >= 0 && bytes[start + found] == 0)
                 throw source.Bad(Number + 1, "this is not text; Swf reads text, gzip and Excel workbooks");
             if (length + (found < 0 ? end - start : found) > InputLimits.LineBytes)
-                throw new SwfLimitException(
-                    $"{source.Name}, line {Number + 1}: the row is above the limit of {InputLimits.LineBytes} bytes"
-                );
+                throw source.TooLarge($"line {Number + 1} is above the limit of {InputLimits.LineBytes} bytes");
 
             // A line end in the last byte may be the first half of CR LF.
             if (exhausted || (found >= 0 && start + found < end - 1))
@@ -122,8 +108,6 @@ internal sealed class Lines(Source source)
         length += status == OperationStatus.Done ? written : DecodeLegacy(line);
     }
 
-    // Not inlined, so that UTF-8 does not load the code pages.
-    [MethodImpl(MethodImplOptions.NoInlining)]
     private int DecodeLegacy(ReadOnlySpan<byte> line)
     {
         source.Warn("the text is not UTF-8, so it is read as Windows-1252; if names look wrong, save it as UTF-8");

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Runtime.CompilerServices;
 using System.Text;
 using ExcelDataReader;
 
@@ -8,28 +7,25 @@ namespace Swf.IO;
 /// <summary>Rewrites one sheet as tab-separated text, a line for each row, so that every layout and message serves workbooks too.</summary>
 internal static class Workbook
 {
-    // Not inlined, so that a text file does not load the library.
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public static Stream ToText(Stream file, string? sheet, Source source)
+    public static byte[] ToText(Source source)
     {
+        using var file = source.Open();
         if (file.Length > InputLimits.WorkbookBytes)
             throw TooLarge(source);
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
             using var reader = ExcelReaderFactory.CreateReader(file);
-            return Choose(reader, sheet, source);
+            return Choose(reader, source.Options.Sheet, source);
         }
         catch (Exception problem) when (!CountSeries.IsFault(problem))
         {
             // The library lets through whatever its zip, XML and number parsers throw.
-            throw new SwfArgumentException(
-                $"{source.Name} is not an Excel workbook, or is damaged or locked; save the table as .xlsx or CSV"
-            );
+            throw source.Bad("it is not an Excel workbook, or is damaged or locked; save the table as .xlsx or CSV");
         }
     }
 
-    private static MemoryStream Choose(IExcelDataReader reader, string? sheet, Source source)
+    private static byte[] Choose(IExcelDataReader reader, string? sheet, Source source)
     {
         var names = new List<string>();
         do
@@ -49,30 +45,36 @@ internal static class Workbook
             : new($"--sheet: {source.Name} has no sheet '{sheet}' with data; it has {string.Join(", ", names)}");
     }
 
-    private static MemoryStream? Write(IExcelDataReader reader, Source source)
+    private static byte[]? Write(IExcelDataReader reader, Source source)
     {
-        var (text, width) = (new MemoryStream(), 0);
-        using var writer = new StreamWriter(text, leaveOpen: true);
-        for (var row = 0; reader.Read(); row++)
+        var (text, width, formulas) = (new MemoryStream(), 0, Formulas.Uncalculated(source, reader.Name));
+        using var writer = new StreamWriter(text);
+        var lastFormulaRow = formulas.Select(row => row.Key).DefaultIfEmpty(-1).Max();
+        for (var row = 0; reader.Read() is var read && (read || row <= lastFormulaRow); row++)
         {
             if (row == InputLimits.SheetRows || text.Length > 5L * InputLimits.WorkbookBytes)
                 throw TooLarge(source);
 
             // Formatting alone can make a sheet thousands of columns wide.
-            var used = reader.FieldCount;
-            while (used > 0 && reader.IsDBNull(used - 1))
-                used--;
+            var filled = read ? reader.FieldCount : 0;
+            while (filled > 0 && reader.IsDBNull(filled - 1))
+                filled--;
+            var used = Math.Max(filled, formulas[row].DefaultIfEmpty(-1).Max() + 1);
             width = Math.Max(width, used);
             for (var column = 0; used > 0 && column < width; column++)
             {
                 writer.Write(column == 0 ? "" : "\t");
-                writer.Write(Cell(reader, column));
+                if (formulas[row].Contains(column))
+                    writer.Write(Formulas.Mark);
+                else if (column < filled)
+                    writer.Write(Cell(reader, column));
             }
 
             writer.Write('\n');
         }
 
-        return width == 0 ? null : text;
+        writer.Flush();
+        return width == 0 ? null : text.ToArray();
     }
 
     private static string Cell(IExcelDataReader reader, int column) =>
@@ -89,5 +91,5 @@ internal static class Workbook
     private static string Quote(string text) => text.Contains('"') ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
 
     private static SwfLimitException TooLarge(Source source) =>
-        new($"{source.Name} is beyond the limit for a workbook, {InputLimits.WorkbookBytes / 1_000_000} MB; save it as CSV");
+        source.TooLarge($"it is beyond the limit for a workbook, {InputLimits.WorkbookBytes / 1_000_000} MB; save it as CSV");
 }

@@ -1,0 +1,116 @@
+namespace Swf.IO;
+
+/// <summary>The layout of PoPoolation2: chromosome, position, reference base, and then A:T:C:G:N:del for each sample.</summary>
+internal static class SyncFormat
+{
+    private const string Layout = "a sync file";
+    private const int Leading = 3,
+        Fields = 6;
+    private static readonly string[] Bases = ["A", "T", "C", "G"];
+
+    public static CountTable? Read(Preview file)
+    {
+        if (!file.Lines.Exists(line => line.Contains(':') && Preview.Words(line) is [_, var position, _, .. var samples] && NumberText.IsNumber(position) && samples.Any(IsSample)))
+            return null;
+        var (source, all) = (file.Source, file.Source.Options.AllBases);
+        Formats.Allow(source, Layout, times: true, bases: true);
+
+        // Above the first site there may be a title, and a header that is perhaps a comment.
+        using var rows = new RowReader(source, RowReader.Any);
+        Row? header = null;
+        while (rows.Next() && (rows.Count <= Leading || !NumberText.IsNumber(rows[1])) && !IsSample(rows[Leading].ToString()))
+            header = rows.Keep();
+        var site = rows.Keep() is { Width: > Leading } first ? first : throw source.Empty();
+        header = header?.Width == site.Width ? header : HeaderSearch.Uncomment(source, RowReader.Any, rows.LastComment);
+        var labels = header?.Width == site.Width ? TimeLabel.OfAll(header.Cells[Leading..site.Width]) : null;
+        var schedule = new Schedule(source, Layout, site.Width - Leading, labels);
+
+        // The exact method's cost grows as the depth to the power of the number of types, so two is the default.
+        var types = all ? "A, T, C, G" : "major, minor (each site's two commonest bases)";
+        return new(all ? [.. Bases] : ["major", "minor"], schedule.Axis, Series(source, labels is null ? 0 : header!.Line, site.Line, schedule))
+        {
+            TypesAreRanked = !all,
+            Description = $"sync; {schedule.Description}; types {types}",
+        };
+    }
+
+    private static bool IsSample(string cell) => cell.AsSpan().Count(':') == Fields - 1;
+
+    private static IEnumerable<CountSeries> Series(Source source, long headerLine, long firstLine, Schedule schedule)
+    {
+        using var rows = new RowReader(source, RowReader.Any) { DoubtsComments = true, HeaderLine = headerLine };
+        var (cells, fields, faults) = (new CellReader(rows, [], '.'), new int[schedule.Samples * Fields], new Exception?[schedule.Samples]);
+        var (all, totals, reads, used) = (source.Options.AllBases, new long[Fields], 0L, 0L);
+        int[] kept = all ? [0, 1, 2, 3] : [0, 1];
+        var counts = new int[kept.Length];
+        while (rows.Next(firstLine))
+        {
+            ReadSite(cells, fields, faults, totals);
+
+            // Over all samples of the site, so that its replicates agree on which base is which.
+            if (!all)
+            {
+                var reference = rows[2] is [var letter] ? "ATCG".IndexOf(char.ToUpperInvariant(letter)) : -1;
+                kept[0] = Commonest(totals, reference, except: -1);
+                kept[1] = Commonest(totals, reference, except: kept[0]);
+            }
+
+            (reads, used) = (reads + totals.Sum(), used + kept.Sum(i => totals[i]));
+            foreach (var series in schedule.Series($"{rows[0]}:{rows[1]}", Counts, all ? [] : [Bases[kept[0]], Bases[kept[1]]]))
+                yield return series;
+        }
+
+        var rare = all ? "" : " or not among the two commonest bases of their site; --bases all keeps all four";
+        if (used < reads)
+            source.Warn($"{reads - used} of {reads} reads were left out, being N or deletions{rare}");
+
+        int[] Counts(int sample)
+        {
+            for (var i = 0; i < kept.Length; i++)
+                counts[i] = fields[(sample * Fields) + kept[i]];
+            return faults[sample] is { } fault ? throw fault : counts;
+        }
+    }
+
+    private static void ReadSite(CellReader cells, int[] fields, Exception?[] faults, long[] totals)
+    {
+        var (rows, width) = (cells.Row, Leading + faults.Length);
+        var ragged = rows.HasWidth(width) ? null : rows.Bad($"it has {rows.Count} columns, but the first site has {width}");
+        Array.Clear(totals);
+        for (var sample = 0; sample < faults.Length; sample++)
+        {
+            var column = Leading + sample;
+            var counts = fields.AsSpan(sample * Fields, Fields);
+            faults[sample] =
+                ragged is not null || TryRead(rows[column], counts)
+                    ? ragged
+                    : cells.Bad(column, $"'{CellReader.Show(rows[column])}' is not six counts, A:T:C:G:N:del");
+            for (var i = 0; i < Fields && faults[sample] is null; i++)
+                totals[i] += counts[i];
+        }
+    }
+
+    private static bool TryRead(ReadOnlySpan<char> cell, Span<int> counts)
+    {
+        counts.Clear();
+        if (cell is "-" or ".:.:.:.:.:." or "-:-:-:-:-:-" || CellReader.IsMissing(cell))
+            return true;
+        var i = 0;
+        foreach (var field in cell.Split(':'))
+        {
+            if (i == Fields || !NumberText.TryDigits(cell[field], out counts[i++]))
+                return false;
+        }
+
+        return i == Fields;
+    }
+
+    // A tie goes to the reference base, and then to the earlier one.
+    private static int Commonest(long[] totals, int reference, int except)
+    {
+        var best = -1;
+        for (var i = 0; i < Bases.Length; i++)
+            best = i != except && (best < 0 || totals[i] > totals[best] || (totals[i] == totals[best] && i == reference)) ? i : best;
+        return best;
+    }
+}

@@ -1,0 +1,91 @@
+namespace Swf.IO;
+
+/// <summary>A table, wide or long: the roles of its columns, then a pass to survey it, and then one for each enumeration.</summary>
+internal static class TableFormat
+{
+    public static CountTable Read(Table table, bool transposed = false)
+    {
+        var source = table.Source;
+        Formats.Allow(source, "a table with its own times", columns: true);
+        var roles = table.First is [] ? throw source.Empty() : ColumnRoles.Of(table);
+        var survey = new Survey(roles);
+        if (survey.Types.Length < (survey.HasSizes ? 1 : 2))
+            throw table.Bad($"the column {roles.Type} must name at least 2 types");
+        if (!table.HasHeader && roles is { Size: null, Type: null, Options.CountColumns.Count: 0 })
+            source.Warn("there is no header, so all numbers but the time are read as counts; --size-column N picks a column of sizes");
+        WarnOfPercentages(roles);
+
+        var keepsRest =
+            survey.HasSizes
+            && (
+                survey.Types.Length == 1
+                || (source.Options.SizeColumn is not null && roles.Values == CellValues.Counts)
+                || Series(survey, keepsRest: true).Any(s => s.Fault is null ? s.Samples.Any(x => x.Counts[^1] > 0) : roles.Series is [])
+            );
+        var rest = survey.Types.Contains("other") ? $"rest of {roles.Size?.Name ?? "total"}" : "other";
+        string[] types = keepsRest ? [.. survey.Types, rest] : survey.Types;
+        if (types.Length > InputLimits.Types)
+            throw InputLimits.TooManyTypes(source);
+
+        // The faults of a lone series are those of the file, and are thrown at once.
+        var series = Series(survey, keepsRest);
+        if (roles.Series is [])
+            series = [.. series.Select(only => only.Fault is null ? only : throw only.Fault)];
+        return new(types, survey.Axis, series) { HasNamedSeries = roles.Series is not [], Description = Describe(survey, types, transposed) };
+    }
+
+    private static IEnumerable<CountSeries> Series(Survey survey, bool keepsRest)
+    {
+        var (roles, maker, waiting) = (survey.Roles, new SampleMaker(survey, keepsRest), new Queue<SeriesBuilder>());
+        var byId = survey.Interleaved ? new Dictionary<string, SeriesBuilder>() : null;
+        var lookalikes = survey.Interleaved ? new Lookalikes(roles.Table.Source, "series") : null;
+        using var rows = new TableRows(roles, survey.DecimalMark);
+        SeriesBuilder? current = null;
+        while (rows.Next())
+        {
+            if (rows.StartsSeries && byId?.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(rows.Id, out current) != true)
+            {
+                if (!survey.Interleaved && waiting.Count > 0)
+                    yield return waiting.Dequeue().Build();
+                var id = roles.Series is [] ? roles.Table.Source.Stem : rows.Id.ToString();
+                waiting.Enqueue(current = roles.Type is null ? new WideSeries(maker, id) : new LongSeries(maker, id));
+                byId?.Add(id, current);
+                lookalikes?.Add(id);
+            }
+
+            current!.Add(rows);
+        }
+
+        byId?.Clear();
+        while (waiting.Count > 0)
+            yield return waiting.Dequeue().Build();
+    }
+
+    // Whole percentages look just like samples of 100. Beside a size, they may leave out the undecided.
+    private static void WarnOfPercentages(ColumnRoles roles)
+    {
+        if (roles.Options.Values is not null || roles.Values != CellValues.Counts)
+            return;
+        var samples = roles.Table.First.Index().GroupBy(x => roles.Type is null ? $"{x.Index}" : Table.Key(x.Item, roles.SampleKey), x => x.Index);
+        var totals = samples.Select(rows => (Sum: rows.Sum(i => roles.Counts.Sum(c => c.Numbers[i])), Size: roles.Size?.Numbers[rows.First()]));
+        var suspect = roles.Size is null
+            ? roles is { Options.CountColumns.Count: 0, Type: null, Table.First.Count: >= 4 } && totals.All(t => t.Sum is >= 99 and <= 101)
+            : totals.Count(t => t.Sum is >= 75 and <= 102 && t.Size > 1.2 * t.Sum) > 0.8 * totals.Count(t => t.Sum > 0);
+        if (suspect || roles.Counts.Any(column => column.Has("percent percentage pct perc") || column.Name.Contains('%')))
+            roles.Table.Source.Warn("the numbers are read as counts, but look like percentages; if they are, give --values percent");
+    }
+
+    private static string Describe(Survey survey, string[] types, bool transposed)
+    {
+        var (roles, layout) = (survey.Roles, survey.Roles.Type is null ? "wide" : "long");
+        var listed = types.Length > 8 ? $"{types.Length} types {string.Join(", ", types[..3])}, ..." : $"types {string.Join(", ", types[..^1])}";
+        var values = roles.Values == CellValues.Counts ? "" : $"{(roles.Values == CellValues.Percent ? "percentages" : "shares")} of the ";
+        var text =
+            (transposed ? $"transposed table; {survey.Axis.Kind} in the header" : $"{layout} table; {survey.Axis.Kind} in {roles.Time}")
+            + $"; {listed}, {types[^1]}"
+            + (roles.Type is null ? "" : $" in {roles.Type}; counts in {roles.Counts[0]}")
+            + (survey.HasSizes ? $"; {values}sizes in {roles.Size?.ToString() ?? "the totals"}" : "")
+            + (roles.Series is [] ? "" : $"; series by {string.Join<Column>(" and ", roles.Series)}");
+        return text.ReplaceLineEndings(" ");
+    }
+}

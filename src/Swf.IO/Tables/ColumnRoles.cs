@@ -1,0 +1,76 @@
+namespace Swf.IO;
+
+/// <summary>What each column of a table is for. Where a guess could change the numbers, an option is asked for instead.</summary>
+/// <param name="Table">The table whose columns they are.</param>
+/// <param name="Time">The times.</param>
+/// <param name="Series">The columns that together name a series; none if the table is one series.</param>
+/// <param name="Type">In a long table, the column that names the type.</param>
+/// <param name="Counts">One for each type of a wide table, and one for all in a long one.</param>
+/// <param name="Size">The sample sizes.</param>
+/// <param name="Unused">Columns that were left out without the user's word, and so might tell series apart.</param>
+internal sealed record ColumnRoles(Table Table, TimeColumn Time, Column[] Series, Column? Type, Column[] Counts, Column? Size, Column[] Unused)
+{
+    /// <summary>Columns without a name, which must hold nothing.</summary>
+    public Column[] Blank { get; init; } = [];
+
+    public ReadOptions Options => Table.Source.Options;
+
+    public CellValues Values =>
+        Options.Values ?? (Counts is not [] && Counts.All(column => column.HoldsPercentages) ? CellValues.Percent : CellValues.Counts);
+
+    /// <summary>The columns in which the rows of one sample agree.</summary>
+    public Column[] SampleKey => [.. Series, .. Time.Parts];
+
+    /// <summary>Those in which no two rows should agree.</summary>
+    public Column[] RowKey => Type is null ? SampleKey : [.. SampleKey, Type];
+
+    public static ColumnRoles Of(Table table)
+    {
+        var (options, free) = (table.Source.Options, table.Columns.ToList());
+        var times = Array.ConvertAll(table.Pick("--time-column", options.TimeColumns), column => Take(column)!);
+        var size = Take(table.Pick("--size-column", options.SizeColumn));
+        var type = Take(table.Pick("--type-column", options.TypeColumn));
+        var series = Array.ConvertAll(table.Pick("--series-column", options.SeriesColumns), column => Take(column)!);
+        var counts = Array.ConvertAll(table.Pick("--count-columns", options.CountColumns), column => Take(column)!);
+
+        if (size is null && (counts is [_] || (counts is [] && free.Exists(column => column.IsCount))))
+            type ??= Named("variant");
+        if (series is [] && (Named("series") ?? (type is null ? null : Named("location"))) is { } named)
+            series = [named];
+        var time = TimeColumn.Find(table, times, free);
+
+        // An unnamed first column is the index that R and pandas write.
+        Column[] unused = [.. free.Except(time.Parts).Where(column => !column.IsUnnamed)];
+        var roles = new ColumnRoles(table, time, series, type, counts, size, unused);
+        roles = roles with { Type = type ?? LongColumns.FindType(roles) };
+        if (roles.Type is not null)
+            return LongColumns.Complete(roles with { Unused = [.. unused.Except([roles.Type])] }).Checked();
+        Column[] blank = [.. free.Except(time.Parts).Where(column => counts is [] && column is { Name: "", Index: > 0 })];
+        return WideColumns.Complete(roles with { Blank = blank }).Checked();
+
+        Column? Named(string key) => Take(free.Find(column => column.Key == key));
+
+        Column? Take(Column? column) =>
+            column is null || free.Remove(column) ? column : throw table.Bad($"the column {column} is given twice in the options");
+    }
+
+    /// <summary>Splits the table by each candidate in turn that tells apart rows of one time and type.</summary>
+    public ColumnRoles SplitBy(IEnumerable<Column> candidates) =>
+        Options.SeriesColumns.Count == 0 && Table.Varying(RowKey, candidates) is [var first, .. var others]
+            ? (this with { Series = [.. Series, first], Unused = [.. Unused.Except([first])] }).SplitBy(others)
+            : this;
+
+    private ColumnRoles Checked() =>
+        Type is not null && Counts.Length > 1 ? throw Table.Bad("a table with a column of types takes one column of counts")
+        : Type is null && Counts.Length < (Size is null ? 2 : 1)
+            ? throw Table.Bad(
+                "the table needs a time column and at least 2 count columns, or one with a sample size (--size-column) "
+                    + "or with a column of types (--type-column)"
+            )
+        : Counts.Length > InputLimits.Types ? throw InputLimits.TooManyTypes(Table.Source)
+        : Counts.GroupBy(column => column.Name).FirstOrDefault(same => same.Count() > 1) is { } twins
+            ? throw Table.Bad($"two columns are named '{twins.Key}'")
+        : Values != CellValues.Counts && Size is null && Options.Values is not null
+            ? throw Table.Bad("shares and percentages say nothing without the sample sizes; name their column with --size-column")
+        : this;
+}

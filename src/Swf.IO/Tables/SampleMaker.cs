@@ -1,0 +1,104 @@
+namespace Swf.IO;
+
+/// <summary>Makes the samples of one pass over a table, from the values of the types and the sample size.</summary>
+/// <param name="survey">What is known of the table.</param>
+/// <param name="keepsRest">Whether what the size leaves over is a type, the last.</param>
+internal sealed class SampleMaker(Survey survey, bool keepsRest)
+{
+    public const int NoSize = -1;
+
+    private readonly Source source = survey.Roles.Table.Source;
+    private readonly CellValues kind = survey.Roles.Size is null ? CellValues.Counts : survey.Roles.Values;
+    private readonly int[] counts = new int[survey.Types.Length + (keepsRest ? 1 : 0)];
+    private readonly SamplePool pool = new();
+
+    public Survey Survey => survey;
+
+    /// <summary>The count or the share of each type, to be filled before <see cref="Make"/>.</summary>
+    public double[] Values { get; } = new double[survey.Types.Length];
+
+    public Dictionary<string, int> TypeIndex => field ??= survey.Types.Index().ToDictionary(type => type.Item, type => type.Index);
+
+    /// <summary>A count or a share; NaN if it is missing.</summary>
+    public double Value(CellReader cells, int column) =>
+        kind == CellValues.Counts && NumberText.TryDigits(cells.Row[column], out var count) ? count
+        : CellReader.IsMissing(cells.Row[column]) || (source.Options.MissingIsZero && cells.Row[column] is "-" or "–") ? double.NaN
+        : kind == CellValues.Counts ? cells.Count(column)
+        : cells.Share(column, kind);
+
+    public int Size(CellReader cells) =>
+        survey.Roles.Size is { } size && !CellReader.IsMissing(cells.Row[size.Index]) ? cells.Count(size.Index) : NoSize;
+
+    public double Time(CellReader cells) => cells.Time(survey.Roles.Time.Text(cells.Row), survey.Roles.Time.Index, survey.Axis, survey.TimeMark);
+
+    /// <summary>What a blank among the counts of a sample stands for.</summary>
+    public double Blank(long line, Column column) =>
+        source.Options.MissingIsZero
+            ? 0
+            : throw source.Bad(line, "the count is missing; give --missing zero, or write 0 if there were none", $"{column}");
+
+    /// <summary>Null for shares without their size, which tell nothing.</summary>
+    public Sample? Make(double time, int size, long line)
+    {
+        if (size == NoSize && kind != CellValues.Counts)
+        {
+            source.Warn($"samples with no size in {survey.Roles.Size} are left out");
+            return null;
+        }
+
+        if (kind != CellValues.Counts)
+            RoundToCounts(size, line);
+        var total = 0.0;
+        for (var i = 0; i < Values.Length; i++)
+            (counts[i], total) = ((int)Values[i], total + Values[i]);
+        if (total > InputLimits.Count)
+            throw source.TooLarge($"the sample on line {line} is above the limit of {InputLimits.Count}");
+        if (survey.HasSizes && size < total && (size != NoSize || keepsRest))
+        {
+            var cause = size == NoSize ? "the sample size is missing" : $"the sample size {size} is less than the count {total}";
+            var advice = source.Options.SizeColumn is null ? "; if these are no sizes, name the counts with --count-columns" : "";
+            throw source.Bad(line, cause + advice, survey.Roles.Size?.ToString());
+        }
+
+        if (keepsRest)
+            counts[^1] = size - (int)total;
+        return pool.Of(time, counts);
+    }
+
+    // Each goes to the nearest count. If they then pass the size, or miss it though the shares are complete, the worst rounded give way.
+    private void RoundToCounts(int size, long line)
+    {
+        var sum = Values.Sum();
+        if (sum > 1 + Math.Min(0.005 * Values.Length, 0.05) + 1e-9)
+            throw source.Bad(line, $"the shares add up to {NumberText.Write(Math.Round(100 * sum, 2))}%, more than rounding explains");
+        var exact = Array.ConvertAll(Values, share => share * size / Math.Max(sum, 1));
+        Array.ConvertAll(exact, Math.Round).CopyTo(Values, 0);
+        var excess = (int)(Values.Sum() - size);
+        var step = excess > 0 || sum > 1 - 1e-9 ? Math.Sign(excess) : 0;
+        foreach (var i in Enumerable.Range(0, Values.Length).OrderBy(i => step * (exact[i] - Values[i])).Take(step * excess).ToArray())
+            Values[i] -= step;
+    }
+}
+
+/// <summary>Hands out an early sample again if it is the same. The loci of a genome have few different samples between them.</summary>
+internal sealed class SamplePool
+{
+    private const int SlotBits = 12;
+
+    private readonly Entry?[] known = new Entry?[1 << SlotBits];
+
+    public Sample Of(double time, int[] counts)
+    {
+        var (bits, hash) = (BitConverter.DoubleToUInt64Bits(time), 0UL);
+        foreach (var count in counts)
+            hash = ((hash >> 32) + hash + bits + (ulong)count) * 0x9E3779B97F4A7C15;
+        ref var slot = ref known[hash >> (64 - SlotBits)];
+        if (slot is not null && slot.Bits == bits && counts.AsSpan().SequenceEqual(slot.Counts))
+            return slot.Sample;
+        var sample = new Sample(time, counts);
+        slot ??= new(bits, [.. counts], sample);
+        return sample;
+    }
+
+    private sealed record Entry(ulong Bits, int[] Counts, Sample Sample);
+}
