@@ -59,10 +59,9 @@ internal sealed class CautionSummary
     private int series,
         warned;
 
-    public IEnumerable<string> Warnings =>
-        (warned > 1 ? [$"{warned} of {series} series have warnings, which the results give; the first is {first.First()}"] : first).Concat(
-            check.Warnings
-        );
+    public IEnumerable<string> Warnings => [.. warned > 1 ? [$"{Counted}; the first is {first.First()}"] : first, .. check.Warnings];
+
+    private string Counted => $"{warned} of {series} series have warnings, which JSON and reports give in full";
 
     /// <summary>The name is null for the only series of a file, or for all together.</summary>
     public void Add(string? name, Cautions cautions)

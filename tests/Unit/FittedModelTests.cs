@@ -7,7 +7,8 @@ namespace Swf.Tests.Unit;
 public sealed class FittedModelTests : IDisposable
 {
     private const string One = "time,a,b\n0,2,18\n10,6,14\n25,13,7\n30,11,9\n",
-        Many = "series,time,a,b\nx,0,2,18\nx,10,9,11\nx,20,8,12\ny,0,15,5\ny,10,11,9\ny,30,19,1\n";
+        Many = "series,time,a,b\nx,0,2,18\nx,10,9,11\nx,20,8,12\ny,0,15,5\ny,10,11,9\ny,30,19,1\n",
+        Sync = "2L\t100\tA\t18:2:0:0:0:0\t14:6:0:0:0:0\t17:3:0:0:0:0\n2L\t200\tC\t0:0:1:19:0:0\t0:0:7:13:0:0\t0:0:2:18:0:0\n";
 
     // Written by the first release, for the horses.
     private static readonly string Released = Path.Combine(Cli.Root, "tests", "Reference", "fit-format-1.json");
@@ -110,6 +111,17 @@ public sealed class FittedModelTests : IDisposable
         var run = Cli.Run($"smooth - --model {saved}", data);
         Assert.Equal((2, ""), (run.ExitCode, run.Output));
         Assert.Matches($"--model: .*{cause}", run.Error);
+    }
+
+    [Fact]
+    public void Ranked_alleles_share_one_theta_and_are_named()
+    {
+        var theta = Cli.Run("fit - --times 0,10,20 --no-intervals --format json", Sync).At("parameters.theta");
+        Assert.Equal(theta[0].GetDouble(), theta[1].GetDouble());
+        Assert.Equal("""["G","C"]""", Cli.Run("loglik - --times 0,10,20 --format json", Sync).At("series.1.alleles").ToString());
+        Assert.All(["smooth -", "fit - --each --free none", "report - -o -"], command =>
+            Assert.Contains("(major A, minor T)", Cli.Run($"{command} --times 0,10,20", Sync).Succeeded().Output)
+        );
     }
 
     private Cli Save(string command, string data)

@@ -56,8 +56,9 @@ internal sealed class SimulationCommands(Terminal terminal)
 
     private PathSampler Sampler(ParseResult parsed, GivenModel given, double[] times, double origin, long seed)
     {
+        var hint = origin == given.Model.Origin && parsed.GetValue(model.Origin) is null ? "; replace that of --model with --origin" : "";
         if (times[0] < origin)
-            throw Bad(time, $"{Number(times[0])} comes before the origin, {Number(origin)}");
+            throw Bad(time, $"{Number(times[0])} comes before the origin, {Number(origin)}{hint}");
         var how = parsed.GetValue(method) == "series" ? SamplingMethod.Series : SamplingMethod.Auto;
         return given.Prior.Sampler(times.Select(t => given.Model.ModelTime(origin, t)), seed, parsed.List(from, Real), how);
     }
