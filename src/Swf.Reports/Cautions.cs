@@ -5,6 +5,10 @@ internal sealed record Cautions(IReadOnlyList<string> Warnings, ModelCheck Check
 {
     public static Cautions None { get; } = new([], ModelCheck.Empty, false);
 
+    /// <summary>The warnings, cut short where each of many types has its own.</summary>
+    public IEnumerable<string> Few =>
+        Warnings.Count <= 8 ? Warnings : [.. Warnings.Take(5), $"there are {Warnings.Count - 5} more warnings, which JSON gives"];
+
     public static Cautions operator +(Cautions left, Cautions right) =>
         new([.. left.Warnings, .. right.Warnings], left.Check + right.Check, left.IsRandom || right.IsRandom);
 
@@ -68,6 +72,6 @@ internal sealed class CautionSummary
     {
         (series, check) = (series + 1, check + cautions.Check);
         if (cautions.Warnings.Count > 0 && warned++ == 0)
-            first = cautions.Warnings.Select(warning => name is null ? warning : $"series {name}: {warning}");
+            first = cautions.Few.Select(warning => name is null ? warning : $"series {name}: {warning}");
     }
 }

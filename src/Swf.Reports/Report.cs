@@ -28,7 +28,7 @@ public sealed class Report
         foreach (var section in sections)
             summary.Add(Name(section), section.Cautions);
         var comparison = options.Compare is null ? null : new ComparisonSection(sound, options.Compare);
-        Warnings = [.. fitted.Warnings, .. summary.Warnings];
+        Warnings = [.. fitted.Few, .. summary.Warnings];
         Failures = [.. failures, .. comparison?.Failures ?? []];
         IsRandom = fitted.IsRandom || sections.Any(section => section.Cautions.IsRandom) || comparison?.IsRandom == true;
         document = new(table, source, Warnings, sections, total, comparison?.Body ?? Html.Empty);

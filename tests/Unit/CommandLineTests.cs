@@ -17,6 +17,7 @@ public class CommandLineTests
     [InlineData(Clean, "--format xml", "swf: --format: 'xml' is not table, csv or json. See 'swf smooth --help'.")]
     [InlineData(Clean, "--method best", "--method: 'best' is not auto, exact or particles.")]
     [InlineData(Clean, "--decimal dot", "--decimal: 'dot' is not point or comma.")]
+    [InlineData(Clean, "--missing one", "--missing: 'one' is not zero.")]
     [InlineData(Clean, "--at 1:2", "--at: '1:2' is neither a finite number nor a range")]
     [InlineData(Clean, "--at 1:2:0", "nor a range")]
     [InlineData(Clean, "--at 1:2:-1", "nor a range")]
@@ -102,9 +103,19 @@ public class CommandLineTests
         var types = Enumerable.Range(1, 300);
         var data = $"time,{string.Join(',', types.Select(k => $"t{k}"))}\n0,{string.Join(',', types.Select(k => k < 3 ? 1 : 0))}\n";
         var lines = Cli.Run($"{command} -", data).Succeeded().Output.Split('\n');
-        Assert.Contains(InputFiles.Open(Encoding.UTF8.GetBytes(data)).Description, lines);
+        Assert.Contains($"read as: {InputFiles.Open(Encoding.UTF8.GetBytes(data)).Description}", lines);
         Assert.Contains(lines, line => line.Contains("0.5 for each of 300 types"));
         Assert.All(lines, line => Assert.InRange(line.Length, 0, 250));
+    }
+
+    [Fact]
+    public void The_diagnoses_of_many_types_are_cut_short()
+    {
+        var (names, zeros) = (string.Join(',', Enumerable.Range(1, 12).Select(k => $"t{k}")), string.Concat(Enumerable.Repeat(",0", 10)));
+        var run = Cli.Run("loglik - --fit --free theta --format json", $"time,{names}\n0,1,1{zeros}\n");
+        Assert.True(run.At("fit.diagnoses").GetArrayLength() > 8);
+        Assert.Equal(5, run.Error.Split('\n').Count(line => line.Contains("in the fit")));
+        Assert.Contains("more warnings", run.Error);
     }
 
     [Fact]

@@ -18,10 +18,11 @@ internal static class Arguments
     {
         var option = Option(name, string.Join('|', choices), description);
         option.CompletionSources.Add(choices);
+        var listed = choices is [var only] ? only : $"{string.Join(", ", choices[..^1])} or {choices[^1]}";
         option.Validators.Add(result =>
         {
             foreach (var token in result.Tokens.Where(token => !choices.Contains(token.Value)))
-                result.AddError($"{name}: '{token.Value}' is not {string.Join(", ", choices[..^1])} or {choices[^1]}.");
+                result.AddError($"{name}: '{token.Value}' is not {listed}.");
         });
         return option;
     }

@@ -18,6 +18,9 @@ internal sealed class Batch(Terminal terminal, CountTable table, IEnumerable<Cou
 
     public IEnumerable<CountSeries> Series { get; private set; } = series;
 
+    /// <summary>How the file was read, for the title of a table.</summary>
+    public string Reading => $"read as: {table.Description}";
+
     public SwfModel Model => given.Model;
 
     /// <summary>The given values as the start of a fit, and the way to infer.</summary>

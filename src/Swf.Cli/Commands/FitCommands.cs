@@ -46,7 +46,7 @@ internal sealed class FitCommands(Terminal terminal)
             return new Fitted(posterior?.Fit ?? fitter.Fit(options), posterior);
         });
         var listing = new FitListing(batch.Table, confidence, kept is not null, parsed.GetValue(data.Each), answers);
-        output.Write(parsed, listing, batch.Table.Description);
+        output.Write(parsed, listing, batch.Reading);
         return batch.ExitCode;
     }
 
@@ -63,7 +63,7 @@ internal sealed class FitCommands(Terminal terminal)
         }
 
         var answers = Answers(parsed, batch, (fitter, start) => new Compared(fitter.Compare(candidates, start, replicates)));
-        output.Write(parsed, new CompareListing(batch.Table, parsed.GetValue(data.Each), answers.Select(Checked)), batch.Table.Description);
+        output.Write(parsed, new CompareListing(batch.Table, parsed.GetValue(data.Each), answers.Select(Checked)), batch.Reading);
         return batch.ExitCode;
     }
 

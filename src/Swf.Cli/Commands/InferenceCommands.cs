@@ -62,7 +62,7 @@ internal sealed class InferenceCommands(Terminal terminal)
         string[] notes = source.Fitting is { } fitting ? [$"{fitting}; the answers take the parameters as known"] : [];
         if (notes is [var note] && !output.IsTable(parsed))
             terminal.Say(source.Shared is { } shared ? $"{Reports.Text.Brief(shared)}; {note}" : note);
-        batch.Tell(source.Cautions.Warnings, source.Cautions.IsRandom);
+        batch.Tell(source.Cautions.Few, source.Cautions.IsRandom);
 
         PointSummary Shares(Posterior law) => new ShareSummary(law, credibility);
         InferenceOptions Sampling(InferenceOptions o) => o with { ExactDraws = kept ?? o.ExactDraws, MaxTries = mostTries ?? o.MaxTries };
@@ -87,7 +87,7 @@ internal sealed class InferenceCommands(Terminal terminal)
             Question.Paths => PointLayout.Paths(table.Types),
             _ => PointLayout.Shares(credibility),
         };
-        output.Write(parsed, new InferenceListing(table, source, layout, start.Inference.Seed, answers), [.. notes, table.Description]);
+        output.Write(parsed, new InferenceListing(table, source, layout, start.Inference.Seed, answers), [.. notes, batch.Reading]);
         return batch.ExitCode;
     }
 

@@ -46,7 +46,7 @@ internal sealed class Document(
             </head>
             <body>
             <h1><bdi>{title}</bdi></h1>
-            <p class="grey"><bdi>{table.Description}</bdi></p>
+            <p class="grey">Read as: <bdi>{table.Description}</bdi></p>
             <p>Model: {string.Join("; ", new[] { source.Shared is { } model ? Brief(model) : null, source.Fitting }.OfType<string>())}.
             The bands take the parameters as known. Made by Swf {typeof(Document).Assembly.GetName().Version!.ToString(3)}.</p>
             {(recipe is null ? Html.Empty : Html.Of($"<pre>{recipe}</pre>"))}
