@@ -3,8 +3,8 @@ namespace Swf.IO;
 /// <summary>The contents of a file of counts, in any layout that Swf recognises.</summary>
 public sealed class CountTable
 {
-    internal CountTable(IReadOnlyList<string> types, TimeAxis axis, IEnumerable<CountSeries> series) =>
-        (Types, Axis, Series) = (types, axis, series);
+    internal CountTable(IReadOnlyList<string> types, TimeAxis axis, IEnumerable<CountSeries> series, string description) =>
+        (Types, Axis, Series, Description) = (types, axis, series, description);
 
     /// <summary>The names of the types, in the order of each sample's counts.</summary>
     public IReadOnlyList<string> Types { get; }
@@ -23,7 +23,7 @@ public sealed class CountTable
     public IEnumerable<CountSeries> Series { get; }
 
     /// <summary>One line that says how the file was read: its layout, times, types and sizes.</summary>
-    public string Description { get; internal init; } = "";
+    public string Description { get; }
 
     /// <summary>Reads a file. It is open only during this call, and while <see cref="Series"/> is being enumerated.</summary>
     /// <exception cref="SwfArgumentException">The file is at fault, or can be read in two ways; the message names the option.</exception>

@@ -34,7 +34,8 @@ internal static class InputFiles
 
     public static string Read(byte[] file, string options = "") => Show(Open(file, options));
 
-    public static string Refusal(string text, string options = "") => Assert.Throws<SwfArgumentException>(() => Read(text, options)).Message;
+    public static string Refusal(string text, string options = "") =>
+        Assert.Throws<SwfArgumentException>(() => Read(text, options)).Message;
 
     public static string Warnings(string text, string options = "")
     {

@@ -19,7 +19,10 @@ public class InputGuessTests
     [InlineData("alt_depth", "total_depth depth DP")]
     [InlineData("total_positive", "total_tests")]
     public void A_size_is_known_by_its_name(string count, string sizes) =>
-        Assert.All(sizes.Split(' '), size => Assert.Equal($"{count},other | 0=12,108 7=30,90 14=41,70", Read($"day,{count},{size}\n{Nested}")));
+        Assert.All(
+            sizes.Split(' '),
+            size => Assert.Equal($"{count},other | 0=12,108 7=30,90 14=41,70", Read($"day,{count},{size}\n{Nested}"))
+        );
 
     [Theory]
     [InlineData("n_derived,n_ancestral")]
@@ -30,6 +33,7 @@ public class InputGuessTests
     [InlineData("controls,cases")]
     [InlineData("AML,ALL")]
     [InlineData("GP,DP")]
+    [InlineData("Alpha,all_other")]
     [InlineData("small,tall")]
     [InlineData("weekend,weekday")]
     [InlineData("night_feeders,day_feeders")]
@@ -108,6 +112,7 @@ public class InputGuessTests
     [InlineData("date", "2022-51", "2022-52", "2022-12-19", "2022-12-26")]
     [InlineData("Year,Week", "2020,53", "2021,1", "2020-12-28", "2021-01-04")]
     [InlineData("epiweek", "201453", "201501", "2014-12-28", "2015-01-04")]
+    [InlineData("epi_week", "2015-53", "2016-01", "2015-12-28", "2016-01-04")]
     [InlineData("MMWR_YEAR,MMWR_WEEK", "2020,1", "2021,1", "2019-12-29", "2021-01-03")]
     [InlineData("month", "Nov-19", "Jan-20", "2019-11-01", "2020-01-01")]
     [InlineData("period", "2019M11", "Sept 2020", "2019-11-01", "2020-09-01")]
@@ -144,6 +149,7 @@ public class InputGuessTests
     [InlineData("day,a,b\n0,,1\n", "", "--missing zero")]
     [InlineData("day,party,percent,n\n0,a,30,200\n0,b,70,200\n", "", "--values")]
     [InlineData("day,clade,known,final\n0,A,1,2\n0,B,3,4\n", "", "pick one with --count-columns")]
+    [InlineData("day,variant,zone,share\n0,A,1,0.2\n0,B,2,0.8\n", "", "both 'zone' and 'share' may be the counts")]
     [InlineData("day,species,alt,total\n0,A,1,2\n0,B,3,4\n", "", "--type-column or --series-column")]
     [InlineData(",0,7\n1,1,2\n2,3,4\n", "", "--transpose")]
     [InlineData("A,20,15,12\nB,5,9,14\n", "", "--transpose")]
@@ -175,6 +181,7 @@ public class InputGuessTests
     [InlineData("ID d1 n1\n# 1 3 9\nB 3 4\n", "--times 0", "such as line 2")]
     [InlineData("ID d1 n1\nB 2.5 4\n", "--times 0", "rounded")]
     [InlineData("time,a,b\n202252,1,2\n202301,3,4\n", "", "year_week")]
+    [InlineData("clade,O,7,14\nA,1,2,3\nB,4,5,6\n", "", "the column 'O' is left out")]
     [InlineData("week,a,b\n51,1,2\n52,1,2\n1,3,4\n", "", "begin again")]
     [InlineData("day,variant,count,total\n0,A,1,9\n0,B,2,9\n", "--count-columns count", "--size-column")]
     public void What_may_be_meant_keeps_its_reading_with_a_warning(string input, string options, string warning) =>

@@ -23,18 +23,19 @@ internal sealed class LineReader(Source source) : IDisposable
     public Span<char> Current => chars.AsSpan(0, length);
 
     /// <summary>True also for the bare separators that a spreadsheet writes for an empty row.</summary>
-    public static bool IsEmpty(ReadOnlySpan<char> line)
-    {
-        foreach (var c in line)
-        {
-            if (c is not (',' or ';') && !char.IsWhiteSpace(c))
-                return false;
-        }
-
-        return true;
-    }
+    public static bool IsEmpty(ReadOnlySpan<char> line) => line.TrimStart(",; \t").IsWhiteSpace();
 
     public static bool IsComment(ReadOnlySpan<char> line) => line.TrimStart() is ['#', ..] or ['`', '`', '`', ..];
+
+    public static IEnumerable<string> Significant(Source source)
+    {
+        using var lines = new LineReader(source);
+        while (lines.Next())
+        {
+            if (!IsEmpty(lines.Current) && !IsComment(lines.Current))
+                yield return lines.Current.ToString();
+        }
+    }
 
     public bool Next()
     {
@@ -105,12 +106,12 @@ internal sealed class LineReader(Source source) : IDisposable
         if (length > 0)
             chars[length++] = '\n';
         var status = Utf8.ToUtf16(line, chars.AsSpan(length), out _, out var written, replaceInvalidSequences: false);
-        length += status == OperationStatus.Done ? written : DecodeLegacy(line);
-    }
+        if (status != OperationStatus.Done)
+        {
+            source.Warn("the text is not UTF-8, so it is read as Windows-1252; if names look wrong, save it as UTF-8");
+            written = CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetChars(line, chars.AsSpan(length));
+        }
 
-    private int DecodeLegacy(ReadOnlySpan<byte> line)
-    {
-        source.Warn("the text is not UTF-8, so it is read as Windows-1252; if names look wrong, save it as UTF-8");
-        return CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetChars(line, chars.AsSpan(length));
+        length += written;
     }
 }

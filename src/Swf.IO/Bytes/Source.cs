@@ -24,7 +24,7 @@ internal sealed record Source(string Name, string Stem, Func<Stream> Open, ReadO
         using var first = OpenFile();
         var version = first.CanSeek ? Version(first) : default;
         var stem = Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path);
-        return Unpacking.ToText(new(path, stem, first.CanSeek ? Reopen : Spool.Copy(first), options));
+        return Unpacking.ToText(new(path, stem == "" ? Path.GetFileName(path) : stem, first.CanSeek ? Reopen : Spool.Copy(first), options));
 
         // A spreadsheet program keeps its file open for writing.
         FileStream OpenFile() => new(fullPath, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);

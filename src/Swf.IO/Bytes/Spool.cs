@@ -1,15 +1,11 @@
+using Microsoft.Win32.SafeHandles;
+
 namespace Swf.IO;
 
 /// <summary>Makes a stream that can be read only once, such as a pipe, readable by any number of readers, each at its own place.</summary>
-internal sealed class Spool(FileStream file, long length) : Stream
+internal static class Spool
 {
     private const int InMemory = 1 << 20;
-
-    public override bool CanRead => true;
-    public override bool CanSeek => true;
-    public override bool CanWrite => false;
-    public override long Length => length;
-    public override long Position { get; set; }
 
     public static Func<Stream> Of(byte[] bytes) => () => new MemoryStream(bytes, writable: false);
 
@@ -19,28 +15,16 @@ internal sealed class Spool(FileStream file, long length) : Stream
         if (input.ReadAtLeast(start, InMemory, throwOnEndOfStream: false) is < InMemory and var read)
             return Of(start[..read]);
         var path = Path.GetTempFileName();
-        var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0);
+        var handle = File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete);
 
-        // The open file outlives its name, so not even a killed process leaves it behind. It closes when its table is collected.
+        // The open file outlives its name, so not even a killed process leaves it behind.
         File.Delete(path);
+        using var file = Open();
         file.Write(start);
         input.CopyTo(file);
-        return () => new Spool(file, file.Length);
+        return Open;
+
+        // Each stream borrows the handle, which closes once this function, and so every reader of its source, is unreachable.
+        Stream Open() => new FileStream(new SafeFileHandle(handle.DangerousGetHandle(), false), FileAccess.ReadWrite, 0) { Position = 0 };
     }
-
-    public override int Read(byte[] buffer, int offset, int count)
-    {
-        var read = RandomAccess.Read(file.SafeFileHandle, buffer.AsSpan(offset, count), Position);
-        Position += read;
-        return read;
-    }
-
-    public override long Seek(long offset, SeekOrigin origin) =>
-        Position = offset + (origin == SeekOrigin.Current ? Position : 0) + (origin == SeekOrigin.End ? length : 0);
-
-    public override void Flush() { }
-
-    public override void SetLength(long value) => throw new NotSupportedException();
-
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 }

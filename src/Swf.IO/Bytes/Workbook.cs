@@ -31,18 +31,15 @@ internal static class Workbook
         do
         {
             names.Add($"'{reader.Name}'");
-            if (sheet is null ? reader.VisibleState != "visible" : !sheet.Equals(reader.Name, StringComparison.OrdinalIgnoreCase))
-                continue;
-            if (Write(reader, source) is not { } text)
+            var wanted = sheet?.Equals(reader.Name, StringComparison.OrdinalIgnoreCase) ?? reader.VisibleState == "visible";
+            if (!wanted || Write(reader, source) is not { } text)
                 continue;
             if (sheet is null && reader.ResultsCount > 1)
                 source.Warn($"reading the sheet '{reader.Name}', one of {reader.ResultsCount}; --sheet picks another");
             return text;
         } while (reader.NextResult());
 
-        throw sheet is null
-            ? source.Empty()
-            : new($"--sheet: {source.Name} has no sheet '{sheet}' with data; it has {string.Join(", ", names)}");
+        throw sheet is null ? source.Empty() : source.Bad($"no sheet '{sheet}' has data (--sheet); it has {string.Join(", ", names)}");
     }
 
     private static byte[]? Write(IExcelDataReader reader, Source source)
@@ -56,29 +53,21 @@ internal static class Workbook
                 throw TooLarge(source);
 
             // Formatting alone can make a sheet thousands of columns wide.
-            var filled = read ? reader.FieldCount : 0;
+            var (filled, marked) = (read ? reader.FieldCount : 0, formulas[row]);
             while (filled > 0 && reader.IsDBNull(filled - 1))
                 filled--;
-            var used = Math.Max(filled, formulas[row].DefaultIfEmpty(-1).Max() + 1);
+            var used = Math.Max(filled, marked.DefaultIfEmpty(-1).Max() + 1);
             width = Math.Max(width, used);
-            for (var column = 0; used > 0 && column < width; column++)
-            {
-                writer.Write(column == 0 ? "" : "\t");
-                if (formulas[row].Contains(column))
-                    writer.Write(Formulas.Mark);
-                else if (column < filled)
-                    writer.Write(Cell(reader, column));
-            }
-
-            writer.Write('\n');
+            var cells = Enumerable.Range(0, width).Select(c => marked.Contains(c) ? Formulas.Mark : Cell(c < filled ? reader[c] : null));
+            writer.Write(string.Join('\t', used > 0 ? cells : []) + '\n');
         }
 
         writer.Flush();
         return width == 0 ? null : text.ToArray();
     }
 
-    private static string Cell(IExcelDataReader reader, int column) =>
-        reader.GetValue(column) switch
+    private static string Cell(object? value) =>
+        value switch
         {
             null => "",
             DateTime date => date.ToString("yyyy-MM-ddTHH:mm:ss.FFF", CultureInfo.InvariantCulture),

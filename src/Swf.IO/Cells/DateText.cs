@@ -5,14 +5,9 @@ namespace Swf.IO;
 /// <summary>Dates, perhaps with a time of day, as days since 0001-01-01.</summary>
 internal static class DateText
 {
-    private static readonly string[] Clocks = ["H:mmK", "H:mm:ss.FFFFFFFK", "h:mm tt", "h:mm:ss tt"];
-
-    private static readonly string[] Named =
-    [
-        .. from month in (string[])["MMM", "MMMM"]
-        from format in (string[])["d M yyyy", "d-M-yyyy", "d-M-yy", "dMyyyy", "M d, yyyy", "M d yyyy", "yyyy-M-d"]
-        select format.Replace("M", month),
-    ];
+    private static readonly string[] Clocks = ["H:mmK", "H:mm:ss.FFFFFFFK", "h:mm tt", "h:mm:ss tt"],
+        Named = ["d MMM yyyy", "d-MMM-yyyy", "d-MMM-yy", "dMMMyyyy", "MMM d, yyyy", "MMM d yyyy", "yyyy-MMM-d"],
+        NamedInFull = ["d MMMM yyyy", "MMMM d, yyyy", "MMMM d yyyy", "yyyy-MMMM-d"];
 
     /// <summary>Whether the text is meant as a date, be it a real one or not. A plain number never is.</summary>
     public static bool IsDate(ReadOnlySpan<char> text) =>
@@ -40,12 +35,7 @@ internal static class DateText
         if (date.Length == 8 && NumberText.TryDigits(date, out var compact))
             return Add(compact / 10000, compact / 100 % 100, compact % 100, ref day);
         if (!Split(date, out var a, out var b, out var c, out var yearFirst))
-        {
-            return (PeriodText.Split(date) is { } part ? part.FirstDay(period) : ReadNamed(date)) is { } first
-                ? Add(first.Year, first.Month, first.Day, ref day)
-                : Reading.Invalid;
-        }
-
+            return ReadNamed(date, period) is var (year, month, dayOfMonth) ? Add(year, month, dayOfMonth, ref day) : Reading.Invalid;
         if (yearFirst)
             return Add(a, b, c, ref day);
 
@@ -90,8 +80,10 @@ internal static class DateText
         return Reading.Valid;
     }
 
-    private static DateOnly? ReadNamed(ReadOnlySpan<char> text) =>
-        DateOnly.TryParseExact(text, Named, CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : null;
+    private static DateOnly? ReadNamed(ReadOnlySpan<char> text, Period period) =>
+        PeriodText.Split(text) is { } part ? part.FirstDay(period)
+        : DateOnly.TryParseExact(text, [.. Named, .. NamedInFull], CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date
+        : null;
 
     private static bool TryClock(ReadOnlySpan<char> text, out double days)
     {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace Swf.IO;
 
@@ -16,19 +17,14 @@ internal static class NumberText
     public static string Write(double value) => (value + 0.0).ToString("R", CultureInfo.InvariantCulture);
 
     /// <summary>The commonest case, a few plain digits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TryDigits(ReadOnlySpan<char> text, out int value)
     {
-        value = 0;
-        if (text.Length is 0 or > 9)
-            return false;
-        foreach (var c in text)
-        {
-            if (!char.IsAsciiDigit(c))
-                return false;
-            value = (10 * value) + (c - '0');
-        }
-
-        return true;
+        var (digits, number) = (0, 0);
+        for (; digits < text.Length && char.IsAsciiDigit(text[digits]); digits++)
+            number = (10 * number) + (text[digits] - '0');
+        value = number;
+        return digits == text.Length && digits is > 0 and <= 9;
     }
 
     /// <summary>With no decimal mark given, both are tried, and 1.234 is ambiguous.</summary>

@@ -22,9 +22,11 @@ internal sealed class RowReader(Source source, char delimiter) : IDisposable
     /// <summary>White space, or a comma or semicolon with white space about it.</summary>
     public const char Any = '*';
 
+    private const string Misquoted = "a quotation mark is out of place";
     private readonly LineReader lines = new(source);
     private int[] bounds = new int[32];
-    private bool startsQuoted;
+    private bool startsQuoted,
+        isPlain;
 
     public Source Source => source;
 
@@ -41,6 +43,9 @@ internal sealed class RowReader(Source source, char delimiter) : IDisposable
 
     /// <summary>Whether to warn of the first comment that looks like data, such as a row of a series named #1.</summary>
     public bool DoubtsComments { get; set; }
+
+    /// <summary>A quick test, which most rows of whole numbers fail.</summary>
+    public bool MayHaveDecimalMark => !isPlain || lines.Current.ContainsAny('.', delimiter == ',' ? '.' : ',');
 
     /// <summary>A cell; empty past the end of the row.</summary>
     public ReadOnlySpan<char> this[int column]
@@ -69,16 +74,7 @@ internal sealed class RowReader(Source source, char delimiter) : IDisposable
     }
 
     /// <summary>Whether the row has this many cells, apart from empty ones at its end.</summary>
-    public bool HasWidth(int width)
-    {
-        for (var column = width; column < Count; column++)
-        {
-            if (!this[column].IsEmpty)
-                return false;
-        }
-
-        return Count >= width;
-    }
+    public bool HasWidth(int width) => Count == width || (Count > width && Enumerable.Range(width, Count).All(c => this[c].IsEmpty));
 
     public Row Keep() => new(Line, [.. Enumerable.Range(0, Count).Select(column => this[column].ToString())], startsQuoted);
 
@@ -98,7 +94,7 @@ internal sealed class RowReader(Source source, char delimiter) : IDisposable
             source.Warn($"lines that begin with #, such as line {Line}, are left out as comments; if they are data, quote the first cell");
     }
 
-    private bool Split() => (delimiter is not (Spaces or Any) && SplitPlain()) || SplitAny();
+    private bool Split() => (isPlain = delimiter is not (Spaces or Any) && SplitPlain()) || SplitAny();
 
     // Most lines are only printable ASCII and delimiters, with nothing to unquote or trim. False for any other, and for one of empty cells.
     private bool SplitPlain()
@@ -153,12 +149,7 @@ internal sealed class RowReader(Source source, char delimiter) : IDisposable
     }
 
     private bool Separates(char c) =>
-        delimiter switch
-        {
-            Spaces => c is ' ' or '\t',
-            Any => c is ' ' or '\t' or ',' or ';',
-            _ => c == delimiter,
-        };
+        delimiter is Spaces or Any ? c is ' ' or '\t' || (delimiter == Any && c is ',' or ';') : c == delimiter;
 
     private int SkipSpace(ReadOnlySpan<char> line, int at)
     {
@@ -169,10 +160,8 @@ internal sealed class RowReader(Source source, char delimiter) : IDisposable
 
     private bool Add(ReadOnlySpan<char> line, int from, int to)
     {
-        while (from < to && char.IsWhiteSpace(line[from]))
-            from++;
-        while (from < to && char.IsWhiteSpace(line[to - 1]))
-            to--;
+        from = to - line[from..to].TrimStart().Length;
+        to = from + line[from..to].TrimEnd().Length;
         if (2 * Count == bounds.Length)
             Array.Resize(ref bounds, 4 * Count);
         (bounds[2 * Count], bounds[(2 * Count) + 1]) = (from, to);
@@ -187,7 +176,7 @@ internal sealed class RowReader(Source source, char delimiter) : IDisposable
         var line = lines.Current;
         var after = delimiter is Spaces or Any ? close + 1 : SkipSpace(line, close + 1);
         if (after < line.Length && !Separates(line[after]))
-            return lines.Number == Line ? -1 : throw Misquoted();
+            return lines.Number == Line ? -1 : throw Bad(Misquoted);
         var to = at;
         for (var from = at + 1; from < close; from += line[from] == '"' ? 2 : 1)
             line[to++] = line[from];
@@ -197,18 +186,12 @@ internal sealed class RowReader(Source source, char delimiter) : IDisposable
 
     private int ClosingQuote(int at)
     {
-        while (true)
+        for (; ; at += lines.Current[at] == '"' ? 2 : 1)
         {
-            var line = lines.Current;
-            var found = line[at..].IndexOf('"');
-            if (found < 0)
-                at = lines.Number - Line < 100 && lines.Append() ? line.Length : throw Misquoted();
-            else if (line[(at + found)..] is ['"', '"', ..])
-                at += found + 2;
-            else
-                return at + found;
+            if (at == lines.Current.Length && !(lines.Number - Line < 100 && lines.Append()))
+                throw Bad(Misquoted);
+            if (lines.Current[at..] is ['"'] or ['"', not '"', ..])
+                return at;
         }
     }
-
-    private SwfArgumentException Misquoted() => Bad("a quotation mark is out of place");
 }

@@ -13,12 +13,10 @@ internal static class DiploLocusFormat
         Formats.Allow(file.Source, Layout, times: true);
         var samples = Enumerable.Range(1, (table.Names.Count(IsSample) + 1) / 2).Select(i => (Need($"d{i}"), Need($"n{i}"))).ToArray();
         var schedule = new Schedule(file.Source, Layout, samples.Length);
-        return new(["derived", "ancestral"], schedule.Axis, Series(table, table.FirstLine, samples, schedule))
-        {
-            Description = $"diplo-locus; {schedule.Description}; types derived, ancestral; sizes in n1, n2, ...",
-        };
+        var description = $"diplo-locus; {schedule.Description}; types derived, ancestral; sizes in n1, n2, ...";
+        return new(["derived", "ancestral"], schedule.Axis, Series(table, table.FirstLine, samples, schedule), description);
 
-        int Need(string name) => Find(table, name) is >= 0 and var column ? column : throw table.Bad($"the column {name} of {Layout} is missing");
+        int Need(string name) => Find(table, name) is >= 0 and var at ? at : throw table.Bad($"the column {name} of {Layout} is missing");
     }
 
     private static bool IsSample(string name) => name is ['d' or 'n' or 'D' or 'N', ..] && NumberText.TryDigits(name.AsSpan(1), out _);

@@ -43,23 +43,10 @@ internal static class Formats
 }
 
 /// <summary>The start of a file, by which a format knows its own.</summary>
-internal sealed class Preview
+internal sealed record Preview(Source Source)
 {
-    public Preview(Source source)
-    {
-        Source = source;
-        using var reader = new LineReader(source);
-        while (Lines.Count < Table.Lookahead && reader.Next())
-        {
-            if (!LineReader.IsEmpty(reader.Current) && !LineReader.IsComment(reader.Current))
-                Lines.Add(reader.Current.ToString());
-        }
-    }
-
-    public Source Source { get; }
-
     /// <summary>The first lines that are neither empty nor comments.</summary>
-    public List<string> Lines { get; } = [];
+    public List<string> Lines { get; } = [.. LineReader.Significant(Source).Take(Table.Lookahead)];
 
     /// <summary>The file as a table. This fails if it is none, so formats that are not tables come before those that ask.</summary>
     public Table Table => field ??= HeaderSearch.Find(Source, Lines);

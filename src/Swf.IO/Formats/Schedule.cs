@@ -4,7 +4,7 @@ namespace Swf.IO;
 internal sealed class Schedule
 {
     private readonly double[] times;
-    private readonly (string Suffix, int[] Samples)[] replicates;
+    private readonly (string? Suffix, int[] Samples)[] replicates;
 
     /// <summary>The options say them, or else the labels that the header has for the samples.</summary>
     public Schedule(Source source, string layout, int samples, TimeLabel[]? labels = null)
@@ -20,7 +20,7 @@ internal sealed class Schedule
         var names = Items("--replicates", options.Replicates) ?? labels?.Select(label => label.Replicate).ToArray() ?? new string?[samples];
         Axis = new(DateText.IsDate(written[0]), options.Ago, options.DateOrder);
         times = Array.ConvertAll(written, Time);
-        replicates = [.. Enumerable.Range(0, samples).GroupBy(i => names[i], (name, own) => (name is null ? "" : $"/{name}", own.ToArray()))];
+        replicates = [.. Enumerable.Range(0, samples).GroupBy(i => names[i], (name, own) => (name?.Insert(0, "/"), own.ToArray()))];
         if (names[0] is null && written.Distinct().Count() < samples)
             source.Warn("samples of one time are pooled; if they come from separate populations, give --replicates");
         Description =
@@ -48,11 +48,7 @@ internal sealed class Schedule
 
     /// <summary>A series for each replicate of a locus. The function gives the counts of a sample, by its place in the row.</summary>
     public CountSeries[] Series(string locus, Func<int, int[]> counts, IReadOnlyList<string> alleles) =>
-        Array.ConvertAll(
-            replicates,
-            replicate => new CountSeries(locus + replicate.Suffix, () => Array.ConvertAll(replicate.Samples, i => new Sample(times[i], counts(i))))
-            {
-                Alleles = alleles,
-            }
-        );
+        Array.ConvertAll(replicates, one => new CountSeries(locus + one.Suffix, () => Take(one.Samples, counts)) { Alleles = alleles });
+
+    private Sample[] Take(int[] samples, Func<int, int[]> counts) => Array.ConvertAll(samples, i => new Sample(times[i], counts(i)));
 }

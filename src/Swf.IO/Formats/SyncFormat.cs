@@ -10,7 +10,7 @@ internal static class SyncFormat
 
     public static CountTable? Read(Preview file)
     {
-        if (!file.Lines.Exists(line => line.Contains(':') && Preview.Words(line) is [_, var position, _, .. var samples] && NumberText.IsNumber(position) && samples.Any(IsSample)))
+        if (!file.Lines.Exists(line => line.Contains(':') && IsSite(Preview.Words(line))))
             return null;
         var (source, all) = (file.Source, file.Source.Options.AllBases);
         Formats.Allow(source, Layout, times: true, bases: true);
@@ -26,37 +26,37 @@ internal static class SyncFormat
         var schedule = new Schedule(source, Layout, site.Width - Leading, labels);
 
         // The exact method's cost grows as the depth to the power of the number of types, so two is the default.
-        var types = all ? "A, T, C, G" : "major, minor (each site's two commonest bases)";
-        return new(all ? [.. Bases] : ["major", "minor"], schedule.Axis, Series(source, labels is null ? 0 : header!.Line, site.Line, schedule))
-        {
-            TypesAreRanked = !all,
-            Description = $"sync; {schedule.Description}; types {types}",
-        };
+        var description = $"sync; {schedule.Description}; types {(all ? "A, T, C, G" : "major, minor (each site's two commonest bases)")}";
+        var series = Series(source, labels is null ? 0 : header!.Line, site.Line, schedule);
+        return new(all ? [.. Bases] : ["major", "minor"], schedule.Axis, series, description) { TypesAreRanked = !all };
     }
+
+    private static bool IsSite(string[] words) => words.Length > Leading && NumberText.IsNumber(words[1]) && words[Leading..].Any(IsSample);
 
     private static bool IsSample(string cell) => cell.AsSpan().Count(':') == Fields - 1;
 
     private static IEnumerable<CountSeries> Series(Source source, long headerLine, long firstLine, Schedule schedule)
     {
         using var rows = new RowReader(source, RowReader.Any) { DoubtsComments = true, HeaderLine = headerLine };
-        var (cells, fields, faults) = (new CellReader(rows, [], '.'), new int[schedule.Samples * Fields], new Exception?[schedule.Samples]);
-        var (all, totals, reads, used) = (source.Options.AllBases, new long[Fields], 0L, 0L);
-        int[] kept = all ? [0, 1, 2, 3] : [0, 1];
-        var counts = new int[kept.Length];
+        var (cells, fields, sound) = (new CellReader(rows, [], '.'), new int[schedule.Samples * Fields], new bool[schedule.Samples]);
+        var (all, totals, width, reads, used) = (source.Options.AllBases, new long[Fields], Leading + schedule.Samples, 0L, 0L);
         while (rows.Next(firstLine))
         {
-            ReadSite(cells, fields, faults, totals);
-
-            // Over all samples of the site, so that its replicates agree on which base is which.
-            if (!all)
+            Array.Clear(totals);
+            for (var sample = 0; sample < sound.Length; sample++)
             {
-                var reference = rows[2] is [var letter] ? "ATCG".IndexOf(char.ToUpperInvariant(letter)) : -1;
-                kept[0] = Commonest(totals, reference, except: -1);
-                kept[1] = Commonest(totals, reference, except: kept[0]);
+                sound[sample] = rows.HasWidth(width) && TryRead(rows[Leading + sample], fields.AsSpan(sample * Fields, Fields));
+                for (var i = 0; i < Fields && sound[sample]; i++)
+                    totals[i] += fields[(sample * Fields) + i];
             }
 
+            // Over all samples of the site, so that its replicates agree on which base is which.
+            var reference = rows[2] is [var letter] ? "ATCG".IndexOf(char.ToUpperInvariant(letter)) : -1;
+            var major = Commonest(totals, reference, except: -1);
+            int[] kept = all ? [0, 1, 2, 3] : [major, Commonest(totals, reference, except: major)];
             (reads, used) = (reads + totals.Sum(), used + kept.Sum(i => totals[i]));
-            foreach (var series in schedule.Series($"{rows[0]}:{rows[1]}", Counts, all ? [] : [Bases[kept[0]], Bases[kept[1]]]))
+            string[] alleles = all ? [] : [Bases[major], Bases[kept[1]]];
+            foreach (var series in schedule.Series($"{rows[0]}:{rows[1]}", sample => Counts(sample, kept), alleles))
                 yield return series;
         }
 
@@ -64,30 +64,10 @@ internal static class SyncFormat
         if (used < reads)
             source.Warn($"{reads - used} of {reads} reads were left out, being N or deletions{rare}");
 
-        int[] Counts(int sample)
-        {
-            for (var i = 0; i < kept.Length; i++)
-                counts[i] = fields[(sample * Fields) + kept[i]];
-            return faults[sample] is { } fault ? throw fault : counts;
-        }
-    }
-
-    private static void ReadSite(CellReader cells, int[] fields, Exception?[] faults, long[] totals)
-    {
-        var (rows, width) = (cells.Row, Leading + faults.Length);
-        var ragged = rows.HasWidth(width) ? null : rows.Bad($"it has {rows.Count} columns, but the first site has {width}");
-        Array.Clear(totals);
-        for (var sample = 0; sample < faults.Length; sample++)
-        {
-            var column = Leading + sample;
-            var counts = fields.AsSpan(sample * Fields, Fields);
-            faults[sample] =
-                ragged is not null || TryRead(rows[column], counts)
-                    ? ragged
-                    : cells.Bad(column, $"'{CellReader.Show(rows[column])}' is not six counts, A:T:C:G:N:del");
-            for (var i = 0; i < Fields && faults[sample] is null; i++)
-                totals[i] += counts[i];
-        }
+        int[] Counts(int sample, int[] kept) =>
+            sound[sample] ? Array.ConvertAll(kept, i => fields[(sample * Fields) + i])
+            : !rows.HasWidth(width) ? throw rows.Bad($"it has {rows.Count} columns, but the first site has {width}")
+            : throw cells.Bad(Leading + sample, $"'{CellReader.Show(rows[Leading + sample])}' is not six counts, A:T:C:G:N:del");
     }
 
     private static bool TryRead(ReadOnlySpan<char> cell, Span<int> counts)

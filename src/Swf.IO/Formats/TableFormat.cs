@@ -8,20 +8,16 @@ internal static class TableFormat
         var source = table.Source;
         Formats.Allow(source, "a table with its own times", columns: true);
         var roles = table.First is [] ? throw source.Empty() : ColumnRoles.Of(table);
-        var survey = new Survey(roles);
+        var survey = Survey.Of(roles);
         if (survey.Types.Length < (survey.HasSizes ? 1 : 2))
             throw table.Bad($"the column {roles.Type} must name at least 2 types");
         if (!table.HasHeader && roles is { Size: null, Type: null, Options.CountColumns.Count: 0 })
             source.Warn("there is no header, so all numbers but the time are read as counts; --size-column N picks a column of sizes");
         WarnOfPercentages(roles);
 
-        var keepsRest =
-            survey.HasSizes
-            && (
-                survey.Types.Length == 1
-                || (source.Options.SizeColumn is not null && roles.Values == CellValues.Counts)
-                || Series(survey, keepsRest: true).Any(s => s.Fault is null ? s.Samples.Any(x => x.Counts[^1] > 0) : roles.Series is [])
-            );
+        // A size that was not asked for with counts adds a type only if it leaves something over, in any series.
+        var always = survey.Types.Length == 1 || (source.Options.SizeColumn is not null && roles.Values == CellValues.Counts);
+        var keepsRest = survey.HasSizes && (always || Series(survey, keepsRest: true).Any(LeavesRest));
         var rest = survey.Types.Contains("other") ? $"rest of {roles.Size?.Name ?? "total"}" : "other";
         string[] types = keepsRest ? [.. survey.Types, rest] : survey.Types;
         if (types.Length > InputLimits.Types)
@@ -31,7 +27,9 @@ internal static class TableFormat
         var series = Series(survey, keepsRest);
         if (roles.Series is [])
             series = [.. series.Select(only => only.Fault is null ? only : throw only.Fault)];
-        return new(types, survey.Axis, series) { HasNamedSeries = roles.Series is not [], Description = Describe(survey, types, transposed) };
+        return new(types, survey.Axis, series, Describe(survey, types, transposed)) { HasNamedSeries = roles.Series is not [] };
+
+        bool LeavesRest(CountSeries one) => one.Fault is null ? one.Samples.Any(sample => sample.Counts[^1] > 0) : roles.Series is [];
     }
 
     private static IEnumerable<CountSeries> Series(Survey survey, bool keepsRest)
@@ -43,14 +41,13 @@ internal static class TableFormat
         SeriesBuilder? current = null;
         while (rows.Next())
         {
-            if (rows.StartsSeries && byId?.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(rows.Id, out current) != true)
+            if (rows.StartsSeries && byId?.TryGetValue(rows.Id, out current) != true)
             {
                 if (!survey.Interleaved && waiting.Count > 0)
                     yield return waiting.Dequeue().Build();
-                var id = roles.Series is [] ? roles.Table.Source.Stem : rows.Id.ToString();
-                waiting.Enqueue(current = roles.Type is null ? new WideSeries(maker, id) : new LongSeries(maker, id));
-                byId?.Add(id, current);
-                lookalikes?.Add(id);
+                waiting.Enqueue(current = roles.Type is null ? new WideSeries(maker, rows.Id) : new LongSeries(maker, rows.Id));
+                byId?.Add(rows.Id, current);
+                lookalikes?.Add(rows.Id);
             }
 
             current!.Add(rows);
@@ -66,8 +63,10 @@ internal static class TableFormat
     {
         if (roles.Options.Values is not null || roles.Values != CellValues.Counts)
             return;
-        var samples = roles.Table.First.Index().GroupBy(x => roles.Type is null ? $"{x.Index}" : Table.Key(x.Item, roles.SampleKey), x => x.Index);
-        var totals = samples.Select(rows => (Sum: rows.Sum(i => roles.Counts.Sum(c => c.Numbers[i])), Size: roles.Size?.Numbers[rows.First()]));
+        var totals =
+            from row in roles.Table.First.Index()
+            group row.Index by roles.Type is null ? $"{row.Index}" : Table.Key(row.Item, roles.SampleKey) into rows
+            select (Sum: rows.Sum(i => roles.Counts.Sum(column => column.Numbers[i])), Size: roles.Size?.Numbers[rows.First()]);
         var suspect = roles.Size is null
             ? roles is { Options.CountColumns.Count: 0, Type: null, Table.First.Count: >= 4 } && totals.All(t => t.Sum is >= 99 and <= 101)
             : totals.Count(t => t.Sum is >= 75 and <= 102 && t.Size > 1.2 * t.Sum) > 0.8 * totals.Count(t => t.Sum > 0);
@@ -78,11 +77,11 @@ internal static class TableFormat
     private static string Describe(Survey survey, string[] types, bool transposed)
     {
         var (roles, layout) = (survey.Roles, survey.Roles.Type is null ? "wide" : "long");
-        var listed = types.Length > 8 ? $"{types.Length} types {string.Join(", ", types[..3])}, ..." : $"types {string.Join(", ", types[..^1])}";
+        var (count, shown) = types.Length > 8 ? ($"{types.Length} ", [.. types[..3], "...", types[^1]]) : ("", types);
         var values = roles.Values == CellValues.Counts ? "" : $"{(roles.Values == CellValues.Percent ? "percentages" : "shares")} of the ";
         var text =
             (transposed ? $"transposed table; {survey.Axis.Kind} in the header" : $"{layout} table; {survey.Axis.Kind} in {roles.Time}")
-            + $"; {listed}, {types[^1]}"
+            + $"; {count}types {string.Join(", ", shown)}"
             + (roles.Type is null ? "" : $" in {roles.Type}; counts in {roles.Counts[0]}")
             + (survey.HasSizes ? $"; {values}sizes in {roles.Size?.ToString() ?? "the totals"}" : "")
             + (roles.Series is [] ? "" : $"; series by {string.Join<Column>(" and ", roles.Series)}");

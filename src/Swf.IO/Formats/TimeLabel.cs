@@ -9,9 +9,10 @@ internal sealed record TimeLabel(string Time, string Unit = "", string? Replicat
         if (CellReader.IsValue(name) || (name is ['X', >= '0' and <= '9', ..] && CellReader.IsValue(name[1..])))
             return new(name.TrimStart('X'));
         string[] words = ["", .. ColumnName.WordsOf(name)];
-        var numbers = words.Zip(words[1..]).Where(pair => char.IsDigit(pair.Second[0])).ToLookup(pair => pair.First is "r" or "rep" or "replicate");
-        return numbers[false].ToArray() is [var (unit, time)] && (unit is "f" or "g" or "t" or "d" or "w" || new ColumnName(unit).IsTime)
-            ? new(time, unit, numbers[true].Select(pair => pair.Second).FirstOrDefault())
+        var numbers = words.Zip(words[1..]).Where(pair => char.IsDigit(pair.Second[0]));
+        var replicates = numbers.Where(pair => pair.First is "r" or "rep" or "replicate");
+        return numbers.Except(replicates).ToArray() is [var (unit, time)] && IsUnit(unit)
+            ? new(time, unit, replicates.Select(pair => pair.Second).FirstOrDefault())
             : null;
     }
 
@@ -22,4 +23,6 @@ internal sealed record TimeLabel(string Time, string Unit = "", string? Replicat
         && labels.DistinctBy(label => (label!.Unit, label.Replicate is null, DateText.IsDate(label.Time))).Count() == 1
             ? [.. labels.OfType<TimeLabel>()]
             : null;
+
+    private static bool IsUnit(string word) => word is "f" or "g" or "t" or "d" or "w" || new ColumnName(word).IsTime;
 }

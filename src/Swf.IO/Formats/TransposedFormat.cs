@@ -18,22 +18,22 @@ internal static class TransposedFormat
         Column[] labels = [.. table.Columns.TakeWhile(c => (options.Transpose && c.Index == 0) || TimeLabel.Of(c.Name) is null)];
         Column[] columns = [.. table.Columns.Except(labels).Where(column => !CellReader.IsTotal(column.Name))];
         var times = TimeLabel.OfAll(columns.Select(column => column.Name));
-        var type = Array.Find(labels, c => c.IsType) ?? Array.FindLast(labels, c => !c.HoldsValues) ?? labels.LastOrDefault();
-        if (!options.Transpose)
-        {
-            if (times is not [_, _, ..] || type is null || (found.HasHeader && labels.Any(c => c.HoldsValues && (c.Index > 0 || !c.IsUnnamed) && !c.IsType)))
-                return null;
-            if (found.HasHeader && type.HoldsValues)
-                return null;
-            if (!IsEvident(type, times))
-                throw table.Bad("if this row holds times and each row below is a type, give --transpose; if not, give --time-column");
-        }
+        if (!options.Transpose && (times is not [_, _, ..] || labels is []))
+            return null;
+        var type = Array.Find(labels, c => c.IsType) ?? Array.FindLast(labels, c => !c.HoldsValues) ?? labels[^1];
 
+        // Under a header of its own, a column of values may be the times of a wide table.
+        if (!options.Transpose && found.HasHeader && labels.Any(column => column.HoldsValues && (column == type || !column.IsUnnamed)))
+            return null;
+        if (!options.Transpose && !IsEvident(type, times!))
+            throw table.Bad("if this row holds times and each row below is a type, give --transpose; if not, give --time-column");
         if (times is null || times[0].Replicate is not null || options.TimeColumns.Count > 0)
             throw table.Bad("with --transpose, the header must end in times of one kind, and --time-column does not apply");
-        type = table.Pick("--type-column", options.TypeColumn) ?? type!;
+        type = table.Pick("--type-column", options.TypeColumn) ?? type;
         var series = table.Pick("--series-column", options.SeriesColumns);
         series = series is [] ? table.Varying([type], labels.Where(c => c != type && (c.IsPlace || c.Key == "series"))) : series;
+        foreach (var column in labels.Except([type, .. series]).Where(column => column.Index > 0 || !column.IsUnnamed))
+            file.Source.Warn($"the column {column} is left out, since its name is no time");
         var timeName = labels.FirstOrDefault(column => column.IsTimePhrase)?.Name ?? "time";
         return TableFormat.Read(Turn(table, type, series, [.. columns.Zip(times)], timeName), transposed: true);
     }
@@ -44,11 +44,8 @@ internal static class TransposedFormat
         var numbers = times.Select(label => NumberText.Read(label.Time, '.', out var time) == Reading.Valid ? time : double.NaN).ToArray();
         var (dates, steps) = (DateText.IsDate(times[0].Time), numbers.Zip(numbers[1..], (a, b) => b - a).ToArray());
         var (rising, falling) = (dates || steps.All(step => step > 0), steps.All(step => step < 0));
-        return !type.Cells.Contains(type.Name)
-            && (
-                type.IsType ? rising || falling
-                : rising && !type.HoldsValues && !type.IsTimePhrase && (dates || type.IsUnnamed || !type.Name.Any(char.IsDigit))
-            );
+        var labelsNames = !type.HoldsValues && !type.IsTimePhrase && (dates || type.IsUnnamed || !type.Name.Any(char.IsDigit));
+        return !type.Cells.Contains(type.Name) && (type.IsType ? rising || falling : rising && labelsNames);
     }
 
     private static Table Turn(Table table, Column type, Column[] series, (Column Column, TimeLabel Label)[] times, string timeName)

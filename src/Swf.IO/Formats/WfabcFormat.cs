@@ -7,18 +7,10 @@ internal static class WfabcFormat
 
     public static CountTable? Read(Preview file)
     {
-        if (
-            file.Lines is not [var first, var second, ..]
-            || first.TrimStart() is not [>= '0' and <= '9', ..]
-            || Preview.Words(first) is not [var a, var b]
-            || !NumberText.TryDigits(a, out var loci)
-            || !NumberText.TryDigits(b, out var count)
-            || !NumberText.IsNumber(Preview.Words(second)[0])
-        )
-        {
+        if (file.Lines is not [[not (',' or ';'), ..] first, var second, ..] || Preview.Words(first) is not [var a, var b])
             return null;
-        }
-
+        if (!NumberText.TryDigits(a, out var loci) || !NumberText.TryDigits(b, out var count) || !BeginsWithNumber(second))
+            return null;
         var source = file.Source;
         Formats.Allow(source, Layout);
         using var rows = new RowReader(source, RowReader.Any);
@@ -35,10 +27,9 @@ internal static class WfabcFormat
             throw source.Bad(start - 1, "no locus follows the times");
         if (lines != 2L * loci)
             throw source.Bad(top, $"it promises {loci} loci, but {lines} lines follow the times; {Layout} has two for each");
-        return new(["allele", "other"], axis, Series(source, start, times))
-        {
-            Description = $"WFABC; {axis.Kind} on line {start - 1}; types allele, other; sizes above the counts",
-        };
+        return new(["allele", "other"], axis, Series(source, start, times), $"WFABC; {axis.Kind} on line {start - 1}; types allele, other");
+
+        static bool BeginsWithNumber(string line) => NumberText.IsNumber(Preview.Words(line)[0]);
     }
 
     private static IEnumerable<CountSeries> Series(Source source, long start, double[] times)

@@ -21,24 +21,24 @@ internal class ColumnName(string name)
     private static readonly HashSet<string> Times = Set(
             "time times timepoint date dates datetime year years month months week weeks day days generation generations gen age"
         ),
-        TimeWords = [.. Times, .. Set("yr yrs wk gens ages timestamp ybp kya kyr mya yyyyww yyyymm yyyymmdd yearmon datum jahr woche")],
+        TimeWords = [.. Times, .. Set("yr yrs wk gens ages timestamp ybp kya kyr mya yyyyww yyyymm yearmon datum jahr woche")],
         TimeQualifiers = Set(
             "iso epi epidemiological mmwr cdc cal calendar calibrated bp bc bce ce ago before present ka of in the since start end ending "
                 + "beginning starting commencing mid mean median min max sd se error collection collected sample sampling specimen "
                 + "report onset survey poll publ published number num no nr name point"
         ),
         LooseTimes = Set("t when round wave step period quarter passage transfer cycle visit hour hours bp ka kw"),
-        Backwards = Set("age ages ago before bp ybp ka kya mya bc bce"),
+        Backwards = Set("age ages ago before bp ybp ka kya kyr ma mya bc bce"),
         Totals = Set(
             "total totals tot sum overall denominator denom tested tests sequenced sampled examined genotyped screened surveyed "
-                + "analysed analyzed typed scored assayed polled interviewed respondents trials"
+                + "analysed analyzed typed scored assayed polled interviewed respondents trials attempts inspected nchrobs"
         ),
         Extents = Set("size sizes depth coverage"),
         Units = Set(
             "all samples sample sequences seqs seq genomes reads alleles chromosomes chroms chrom chr haplotypes copies individuals ind "
                 + "indiv isolates specimens observations obs participants interviews responses people voters called calls out"
         ),
-        Counters = Set("n num number no nb nr of count counts read allele sequence sequencing known valid grand row daily weekly"),
+        Counters = Set("n num number no nb nr of count counts ct read allele sequence sequencing known valid grand row daily weekly"),
         Labels = Set(
             "id index row sample sampleid replicate rep locus site population pop chr chrom chromosome pos position location "
                 + "plot transect station lat latitude lon longitude"
@@ -83,11 +83,13 @@ internal class ColumnName(string name)
 
     public bool HintsAtCount => IsCount || Has("n num number count counts sequences seqs reads detections cases votes abundance");
 
-    public bool IsShare => name.Contains('%') || Key is "percent" or "percentage" or "pct" or "share" or "proportion" or "freq" or "frequency";
+    public bool IsShare => name.Contains('%') || (Shares.Contains(Key) && Key is not ("prop" or "fraction" or "frac" or "prevalence"));
 
     public bool HintsAtShare => name.Contains('%') || WordsOf(name).Any(Shares.Contains);
 
     public bool IsSize => Key is "total" or "size" or "samplesize" or "depth" or "coverage";
+
+    public bool HasRole => IsLabel || IsShare || IsSize || IsCount || Key is "n" or "sum";
 
     /// <summary>Whether the name has a word that no size needs, as alt_total has.</summary>
     public bool IsQualified =>
@@ -98,7 +100,7 @@ internal class ColumnName(string name)
         HintsAtShare || IsLabel ? SizeHint.None
         : Has(Totals) ? (IsQualified ? SizeHint.Likely : SizeHint.Sure)
         : Has(Extents) ? (IsQualified ? SizeHint.Doubtful : SizeHint.Sure)
-        : Key is "n" or "dp" or "an" or "cov" or "allelenumber" || Words is ["all", _] || (Has(Units) && !IsQualified) ? SizeHint.Likely
+        : Key is "n" or "dp" or "an" or "cov" or "allelenumber" or "allcases" || (Has(Units) && !IsQualified) ? SizeHint.Likely
         : SizeHint.None;
 
     private string Bare => name.AsSpan().IndexOfAny('(', '[') is > 0 and var unit ? name[..unit] : name;
@@ -125,11 +127,12 @@ internal class ColumnName(string name)
             || (char.IsUpper(text[i]) && (char.IsLower(text[i - 1]) || (i + 2 < text.Length && char.IsLower(text[i + 1]))))
         );
 
-    private static string[] Unglue(string word) =>
-        word.Length is > 3 and < 30 && !Glued.Contains(word) && word is not ("weekday" or "weekend")
-        && Enumerable.Range(1, word.Length - 2).FirstOrDefault(i => Glued.Contains(word[..i]) && Glued.Contains(word[i..])) is > 0 and var at
-            ? [word[..at], word[at..]]
-            : [word];
+    private static string[] Unglue(string word)
+    {
+        var cuts = Enumerable.Range(1, word.Length is > 3 and < 30 && word is not ("weekday" or "weekend") ? word.Length - 2 : 0);
+        var at = cuts.FirstOrDefault(i => Glued.Contains(word[..i]) && Glued.Contains(word[i..]));
+        return at == 0 || Glued.Contains(word) ? [word] : [word[..at], word[at..]];
+    }
 
     private bool Has(HashSet<string> words) => Words.Any(words.Contains);
 }

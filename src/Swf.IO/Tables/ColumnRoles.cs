@@ -1,15 +1,12 @@
 namespace Swf.IO;
 
 /// <summary>What each column of a table is for. Where a guess could change the numbers, an option is asked for instead.</summary>
-/// <param name="Table">The table whose columns they are.</param>
-/// <param name="Time">The times.</param>
-/// <param name="Series">The columns that together name a series; none if the table is one series.</param>
-/// <param name="Type">In a long table, the column that names the type.</param>
-/// <param name="Counts">One for each type of a wide table, and one for all in a long one.</param>
-/// <param name="Size">The sample sizes.</param>
-/// <param name="Unused">Columns that were left out without the user's word, and so might tell series apart.</param>
-internal sealed record ColumnRoles(Table Table, TimeColumn Time, Column[] Series, Column? Type, Column[] Counts, Column? Size, Column[] Unused)
+/// <remarks>Without series columns a table is one series. A long table has a column of types, and one of counts.</remarks>
+internal sealed record ColumnRoles(Table Table, TimeColumn Time, Column[] Series, Column? Type, Column[] Counts, Column? Size)
 {
+    /// <summary>Columns that were left out without the user's word, and so might tell series apart.</summary>
+    public Column[] Unused { get; init; } = [];
+
     /// <summary>Columns without a name, which must hold nothing.</summary>
     public Column[] Blank { get; init; } = [];
 
@@ -23,6 +20,8 @@ internal sealed record ColumnRoles(Table Table, TimeColumn Time, Column[] Series
 
     /// <summary>Those in which no two rows should agree.</summary>
     public Column[] RowKey => Type is null ? SampleKey : [.. SampleKey, Type];
+
+    public IEnumerable<Column> Numbers => Counts.Append(Size).Concat(Time.Dates ? [] : Time.Parts).OfType<Column>();
 
     public static ColumnRoles Of(Table table)
     {
@@ -41,8 +40,10 @@ internal sealed record ColumnRoles(Table Table, TimeColumn Time, Column[] Series
 
         // An unnamed first column is the index that R and pandas write.
         Column[] unused = [.. free.Except(time.Parts).Where(column => !column.IsUnnamed)];
-        var roles = new ColumnRoles(table, time, series, type, counts, size, unused);
+        var roles = new ColumnRoles(table, time, series, type, counts, size) { Unused = unused };
         roles = roles with { Type = type ?? LongColumns.FindType(roles) };
+        if (roles.Type is not null && counts.Length > 1)
+            throw table.Bad("a table with a column of types takes one column of counts");
         if (roles.Type is not null)
             return LongColumns.Complete(roles with { Unused = [.. unused.Except([roles.Type])] }).Checked();
         Column[] blank = [.. free.Except(time.Parts).Where(column => counts is [] && column is { Name: "", Index: > 0 })];
@@ -61,16 +62,12 @@ internal sealed record ColumnRoles(Table Table, TimeColumn Time, Column[] Series
             : this;
 
     private ColumnRoles Checked() =>
-        Type is not null && Counts.Length > 1 ? throw Table.Bad("a table with a column of types takes one column of counts")
-        : Type is null && Counts.Length < (Size is null ? 2 : 1)
-            ? throw Table.Bad(
-                "the table needs a time column and at least 2 count columns, or one with a sample size (--size-column) "
-                    + "or with a column of types (--type-column)"
-            )
+        Type is null && Counts.Length < (Size is null ? 2 : 1)
+            ? throw Table.Bad("beside its times, a table needs at least 2 count columns, or one and a --size-column or a --type-column")
         : Counts.Length > InputLimits.Types ? throw InputLimits.TooManyTypes(Table.Source)
         : Counts.GroupBy(column => column.Name).FirstOrDefault(same => same.Count() > 1) is { } twins
             ? throw Table.Bad($"two columns are named '{twins.Key}'")
-        : Values != CellValues.Counts && Size is null && Options.Values is not null
+        : Options.Values is CellValues.Percent or CellValues.Shares && Size is null
             ? throw Table.Bad("shares and percentages say nothing without the sample sizes; name their column with --size-column")
         : this;
 }

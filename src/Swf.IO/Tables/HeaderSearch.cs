@@ -108,7 +108,6 @@ internal static class HeaderSearch
     private static bool NamesTime(Row row, ReadOptions options) =>
         row[0] is "t" or "T"
         || (new ColumnName(row[0]).IsTimePhrase && !CellReader.IsValue(row[0]))
-        || row.Cells.Any(cell =>
-            new ColumnName(cell).IsTime || (options.TimeColumns.Contains(cell, StringComparer.OrdinalIgnoreCase) && !CellReader.IsValue(cell))
-        );
+        || row.Cells.Any(cell => new ColumnName(cell).IsTime)
+        || row.Cells.Intersect(options.TimeColumns, StringComparer.OrdinalIgnoreCase).Any(cell => !CellReader.IsValue(cell));
 }

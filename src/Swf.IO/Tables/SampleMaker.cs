@@ -12,12 +12,24 @@ internal sealed class SampleMaker(Survey survey, bool keepsRest)
     private readonly int[] counts = new int[survey.Types.Length + (keepsRest ? 1 : 0)];
     private readonly SamplePool pool = new();
 
+    // Where commas or spaces separate the cells, a time such as 1.125 has a decimal point.
+    private readonly char timeMark =
+        survey is { DecimalMark: '\0', Roles.Table.Delimiter: ',' or RowReader.Spaces }
+        && !survey.Roles.Time.Parts[0].Cells.Any(cell => cell.Contains(','))
+            ? '.'
+            : survey.DecimalMark;
+
     public Survey Survey => survey;
 
     /// <summary>The count or the share of each type, to be filled before <see cref="Make"/>.</summary>
     public double[] Values { get; } = new double[survey.Types.Length];
 
     public Dictionary<string, int> TypeIndex => field ??= survey.Types.Index().ToDictionary(type => type.Item, type => type.Index);
+
+    /// <summary>The unused column to blame for rows that repeat a time. It takes a pass, so it is found only when they do.</summary>
+    public Column? Separator =>
+        field ??= survey.Roles.Table.Varying(survey.Roles.RowKey, survey.Roles.Unused).MinBy(column => column.HoldsValues)
+            ?? survey.Roles.Unused.FirstOrDefault();
 
     /// <summary>A count or a share; NaN if it is missing.</summary>
     public double Value(CellReader cells, int column) =>
@@ -29,7 +41,7 @@ internal sealed class SampleMaker(Survey survey, bool keepsRest)
     public int Size(CellReader cells) =>
         survey.Roles.Size is { } size && !CellReader.IsMissing(cells.Row[size.Index]) ? cells.Count(size.Index) : NoSize;
 
-    public double Time(CellReader cells) => cells.Time(survey.Roles.Time.Text(cells.Row), survey.Roles.Time.Index, survey.Axis, survey.TimeMark);
+    public double Time(CellReader cells) => cells.Time(survey.Roles.Time.Text(cells.Row), survey.Roles.Time.Index, survey.Axis, timeMark);
 
     /// <summary>What a blank among the counts of a sample stands for.</summary>
     public double Blank(long line, Column column) =>
@@ -40,7 +52,7 @@ internal sealed class SampleMaker(Survey survey, bool keepsRest)
     /// <summary>Null for shares without their size, which tell nothing.</summary>
     public Sample? Make(double time, int size, long line)
     {
-        if (size == NoSize && kind != CellValues.Counts)
+        if (kind != CellValues.Counts && size == NoSize)
         {
             source.Warn($"samples with no size in {survey.Roles.Size} are left out");
             return null;
@@ -53,17 +65,16 @@ internal sealed class SampleMaker(Survey survey, bool keepsRest)
             (counts[i], total) = ((int)Values[i], total + Values[i]);
         if (total > InputLimits.Count)
             throw source.TooLarge($"the sample on line {line} is above the limit of {InputLimits.Count}");
-        if (survey.HasSizes && size < total && (size != NoSize || keepsRest))
-        {
-            var cause = size == NoSize ? "the sample size is missing" : $"the sample size {size} is less than the count {total}";
-            var advice = source.Options.SizeColumn is null ? "; if these are no sizes, name the counts with --count-columns" : "";
-            throw source.Bad(line, cause + advice, survey.Roles.Size?.ToString());
-        }
-
+        if (survey.HasSizes && size < total)
+            throw source.Bad(line, TooSmall(size, total), survey.Roles.Size?.ToString());
         if (keepsRest)
             counts[^1] = size - (int)total;
         return pool.Of(time, counts);
     }
+
+    private string TooSmall(int size, double total) =>
+        (size == NoSize ? "the sample size is missing" : $"the sample size {size} is less than the count {total}")
+        + (source.Options.SizeColumn is null ? "; if these are no sizes, name the counts with --count-columns" : "");
 
     // Each goes to the nearest count. If they then pass the size, or miss it though the shares are complete, the worst rounded give way.
     private void RoundToCounts(int size, long line)
@@ -78,27 +89,4 @@ internal sealed class SampleMaker(Survey survey, bool keepsRest)
         foreach (var i in Enumerable.Range(0, Values.Length).OrderBy(i => step * (exact[i] - Values[i])).Take(step * excess).ToArray())
             Values[i] -= step;
     }
-}
-
-/// <summary>Hands out an early sample again if it is the same. The loci of a genome have few different samples between them.</summary>
-internal sealed class SamplePool
-{
-    private const int SlotBits = 12;
-
-    private readonly Entry?[] known = new Entry?[1 << SlotBits];
-
-    public Sample Of(double time, int[] counts)
-    {
-        var (bits, hash) = (BitConverter.DoubleToUInt64Bits(time), 0UL);
-        foreach (var count in counts)
-            hash = ((hash >> 32) + hash + bits + (ulong)count) * 0x9E3779B97F4A7C15;
-        ref var slot = ref known[hash >> (64 - SlotBits)];
-        if (slot is not null && slot.Bits == bits && counts.AsSpan().SequenceEqual(slot.Counts))
-            return slot.Sample;
-        var sample = new Sample(time, counts);
-        slot ??= new(bits, [.. counts], sample);
-        return sample;
-    }
-
-    private sealed record Entry(ulong Bits, int[] Counts, Sample Sample);
 }

@@ -1,107 +1,87 @@
 namespace Swf.IO;
 
-/// <summary>A first pass over a table, for what no single row tells: the notation, the types, and whether series are interleaved.</summary>
-internal sealed class Survey
+/// <summary>What no single row of a table tells, and a first pass finds.</summary>
+/// <param name="Roles">What the columns are for.</param>
+/// <param name="Types">Those of a long table are sorted, so that the order of the rows does not change what --theta means.</param>
+/// <param name="Axis">How the times are written.</param>
+/// <param name="DecimalMark">The only one that the cells show; or else 0.</param>
+/// <param name="Interleaved">Whether the rows of some series stand apart, so that the whole table must be held.</param>
+/// <param name="HasSizes">Whether sample sizes are given: in a column, or by the rows of a long table whose type is Total.</param>
+internal sealed record Survey(ColumnRoles Roles, string[] Types, TimeAxis Axis, char DecimalMark, bool Interleaved, bool HasSizes)
 {
-    private readonly Source source;
-    private readonly HashSet<string> types = [];
-    private long dayFirst,
-        monthFirst;
-    private bool points,
-        commas;
-
-    public Survey(ColumnRoles roles)
+    public static Survey Of(ColumnRoles roles)
     {
-        (Roles, source, HasSizes) = (roles, roles.Table.Source, roles.Size is not null);
-        using var table = new TableRows(roles, '\0');
-        var (options, runs, rows, run) = (source.Options, new List<long>(), 0L, 0L);
+        using var rows = new TableRows(roles, '\0');
+        var (source, notes, runs, count, run) = (roles.Table.Source, new Notes(roles), new List<long>(), 0L, 0L);
         var limit = Math.Min(InputLimits.HeldRows, InputLimits.HeldCounts / roles.Counts.Length);
-        for (; table.Next(); rows++)
+        for (; rows.Next(); count++)
         {
-            if ((run = table.StartsSeries ? 1 : run + 1) > limit)
+            if ((run = rows.StartsSeries ? 1 : run + 1) > limit)
                 throw source.TooLarge($"one series has more than the limit of {limit} rows; pool the rows of each time");
-            if (table.StartsSeries)
-                runs.Add(Lookalikes.Hash(table.Id));
-            if (table.Ragged is null)
-                Note(table.Row);
+            if (rows.StartsSeries)
+                runs.Add(Lookalikes.Hash(rows.Id));
+            if (rows.Ragged is null)
+                notes.Take(rows.Cells.Row);
         }
 
-        if (rows == 0)
-            throw source.Empty();
-        if (run == 1 && CellReader.IsTotal(table.Id))
-            source.Warn($"the last row is read as a series named {table.Id}; if it holds the totals of the columns, remove it");
+        if (run == 1 && roles.Series is not [] && CellReader.IsTotal(rows.Id))
+            source.Warn($"the last row is read as a series named {rows.Id}; if it holds the totals of the columns, remove it");
 
         // A collision of hashes costs only the memory of a buffered read, which compares the names themselves.
         runs.Sort();
-        Interleaved = Enumerable.Range(1, runs.Count - 1).Any(i => runs[i] == runs[i - 1]);
-        if (Interleaved && rows > limit)
-            throw source.TooLarge($"its series are interleaved, and it has more than the limit of {limit} rows; sort it by series");
-
-        DecimalMark = options.DecimalMark ?? (points == commas ? '\0' : (points ? '.' : ','));
-
-        // Where commas or spaces separate the cells, a time such as 1.125 has a decimal point.
-        var pointed = roles.Table.Delimiter is ',' or RowReader.Spaces && !roles.Time.Parts[0].Cells.Any(cell => cell.Contains(','));
-        TimeMark = DecimalMark == 0 && pointed ? '.' : DecimalMark;
-        Axis = new(roles.Time.Dates, options.Ago, options.DateOrder != DateOrder.Unknown ? options.DateOrder : Order(), roles.Time.Period);
-        Types = roles.Type is null ? [.. roles.Counts.Select(column => column.Name)] : [.. types.Order(StringComparer.Ordinal)];
-        Array.ForEach(roles.Type is null ? [] : Types, new Lookalikes(source, "types").Add);
+        var interleaved = count == 0 ? throw source.Empty() : Enumerable.Range(1, runs.Count - 1).Any(i => runs[i] == runs[i - 1]);
+        return interleaved && count > limit
+            ? throw source.TooLarge($"its series are interleaved, and it has more than the limit of {limit} rows; sort it by series")
+            : notes.Conclude(interleaved);
     }
 
-    public ColumnRoles Roles { get; }
-
-    public TimeAxis Axis { get; }
-
-    public char DecimalMark { get; }
-
-    public char TimeMark { get; }
-
-    public bool Interleaved { get; }
-
-    /// <summary>Whether sample sizes are given: in a column, or by the rows of a long table whose type is Total.</summary>
-    public bool HasSizes { get; private set; }
-
-    /// <summary>Those of a long table are sorted, so that the order of the rows does not change what --theta means.</summary>
-    public string[] Types { get; }
-
-    /// <summary>The unused column to blame for rows that repeat a time. It takes a pass, so it is found only when they do.</summary>
-    public Column? Separator => field ??=
-        Roles.Table.Varying(Roles.RowKey, Roles.Unused).MinBy(column => column.HoldsValues) ?? Roles.Unused.FirstOrDefault();
-
-    private DateOrder Order() =>
-        dayFirst > 0 && monthFirst > 0
-            ? throw source.Bad(monthFirst, $"the month is first, but on line {dayFirst} the day is first; mend one, or give --date-order")
-        : dayFirst > 0 ? DateOrder.DayFirst
-        : monthFirst > 0 ? DateOrder.MonthFirst
-        : DateOrder.Unknown;
-
-    private void Note(RowReader row)
+    private sealed class Notes(ColumnRoles roles)
     {
-        var time = Roles.Time.Text(row);
-        var order = Roles.Time.Dates ? DateText.OrderShown(time) : DateOrder.Unknown;
-        dayFirst = dayFirst == 0 && order == DateOrder.DayFirst ? row.Line : dayFirst;
-        monthFirst = monthFirst == 0 && order == DateOrder.MonthFirst ? row.Line : monthFirst;
-        if (!Roles.Time.Dates)
-            NoteMark(time);
-        if (Roles.Size is { } size)
-            NoteMark(row[size.Index]);
-        foreach (var column in Roles.Counts)
-            NoteMark(row[column.Index]);
-        if (Roles.Type is { } type)
-            NoteType(row[type.Index], row[Roles.Counts[0].Index]);
-    }
+        private readonly Source source = roles.Table.Source;
+        private readonly int[] numbers = [.. roles.Numbers.Select(column => column.Index)];
+        private readonly HashSet<string> types = [];
+        private readonly HashSet<char> marks = [];
 
-    private void NoteMark(ReadOnlySpan<char> cell)
-    {
-        var mark = NumberText.MarkShown(cell);
-        (points, commas) = (points || mark == '.', commas || mark == ',');
-    }
+        // By DateOrder, a line that can have only that order.
+        private readonly long[] shownOn = new long[3];
+        private bool totals;
 
-    private void NoteType(ReadOnlySpan<char> type, ReadOnlySpan<char> count)
-    {
-        HasSizes |= CellReader.IsTotal(type);
-        if (type.IsEmpty || CellReader.IsTotal(type) || (CellReader.IsMissing(type) && CellReader.IsMissing(count)))
-            return;
-        if (types.GetAlternateLookup<ReadOnlySpan<char>>().Add(type) && types.Count > InputLimits.Types)
-            throw InputLimits.TooManyTypes(source);
+        public void Take(RowReader row)
+        {
+            if (roles.Time.Dates && (int)DateText.OrderShown(roles.Time.Text(row)) is var order && shownOn[order] == 0)
+                shownOn[order] = row.Line;
+            foreach (var column in row.MayHaveDecimalMark ? numbers : [])
+                marks.Add(NumberText.MarkShown(row[column]));
+            if (roles.Type is { } type)
+                TakeType(row[type.Index], row[roles.Counts[0].Index]);
+        }
+
+        public Survey Conclude(bool interleaved)
+        {
+            var order = (source.Options.DateOrder, shownOn[(int)DateOrder.DayFirst], shownOn[(int)DateOrder.MonthFirst]) switch
+            {
+                (DateOrder.Unknown, > 0 and var day, > 0 and var month) => throw source.Bad(
+                    month,
+                    $"the month is first, but on line {day} the day is first; mend one, or give --date-order"
+                ),
+                (DateOrder.Unknown, > 0, _) => DateOrder.DayFirst,
+                (DateOrder.Unknown, _, > 0) => DateOrder.MonthFirst,
+                var (given, _, _) => given,
+            };
+            string[] names = [.. roles.Type is null ? roles.Counts.Select(column => column.Name) : types.Order(StringComparer.Ordinal)];
+            Array.ForEach(roles.Type is null ? [] : names, new Lookalikes(source, "types").Add);
+            var mark = source.Options.DecimalMark ?? (marks.Except(['\0']).ToArray() is [var only] ? only : '\0');
+            var axis = new TimeAxis(roles.Time.Dates, source.Options.Ago, order, roles.Time.Period);
+            return new(roles, names, axis, mark, interleaved, totals || roles.Size is not null);
+        }
+
+        private void TakeType(ReadOnlySpan<char> type, ReadOnlySpan<char> count)
+        {
+            totals |= CellReader.IsTotal(type);
+            if (type.IsEmpty || CellReader.IsTotal(type) || (CellReader.IsMissing(type) && CellReader.IsMissing(count)))
+                return;
+            if (types.GetAlternateLookup<ReadOnlySpan<char>>().Add(type) && types.Count > InputLimits.Types)
+                throw InputLimits.TooManyTypes(source);
+        }
     }
 }
