@@ -1,4 +1,4 @@
-using CoreRank = Swf.Core.Inference.Diagnostics.PredictiveRank;
+using Swf.Core.Inference.Diagnostics;
 
 namespace Swf;
 
@@ -8,19 +8,19 @@ public readonly record struct PredictiveRank(double Time, double Below, double U
 /// <summary>Each sample of a series against its forecast from the earlier ones.</summary>
 public sealed class Calibration
 {
-    private readonly CoreRank[] ranks;
+    private readonly RankedSamples ranked;
 
-    internal Calibration(CoreRank[] ranks, int samples, int unreliable) => (this.ranks, Samples, Unreliable) = (ranks, samples, unreliable);
+    internal Calibration(RankedSamples ranked) => this.ranked = ranked;
 
     /// <summary>The ranks, by sample and then by type.</summary>
-    public IReadOnlyList<PredictiveRank> Ranks => Array.ConvertAll(ranks, rank => new PredictiveRank(rank.Time, rank.Below, rank.UpTo));
+    public IReadOnlyList<PredictiveRank> Ranks => field ??= [.. ranked.Ranks.Select(rank => new PredictiveRank(rank.Time, rank.Below, rank.UpTo))];
 
     /// <summary>The samples that are ranked: those of size 1 to a million that follow another, and with particles at most 50.</summary>
-    public int Samples { get; }
+    public int Samples => ranked.Samples;
 
     /// <summary>How many of their forecasts rest on under 50 effective particles.</summary>
-    public int Unreliable { get; }
+    public int Unreliable => ranked.Unreliable;
 
     /// <summary>The share of the ranks that lies between two probabilities; 0 if there are none.</summary>
-    public double Share(double from, double to) => ranks.Sum(rank => rank.PartUpTo(to) - rank.PartUpTo(from)) / Math.Max(1, ranks.Length);
+    public double Share(double from, double to) => ranked.Share(from, to);
 }

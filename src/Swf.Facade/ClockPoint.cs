@@ -5,15 +5,15 @@ namespace Swf;
 /// <summary>The law of an operational time, from draws. It may have no mean, so it is known by its quantiles.</summary>
 public sealed class OperationalTime
 {
-    private readonly ClockLaw law;
+    private readonly OperationalTimeLaw law;
 
-    internal OperationalTime(double[] draws, int runs) => law = new(draws, runs);
+    internal OperationalTime(OperationalTimeLaw law) => this.law = law;
 
     /// <summary>The median.</summary>
     public double Median => law.Quantile(0.5);
 
     /// <summary>The probability that the clock stood still, with its Monte Carlo standard error.</summary>
-    public Estimate Still => new(law.Still, law.StillError);
+    public Estimate Still => new(law.Still.Value, law.Still.Error);
 
     /// <summary>The time below which lies this probability.</summary>
     public double Quantile(double probability) => law.Quantile(Unwrapping.ToProbability(probability));
@@ -26,26 +26,22 @@ public sealed class OperationalTime
 /// <summary>What the data say of the clock at one sample, beside what its prior says.</summary>
 public sealed class ClockPoint
 {
-    internal ClockPoint(
-        double time,
-        OperationalTime gap,
-        OperationalTime priorGap,
-        OperationalTime reading,
-        OperationalTime priorReading
-    ) => (Time, Gap, PriorGap, Reading, PriorReading) = (time, gap, priorGap, reading, priorReading);
+    private readonly ClockBelief belief;
+
+    internal ClockPoint(ClockBelief belief) => this.belief = belief;
 
     /// <summary>The sample's time.</summary>
-    public double Time { get; }
+    public double Time => belief.Time;
 
     /// <summary>The operational time since the sample before, or for the first since the origin.</summary>
-    public OperationalTime Gap { get; }
+    public OperationalTime Gap => new(belief.Gap);
 
     /// <summary>The same under the prior.</summary>
-    public OperationalTime PriorGap { get; }
+    public OperationalTime PriorGap => new(belief.PriorGap);
 
     /// <summary>The operational time since the origin.</summary>
-    public OperationalTime Reading { get; }
+    public OperationalTime Reading => new(belief.Reading);
 
     /// <summary>The same under the prior.</summary>
-    public OperationalTime PriorReading { get; }
+    public OperationalTime PriorReading => new(belief.PriorReading);
 }

@@ -1,3 +1,5 @@
+using LanguageExt;
+using Swf.Core;
 using Swf.Core.Inference;
 
 namespace Swf;
@@ -48,25 +50,27 @@ public sealed record InferenceOptions
         : Tolerance == Precision.Default.Tolerance ? Precision.Default
         : Precision.Within(Tolerance).OrThrow();
 
-    internal void Reached(double fraction)
+    /// <summary>Runs a function of the core under these options, or the defaults.</summary>
+    internal static T Run<T>(InferenceOptions? options, Func<Computation, Either<SwfError, T>> compute)
     {
-        CancellationToken.ThrowIfCancellationRequested();
-        Progress?.Report(fraction);
+        var result = compute((options ??= Default).Computation).OrThrow();
+        options.Progress?.Report(1);
+        return result;
     }
 
-    internal InferenceOptions Checked()
-    {
-        if (
-            Method is >= InferenceMethod.Auto and <= InferenceMethod.Particles
-            && Particles >= 100
-            && Threads > 0
-            && ExactDraws > 1
-            && MaxTries > 0
-            && Precision is not null
-        )
-            return this;
-        throw new SwfArgumentException(
-            $"the options need a known method, at least 100 particles, 2 exact draws, 1 try and 1 thread, and have {Method}, {Particles}, {ExactDraws}, {MaxTries} and {Threads}"
-        );
-    }
+    private Computation Computation =>
+        new()
+        {
+            Method = (Method)Method,
+            Precision = Precision,
+            Particles = Particles,
+            ExactDraws = ExactDraws,
+            MaxTries = MaxTries,
+            Seed = Seed,
+            Executor = new ThreadedExecutor(
+                Threads > 0 ? Threads : throw new SwfArgumentException($"the options need at least 1 thread, and have {Threads}"),
+                Progress is null ? null : ProgressShare.Of(Progress),
+                CancellationToken
+            ),
+        };
 }

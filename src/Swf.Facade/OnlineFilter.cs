@@ -1,4 +1,5 @@
 using Swf.Core.Inference;
+using Swf.Core.Inference.Diagnostics;
 
 namespace Swf;
 
@@ -19,7 +20,7 @@ public sealed class OnlineFilter
     public Posterior Posterior { get; }
 
     /// <summary>The probability of the samples so far.</summary>
-    public Likelihood Likelihood => new(InferenceMethod.Exact, [state.LogLikelihood], []) { PruningBound = state.PruningBound };
+    public Likelihood Likelihood => new(new(Method.Exact, [state.LogLikelihood]) { ErrorBound = state.PruningBound }, Adequacy.Empty);
 
     /// <summary>The filter after one more sample, which must not be earlier than <see cref="Time"/>.</summary>
     public OnlineFilter Observe(Sample sample)

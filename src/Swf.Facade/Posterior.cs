@@ -13,8 +13,6 @@ public sealed class Posterior
 
     internal Posterior(Belief belief, double? time = null) => (this.belief, Time) = (belief, time ?? belief.Time);
 
-    internal Belief Belief => belief;
-
     /// <summary>The time, in your own units.</summary>
     public double Time { get; }
 

@@ -2,8 +2,8 @@ using Swf.Core.Inference;
 
 namespace Swf;
 
-/// <summary>The count of each type at one time. The counts may all be 0.</summary>
-public sealed class Sample
+/// <summary>The count of each type at one time. The counts may all be 0. Samples compare by value.</summary>
+public sealed record Sample
 {
     /// <summary>Checks and copies the counts.</summary>
     /// <exception cref="SwfArgumentException">The time is not finite, or a count is negative.</exception>
@@ -20,4 +20,7 @@ public sealed class Sample
     public IReadOnlyList<int> Counts => Value.Counts.Values.ToArray();
 
     internal Observation Value { get; }
+
+    /// <summary>The time and the counts.</summary>
+    public override string ToString() => FormattableString.Invariant($"{Time}: {Value.Counts}");
 }

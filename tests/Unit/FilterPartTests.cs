@@ -1,3 +1,4 @@
+using Swf.Core.Duals;
 using Swf.Core.Inference;
 using Swf.Core.Mixtures;
 using static Swf.Tests.Check;
@@ -35,7 +36,12 @@ public class FilterPartTests
         Assert.Equal("Invalid: a series needs at least one sample", Of());
         Assert.Equal("Invalid: the sample at time 1 has 3 types, but the first has 2", Of((0, [1, 1]), (1, [1, 1, 1])));
         Assert.StartsWith("Limit: at time 0: the counts total", Of((0, [900_000_000, 0]), (0, [900_000_000, 0])));
-        Assert.Equal([2, 2, 3], new[] { 0.5, 1, 1.5 }.Select(later => Repeated(2, 1, 1).Stops(later).Count));
+        Assert.Equal([3, 2, 3], new[] { 0.5, 1, 1.5 }.Select(time => Repeated(2, 1, 1).Including([time]).Length));
+        Assert.Equal(
+            "Invalid: a time must be finite, not NaN; at time NaN: a count must not be negative, and one is -1",
+            Observation.Create(double.NaN, [-1, 0]).Fault()
+        );
+        Assert.Matches("^Invalid: the time scale .*; the origin ", Model.Create(Prior, model.Clock, 0, double.NaN).Fault());
     }
 
     [Fact]
@@ -78,7 +84,7 @@ public class FilterPartTests
         var states = Filter.Scan(model, precision, 0, series).Select(step => step.Value()).ToList();
         Assert.Equal([(0, 5), (1, 5), (2, 5), (3, 5)], states.Select(state => (state.Steps, state.PlannedSteps)));
         Close(
-            states[..^1].Sum(state => Pruning.CutRow(Flat, model.Row(0.2, state.Law.Level)!, 0.001).Loss),
+            states[..^1].Sum(state => Pruning.CutRow(Flat, model.Lattice.Row(0.2, state.Law.Level).Value(), 0.001).Loss),
             states[^1].PruningBound,
             1e-12
         );
@@ -89,16 +95,18 @@ public class FilterPartTests
     [Fact]
     public void A_rows_absolute_error_is_raised_by_each_surprise_until_it_is_refused()
     {
-        var model = new MarkovModel(Law(Flat, ([1, 0], 1)), Levy("identity"), 1, from => new([1, .. new double[from.Level]], 1e-10));
+        var model = new MarkovModel(
+            new(Model.Create(Law(Flat, ([1, 0], 1)), Levy("identity"), 1).Value(), from => new DualRow([1, .. new double[from.Level]], 1e-10), rows => rows)
+        );
         var predicted = Filter.Start(model, Precision.Default, 0).Value().Predict(1).Value();
         SameRow([65e-10, 65e-10], [predicted.RowError, predicted.PruningBound], 1e-12);
         var updated = predicted.Update(new([9, 0])).Value();
         SameRow([65e-9, 65e-9], [updated.RowError, updated.PruningBound], 1e-12);
         Assert.Matches("^Limit: .* not accurate enough for so unlikely a sample as \\(200, 0\\)", predicted.Update(new([200, 0])).Fault());
         Assert.Equal(
-            [true, true, false, false, false],
-            new double[][] { [3], [1, 2], [0], [2, 3], [1, 2, 3] }.Select(times =>
-                FirstGap.Covers(1, [.. times.Select(t => new Stop(t, new([0, 0])))])
+            [true, true, false, false],
+            new double[][] { [3], [1, 2], [2, 3], [1, 2, 3] }.Select(times =>
+                LatticeModel.Of(ModelOf("inverse(stable)", 1, 1, 1)).Reaches([.. times.Select(t => new Observation(t, new([0, 0])))], 1)
             )
         );
     }
@@ -107,12 +115,14 @@ public class FilterPartTests
     public void Near_levels_share_one_row_from_just_above_them()
     {
         var asked = new List<int>();
-        var model = new MarkovModel(Prior, Levy("identity"), 1, from =>
+        LanguageExt.Either<Core.SwfError, DualRow> Rows(Departure from)
         {
             asked.Add(from.Level);
-            return null;
-        });
-        Assert.All([1, 64, 65, 256, 257, 1025, 5000], level => Assert.Null(model.Row(1, level)));
+            return Core.SwfError.Limit($"no row");
+        }
+
+        var model = new LatticeModel(ModelOf("identity", 1, 1, 1), Rows, rows => rows);
+        Assert.All([1, 64, 65, 256, 257, 1025, 5000], level => Assert.Equal("Limit: no row", model.Row(1, level).Fault()));
         Assert.Equal([64, 64, 80, 256, 288, 1152, 5120], asked);
         Departure[] departures = [new(1, 2, 3), new(9, 2, 3), new(1, 9, 3), new(1, 2, 9), new(1, 2, 3)];
         Assert.Equal([true, false, false, false, true], departures.Select(departures[0].Equals));
@@ -123,17 +133,17 @@ public class FilterPartTests
     public void The_bound_on_underflow_is_filtered_like_a_weight()
     {
         var (law, sample) = (Law(Flat, ([9, 0], 1)), new Counts([9, 0]));
-        var updated = new Underflow(-400, -390, new(law, -300)).Update(sample, Conditioning.Apply(Prior, sample));
+        var updated = new Underflow(-400, -390, new Conditioned(law, -300)).Update(sample, Conditioning.Apply(Prior, sample));
         SameRow(
             [-400 + Math.Log(10), -390 + Math.Log(10), -300 + Math.Log(100 / 19.0)],
             [updated.LogMass, updated.LogPeak, updated.LogLost],
             1e-13
         );
-        Assert.Equal(18, updated.Shadow!.Mixture.Level);
-        Assert.Equal([false, true, true], new[] { -28.1, -28, double.NaN }.Select(log => new Underflow(log, 0, null).Matters));
-        Assert.Equal([false, true], new[] { -9.6, -9.8 }.Select(evidence => new Underflow(-40, 0, null).MattersBeside(law, evidence)));
-        Close(-300 + Math.Log(2), Underflow.OfProduct(new(-300, 0, null), Underflow.None with { Shadow = new(law, -300) }).LogLost, 1e-14);
-        Close(-645, Underflow.OfProduct(Underflow.None, Underflow.None).LogLost, 1e-14);
+        Assert.Equal(18, updated.Shadow.Single().Mixture.Level);
+        Assert.Equal([false, true, true], new[] { -28.1, -28, double.NaN }.Select(log => new Underflow(log, 0, default).Matters));
+        Assert.Equal([false, true], new[] { -9.6, -9.8 }.Select(evidence => new Underflow(-40, 0, default).CheckBeside(law, evidence, "it").IsFail));
+        Close(-300 + Math.Log(2), Underflow.OfProduct(new(-300, 0, default), Underflow.Nothing with { Shadow = new Conditioned(law, -300) }).LogLost, 1e-14);
+        Close(-645, Underflow.OfProduct(Underflow.Nothing, Underflow.Nothing).LogLost, 1e-14);
         Assert.Matches("^Limit: it may rest on weights too small.*smaller time scale", Underflow.Refusal("it").Fault());
     }
 
@@ -143,52 +153,54 @@ public class FilterPartTests
         var (law, moved) = (Law(Flat, ([9, 0], 1)), Law(Flat, ([0, 4], 1)));
         Underflow After(Underflow before, double forgotten) =>
             before.Predict(law, new(law, 0, forgotten), _ => new Predicted(moved, 0.5, 0)).Value();
-        var fresh = After(Underflow.None, 0);
+        var fresh = After(Underflow.Nothing, 0);
         SameRow([-645, -645 + Math.Log(10)], [fresh.LogMass, fresh.LogPeak], 1e-14);
-        Assert.Null(fresh.Shadow);
+        Assert.Empty(fresh.Shadow);
 
-        var shadowed = Underflow.None with { Shadow = new(law, -100) };
-        Assert.Equal([true, false], new[] { -39.6, -39.8 }.Select(log => After(shadowed, Math.Exp(log)) == Underflow.None));
-        var begun = After(new(-310, -300, null), 0);
-        Assert.Equal((double.NegativeInfinity, 0, -300), (begun.LogMass, begun.Shadow!.Mixture.Level, begun.LogLost));
+        var shadowed = Underflow.Nothing with { Shadow = new Conditioned(law, -100) };
+        Assert.Equal([true, false], new[] { -39.6, -39.8 }.Select(log => After(shadowed, Math.Exp(log)) == Underflow.Nothing));
+        var begun = After(new(-310, -300, default), 0);
+        Assert.Equal((double.NegativeInfinity, 0, -300), (begun.LogMass, begun.Shadow.Single().Mixture.Level, begun.LogLost));
 
         var joined = After(shadowed with { LogPeak = -99.5 + Math.Log(3) }, 0);
-        SameRow([0.75, 0.25, -99.5 + Math.Log(4)], [.. joined.Shadow!.Mixture.Components.Select(c => c.Weight), joined.LogLost], 1e-12);
+        SameRow([0.75, 0.25, -99.5 + Math.Log(4)], [.. joined.Shadow.Single().Mixture.Components.Select(c => c.Weight), joined.LogLost], 1e-12);
 
         // A peak too high to fold in stays a number.
         var apart = After(new(-70, -50, shadowed.Shadow), 0);
-        Assert.Equal((-70, -50, new Conditioned(moved, -99.5)), (apart.LogMass, apart.LogPeak, apart.Shadow));
-        Assert.Equal(new(-70, -50, null), After(new(-70, -50, null), 0));
+        Assert.Equal((-70, -50, new Conditioned(moved, -99.5)), (apart.LogMass, apart.LogPeak, apart.Shadow.Single()));
+        Assert.Equal(new(-70, -50, default), After(new(-70, -50, default), 0));
     }
 
     [Fact]
     public void The_polynomial_filter_plans_only_what_it_can_vouch_for()
     {
-        static PolynomialFilter? Of(MarkovModel model) => PolynomialFilter.Of(model, arrivals => arrivals);
-        var (model, series) = (Markov("identity", 5, 1, 1), Repeated(3, 12, 8));
-        Assert.Null(Of(Markov("identity", 5, 1, 1, 1, 1, 1)) ?? Of(MarkovModel.Create(Law(Flat, ([1, 0], 1)), model.Clock, 1).Value()));
-        var (filter, four) = (Of(model)!, Of(Markov("identity", 0.01, 1, 1, 1, 1).Remembering(Once))!);
+        static PolynomialRoute? Of(Model model, Series series, double origin = 0, Precision? precision = null) =>
+            PolynomialRoute.Of(new(model, Executor.Serial), new(Want.Likelihood, series, []), precision ?? Precision.Default, origin).Case
+            as PolynomialRoute;
+        var (model, four, series) = (ModelOf("identity", 5, 1, 1), ModelOf("identity", 0.01, 1, 1, 1, 1), Repeated(3, 12, 8));
         Assert.All(
             [
-                filter.Plan(Precision.Lattice, 0, series),
-                filter.Plan(Precision.Default, 1, series),
-                filter.Plan(Precision.Default, 0, Repeated(1, 1, 1, 1)),
-                filter.Plan(Precision.Default, 0, Repeated(1, 161, 0)),
-                filter.Plan(Precision.Default, 0, SeriesOf((0, [1, 1]), (1e200, [1, 1]))),
-                four.Plan(Precision.Default, 0, Repeated(1300, 24, 24, 24, 8)),
+                Of(ModelOf("identity", 5, 1, 1, 1, 1, 1), Repeated(1, 1, 1, 1, 1, 1)),
+                Of(Model.Create(Law(Flat, ([1, 0], 1)), model.Clock, 1).Value(), series),
+                Of(ModelOf("inverse(stable)", 5, 1, 1), series),
+                Of(model, series, precision: Precision.Lattice),
+                Of(model, series, origin: 1),
+                Of(model, Repeated(1, 1, 1, 1)),
+                Of(model, Repeated(1, 161, 0)),
+                Of(model, SeriesOf((0, [1, 1]), (1e200, [1, 1]))),
+                Of(four, Repeated(1300, 24, 24, 24, 8)),
             ],
             Assert.Null
         );
-        Assert.NotNull(filter.Plan(Precision.Default, 0, Repeated(1, 160, 0)));
-        Assert.NotNull(four.Plan(Precision.Default, 0, Repeated(600, 24, 24, 24, 8)));
+        Assert.NotNull(Of(model, Repeated(1, 160, 0)));
+        Assert.NotNull(Of(four, Repeated(600, 24, 24, 24, 8)));
 
-        var (logs, reached) = (new double[3], new List<double>());
-        var bound = filter.Run(filter.Plan(Precision.Default, 0, series)!, series, logs, reached.Add);
-        Close(Filter.Scan(model, Precision.Default, 0, series).Last().Value().PruningBound, bound, 1e-12);
-        Assert.Equal([1 / 3.0, 2 / 3.0, 1], reached);
+        var watcher = new Watcher();
+        var bound = Of(model, series)!.Answer(watcher, law => law).Value().Likelihood.ErrorBound;
+        Close(Filter.Scan(Markov("identity", 5, 1, 1), Precision.Default, 0, series).Last().Value().PruningBound, bound, 1e-12);
+        Assert.Equal([1 / 3.0, 2 / 3.0, 1], watcher.Seen);
         series = SeriesOf((0, [12, 8]), (0.3, [0, 0]), (0.7, [0, 0]));
-        filter.Run(filter.Plan(Precision.Default, 0, series)!, series, logs, _ => { });
-        Assert.Single(logs.Distinct());
+        Assert.Single(Of(model, series)!.Answer(watcher, law => law).Value().Likelihood.Cumulative.Distinct());
     }
 
     // The last column is the most by which the estimate may pass the true level.
@@ -201,7 +213,7 @@ public class FilterPartTests
     public void The_estimated_levels_are_near_the_true_ones(string clock, double scale, double[] theta, int[] counts, double slack)
     {
         var (model, series) = (Markov(clock, scale, theta), Repeated(counts.Sum() > 10 ? 12 : 70, counts));
-        var cost = Feasibility.Of(model, model.Initial, Precision.Default, series.Stops());
+        var cost = Feasibility.Of(model.Lattice.Model, model.Initial, Precision.Default, series.Samples);
         int[] levels = [.. Filter.Scan(model, Precision.Default, 0, series).Select(step => step.Value().Law.Level - counts.Sum())];
         Assert.All(levels.Zip(cost.Levels), pair => Assert.True(pair.Item2 >= 0.75 * pair.Item1, $"{pair}"));
         Costs(slack, cost.Levels.Sum() / levels.Sum());
@@ -212,7 +224,7 @@ public class FilterPartTests
     public void The_estimated_work_counts_the_points_of_each_pass()
     {
         static double Whole(int level, int types) => MathNet.Numerics.SpecialFunctions.Binomial(level + types - 1, types - 1);
-        var (model, stops) = (Markov("poisson(1e-6)", 1, 1, 1, 1), SeriesOf((0, [4, 3, 2]), (1, [5, 0, 0]), (2, [1, 1, 1])).Stops());
+        var (model, stops) = (ModelOf("poisson(1e-6)", 1, 1, 1, 1), SeriesOf((0, [4, 3, 2]), (1, [5, 0, 0]), (2, [1, 1, 1])).Samples);
         var cost = Feasibility.Of(model, model.Initial, Precision.Default, stops);
         SameRow([0, 9, 14, 1, Whole(9, 3), Whole(14, 3)], [.. cost.Levels, .. cost.Sizes], 1e-12);
         Close(3 * ((5 * 4 * 3) + Whole(9, 4) + (2 * Whole(14, 4))), cost.Work, 1e-12);
@@ -224,19 +236,19 @@ public class FilterPartTests
         var backward = Feasibility.Of(model, model.Initial, Precision.Default, [.. stops.AsEnumerable().Reverse()]);
         var product = Math.Min(2 * Product.Work(3, Whole(9, 3), 9, Whole(3, 3), 3), ProductMarginals.Work(model.Theta, 9, 14, 3));
         Close(cost.Work + backward.Work + product, Feasibility.OfSmoother(model, Precision.Default, stops, i => i == 1).Work, 1e-12);
-        Assert.Equal([true, false], new[] { 35, 36 }.Select(n => Feasibility.IsTiny(model, Repeated(3, n, 0, 0).Stops())));
-        var forgetful = Markov("identity", 1e-6, 1, 1, 1);
+        Assert.Equal([true, false], new[] { 35, 36 }.Select(n => Feasibility.IsTiny(model, Repeated(3, n, 0, 0).Samples)));
+        var forgetful = ModelOf("identity", 1e-6, 1, 1, 1);
         Assert.Equal(0, Feasibility.Of(forgetful, forgetful.Initial, Precision.Default, stops).Work);
     }
 
     [Fact]
     public void An_estimate_names_the_first_limit_in_either_direction()
     {
-        var (two, three) = (Markov("poisson(1e-6)", 1, 1, 1), Markov("poisson(1e-6)", 1, 1, 1, 1));
-        string Forward(MarkovModel model, Series series) =>
-            Feasibility.Of(model, model.Initial, Precision.Default, series.Stops()).Fault.Fault();
-        string Both(MarkovModel model, Series series, bool asked = false) =>
-            Feasibility.OfSmoother(model, Precision.Default, series.Stops(), _ => asked).Fault.Fault();
+        var (two, three) = (ModelOf("poisson(1e-6)", 1, 1, 1), ModelOf("poisson(1e-6)", 1, 1, 1, 1));
+        string Forward(Model model, Series series) =>
+            Feasibility.Of(model, model.Initial, Precision.Default, series.Samples).Limits.Fault();
+        string Both(Model model, Series series, bool asked = false) =>
+            Feasibility.OfSmoother(model, Precision.Default, series.Samples, _ => asked).Limits.Fault();
         var (early, late) = (SeriesOf((0, [3_000_000, 0]), (1, [1, 0])), SeriesOf((0, [1, 0]), (1, [3_000_000, 0])));
         Assert.All([Forward(two, early), Both(two, early), Both(two, late)], fault => Assert.Contains("3000000 lineages", fault));
         Assert.Equal("none", Forward(two, late));
@@ -247,7 +259,4 @@ public class FilterPartTests
         Assert.Equal("none", Both(three, Repeated(900, 1, 1, 0)));
         Assert.Contains("weights", Both(three, Repeated(900, 1, 1, 0), asked: true));
     }
-
-    private static Func<Departure, T> Once<T>(Func<Departure, T> compute) =>
-        new System.Collections.Concurrent.ConcurrentDictionary<Departure, T>() is var known ? from => known.GetOrAdd(from, compute) : null!;
 }

@@ -27,17 +27,17 @@ public class FittingTests
     public void The_profile_of_a_correlated_normal_is_its_marginal_interval(double rho)
     {
         var surface = Normal(rho, 0);
-        var summit = surface.Climb(surface.At([-2, 3]));
-        var curvature = Curvature.At(surface, summit);
-        Assert.True(summit.Converged);
+        var maximum = surface.Climb(surface.At([-2, 3]));
+        var curvature = Curvature.At(surface, maximum);
+        Assert.True(maximum.Converged);
         Close(rho * 0.5 * 0.1, curvature.Covariance[0, 1], 1e-4, 1e-6);
         foreach (var (index, mean, sd) in new[] { (0, 1, 0.5), (1, -1, 0.1) })
         {
-            Close(mean, summit.Point.X[index], 0, 0.01 * sd);
+            Close(mean, maximum.Point.X[index], 0, 0.01 * sd);
             foreach (var side in new[] { -1, 1 })
             {
-                Close(mean + (side * Z * sd), Profile.End(surface, summit, curvature, index, side, 0.95).X, 0, 0.01 * sd);
-                Close(mean, Profile.End(surface, summit, curvature, index, side, 1e-20).X, 0, 0.01 * sd);
+                Close(mean + (side * Z * sd), Profile.End(surface, maximum, curvature, index, side, 0.95).X, 0, 0.01 * sd);
+                Close(mean, Profile.End(surface, maximum, curvature, index, side, 1e-20).X, 0, 0.01 * sd);
             }
         }
     }
@@ -50,9 +50,9 @@ public class FittingTests
             .Select(run =>
             {
                 var surface = Normal(0.8, 0.2, run);
-                var (summit, curvature) = surface.Survey(surface.Climb(surface.At([-2, 1])));
-                Assert.True(summit.Converged);
-                return (summit.Point.X[0] - 1) / curvature.Errors[0];
+                var (maximum, curvature) = surface.Survey(surface.Climb(surface.At([-2, 1])));
+                Assert.True(maximum.Converged);
+                return (maximum.Point.X[0] - 1) / curvature.Errors[0];
             });
         Assert.InRange(misses.RootMeanSquare(), 0.6, 1.5);
     }
@@ -62,9 +62,9 @@ public class FittingTests
     {
         var whole = Normal(0, 0);
         var cut = whole with { LogLikelihood = x => x[0] > 1.3 ? double.NegativeInfinity : whole.LogLikelihood(x) };
-        var summit = cut.Climb(cut.At([-2, 0]));
-        var end = Profile.End(cut, summit, Curvature.At(cut, summit), 0, 1, 0.95);
-        Assert.True(summit.Converged && end.Blocked && double.IsPositiveInfinity(end.X));
+        var maximum = cut.Climb(cut.At([-2, 0]));
+        var end = Profile.End(cut, maximum, Curvature.At(cut, maximum), 0, 1, 0.95);
+        Assert.True(maximum.Converged && end.Blocked && double.IsPositiveInfinity(end.X));
 
         var cliff = whole with { LogLikelihood = x => x[0] > 0 ? double.NegativeInfinity : whole.LogLikelihood(x) };
         Assert.False(cliff.Climb(cliff.At([-2, 0])).Converged);
@@ -73,14 +73,14 @@ public class FittingTests
     [Fact]
     public void A_profile_leaves_a_plateau_for_a_wider_hill()
     {
-        // The plateau is the higher at the summit, and the hill from |x| = 0.73 out.
+        // The plateau is the higher at the maximum, and the hill from |x| = 0.73 out.
         var surface = Normal(0, 0) with
         {
             LogLikelihood = x => Math.Max(-2 * x[0] * x[0], -1 - (x[0] * x[0] / 8) - (Math.Pow(x[1] - 0.5, 2) / 2)),
         };
-        var summit = surface.Climb(surface.At([0.3, -8]));
+        var maximum = surface.Climb(surface.At([0.3, -8]));
         foreach (var side in new[] { -1, 1 })
-            Close(side * Math.Sqrt((4 * Z * Z) - 8), Profile.End(surface, summit, Curvature.At(surface, summit), 0, side, 0.95).X, 0.01);
+            Close(side * Math.Sqrt((4 * Z * Z) - 8), Profile.End(surface, maximum, Curvature.At(surface, maximum), 0, side, 0.95).X, 0.01);
     }
 
     [Fact]
@@ -102,11 +102,11 @@ public class FittingTests
     public void The_information_on_the_means_is_that_of_generalised_least_squares(string spec, int count)
     {
         Sample[] samples = [.. new Sample[] { new(2, [1, 9, 3]), new(3, [40, 6, 0]), new(3.5, [0, 0, 0]), new(7, [0, 1, 0]) }.Take(count)];
-        var setting = new Setting([0.3, 1, 2], 5, Core.Clocks.Clock.Parse(spec).Value());
+        var model = Make.ModelOf(spec, 5, 0.3, 1, 2);
         var observations = samples.Select(sample => Observation.Create(sample.Time, [.. sample.Counts]).Value());
         var series = Core.Inference.Series.Create(observations).Value();
-        var found = Restriction.Information(series, 2, 3.3, Restriction.Correlation(setting));
-        Close(Information(samples, setting.Theta, Clock.Parse(spec), 5), found, 1e-9);
+        var found = RestrictedLikelihood.Information(series, 2, 3.3, RestrictedLikelihood.Correlation(model, Executor.Serial));
+        Close(Information(samples, [0.3, 1, 2], Clock.Parse(spec), 5), found, 1e-9);
     }
 
     [Fact]

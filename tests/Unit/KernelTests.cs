@@ -223,7 +223,7 @@ public class KernelTests
 
         // Equal weights on one level are the flat law itself.
         var flat = Mixture.Normalised(theta, [new(new(new int[5]), box, 52, [.. Enumerable.Repeat(1.0, box.Size(0, 52))])]).Mixture;
-        var smoothed = SmoothedBelief.Of(start.Value() with { Law = flat }, start.Value() with { Law = flat })!;
+        var smoothed = SmoothedBelief.Of(start.Value() with { Law = flat }, start.Value() with { Law = flat }).Single();
         Close(4 / 150.0, smoothed.Covariance(0, 0), 1e-11);
         Assert.Contains("operations", smoothed.Components.Match(_ => "", error => error.Message));
     }
@@ -280,10 +280,11 @@ public class KernelTests
         Close(1200.5 / 5201, model.Smooth([new(0, [0, 4000])])[0].Mean(0), 1e-12);
     }
 
-    private static Arrival[]? Plan(double[] theta, string clock, double scale, Sample[] samples) =>
-        PolynomialFilter
-            .Of(Markov(clock, scale, theta), arrivals => arrivals)!
-            .Plan(Precision.Default, samples[0].Time, SeriesOf([.. samples.Select(s => (s.Time, s.Counts.ToArray()))]));
+    private static PolynomialRoute? Plan(double[] theta, string clock, double scale, Sample[] samples)
+    {
+        var question = new Question(Want.Likelihood, SeriesOf([.. samples.Select(s => (s.Time, s.Counts.ToArray()))]), []);
+        return PolynomialRoute.Of(new(ModelOf(clock, scale, theta), Executor.Serial), question, Precision.Default, samples[0].Time).FirstOrDefault();
+    }
 
     // One layer whose weights jump about over forty orders of magnitude, and are sometimes 0.
     private static Mixture Rough(Theta theta, int[] floor, int depth, int seed)

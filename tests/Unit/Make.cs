@@ -21,6 +21,9 @@ internal static class Make
     public static MarkovModel Markov(string spec, double timeScale, params double[] theta) =>
         MarkovModel.Create(Mixture.Stationary(ThetaOf(theta)), Levy(spec), timeScale).Value();
 
+    public static Model ModelOf(string spec, double timeScale, params double[] theta) =>
+        Model.Create(Mixture.Stationary(ThetaOf(theta)), AnyClock(spec), timeScale).Value();
+
     public static Series SeriesOf(params (double Time, int[] Counts)[] samples) =>
         Series.Create(samples.Select(sample => Observation.Create(sample.Time, sample.Counts).Value())).Value();
 
@@ -41,4 +44,12 @@ internal static class Make
             words++;
         return words / (double)draws;
     }
+}
+
+/// <summary>Runs on one thread, and notes how much is done after each advance.</summary>
+internal sealed class Watcher : Executor
+{
+    public List<double> Seen { get; } = [];
+
+    public override void Advance(double share) => Seen.Add(Seen.LastOrDefault() + share);
 }

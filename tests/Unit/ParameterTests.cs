@@ -1,5 +1,7 @@
+using LanguageExt;
 using MathNet.Numerics.Distributions;
 using Swf.Core.Clocks;
+using Swf.Core.Inference;
 using Swf.Core.Inference.Fitting;
 using static Swf.Tests.Check;
 using static Swf.Tests.Unit.Make;
@@ -9,7 +11,7 @@ namespace Swf.Tests.Unit;
 /// <summary>The names, ranges, priors and starts that docs/fitting.md states.</summary>
 public class ParameterTests
 {
-    private static readonly Guess Guessed = new([0.01, 0.99], Total: 4, TimeScale: 30, Span: 50, Gap: 2);
+    private static readonly MomentEstimate Guessed = new([0.01, 0.99], Total: 4, TimeScale: 30, Span: 50, Gap: 2);
 
     [Theory]
     [InlineData("drift(2)+poisson(3)+stable(0.4)", "drift.b=2 poisson.c=3 stable.alpha=0.4")]
@@ -75,7 +77,7 @@ public class ParameterTests
     [Fact]
     public void With_a_free_time_scale_the_pace_is_held_and_the_ranges_are_as_documented()
     {
-        var space = new ParameterSpace(new([2, 5], 7, AnyClock("ig(3,0.5)")), Guessed, true, true, true);
+        var problem = Problem(ModelOf("ig(3,0.5)", 7, 2, 5), Parts.Theta | Parts.TimeScale | Parts.Clock);
         Assert.Equal(
             [
                 "theta.1 log-normal(median 1, sd of log 2) on [0.001, 1E+04]",
@@ -83,51 +85,51 @@ public class ParameterTests
                 "timeScale log-normal(median 150, sd of log 3) on [6E-07, 1.5E+08]",
                 "ig.gamma log-normal(median 0.5, sd of log 2) on [0.0005, 5E+03]",
             ],
-            Described(space)
+            Described(problem)
         );
-        Assert.Equal(new("ig.delta", 3, false), space.Held);
-        SameRow([2, 5, 7, 3, 0.5], Numbers(space.At(space.Start(null, null))), 1e-14);
-        SameRow([0.1, 3.96, 2 * 30 * 3, 3, 0.5], Numbers(space.At(space.Start(4, 2))), 1e-14);
+        Assert.Equal([("ig.delta", 3)], problem.Space.Held);
+        SameRow([2, 5, 7, 3, 0.5], Start(problem, default, default), 1e-14);
+        SameRow([0.1, 3.96, 2 * 30 * 3, 3, 0.5], Start(problem, 4, 2), 1e-14);
     }
 
     [Fact]
     public void With_a_fixed_time_scale_the_pace_takes_its_part()
     {
-        var space = new ParameterSpace(new([2, 5], 300, AnyClock("ig(3,0.5)")), Guessed, false, false, true);
+        var problem = Problem(ModelOf("ig(3,0.5)", 300, 2, 5), Parts.Clock);
         Assert.Equal(
             [
                 "ig.delta log-normal(median 6, sd of log 3) on [6E-06, 6E+07]",
                 "ig.gamma log-normal(median 0.5, sd of log 2) on [0.0005, 5E+03]",
             ],
-            Described(space)
+            Described(problem)
         );
-        Assert.Null(space.Held);
+        Assert.Empty(problem.Space.Held);
 
         // Either way ψ(1) over the time scale is 1 over twice the guess.
-        SameRow([2, 5, 300, 300.0 / 60, 0.5], Numbers(space.At(space.Start(4, 2))), 1e-14);
+        SameRow([2, 5, 300, 300.0 / 60, 0.5], Start(problem, 4, 2), 1e-14);
     }
 
     [Fact]
     public void Only_the_first_number_of_a_pace_is_held_and_a_zero_starts_near_one()
     {
-        var space = new ParameterSpace(new([1, 1], 1, AnyClock("drift(2)+ig(5,0)")), Guessed, false, true, true);
+        var problem = Problem(ModelOf("drift(2)+ig(5,0)", 1, 1, 1), Parts.TimeScale | Parts.Clock);
         Assert.Equal(
             [
                 "ig.delta log-normal(median 5, sd of log 2) on [0.005, 5E+04]",
                 "ig.gamma log-normal(median 1, sd of log 2) on [0.001, 1E+04]",
             ],
-            Described(space).Skip(1)
+            Described(problem).Skip(1)
         );
         Assert.Equal(
             ["timeScale log-normal(median 50, sd of log 3) on [2E-07, 5E+07]", "stable.alpha uniform on [0.01, 0.999]"],
-            Described(new(new([1, 1], 1, AnyClock("inverse(stable)")), Guessed, false, true, true))
+            Described(Problem(ModelOf("inverse(stable)", 1, 1, 1), Parts.TimeScale | Parts.Clock))
         );
     }
 
     [Fact]
     public void The_guess_solves_the_moment_equations()
     {
-        var guess = Guess.From([
+        var guess = MomentEstimate.From([
             SeriesOf((0, [0, 0, 0]), (1, [10, 30, 0]), (3, [10, 10, 0]), (4, [0, 0, 0]), (8, [45, 5, 0])),
             SeriesOf((5, [20, 80, 0]), (8, [5, 20, 0])),
         ]);
@@ -145,16 +147,35 @@ public class ParameterTests
     [Fact]
     public void The_guess_stays_moderate_where_the_data_say_nothing()
     {
-        static (double, double, double, double) Of(Core.Inference.Series series) =>
-            Guess.From([series]) is var g ? (g.Total, Math.Round(g.TimeScale, 9), g.Span, g.Gap) : default;
+        static (double, double, double, double) Of(Series series) =>
+            MomentEstimate.From([series]) is var g ? (g.Total, Math.Round(g.TimeScale, 9), g.Span, g.Gap) : default;
         Assert.Equal((0.5, 1, 0, 1), Of(Repeated(2, 0, 0)));
         Assert.Equal((50, 100, 2, 1), Of(Repeated(3, 10, 10)));
         Assert.Equal((50, 200, 2, 1), Of(Repeated(3, 500, 500)));
         Assert.Equal((0.5, 3, 3, 3), Of(SeriesOf((0, [90, 0]), (3, [0, 90]))));
     }
 
-    private static IEnumerable<string> Described(ParameterSpace space) => space.Free.Select(p => $"{p.Name} {p.Prior}");
+    [Fact]
+    public void A_shared_theta_is_one_coordinate_that_starts_at_the_geometric_mean()
+    {
+        var problem = Problem(ModelOf("identity", 7, 2, 8), Parts.Theta, shared: true);
+        Assert.Equal(["theta log-normal(median 1, sd of log 2) on [0.001, 1E+04]"], Described(problem));
+        Assert.Equal([("theta.1", 0), ("theta.2", 0)], problem.Space.Numbers.Select(number => (number.Number.Name, number.Coordinate)));
+        SameRow([4, 4, 7, 1], Start(problem, default, default), 1e-14);
+    }
 
-    private static double[] Numbers(Setting setting) =>
-        [.. setting.Theta, setting.TimeScale, .. ClockParameters.Of(setting.Clock).Select(slot => slot.Value)];
+    private static (ParameterSpace Space, FitRequest Request) Problem(Model given, Parts free, bool shared = false)
+    {
+        var request = new FitRequest { Free = free, SharedTheta = shared };
+        return (new(given, ModelParameters.Of(given, Guessed, request), free), request);
+    }
+
+    private static IEnumerable<string> Described((ParameterSpace Space, FitRequest) problem) =>
+        problem.Space.Free.Select(p => $"{p.Name} {p.Prior}");
+
+    private static double[] Start((ParameterSpace Space, FitRequest Request) problem, Option<double> total, Option<double> factor)
+    {
+        var (space, request) = problem;
+        return ModelParameters.Values(space.At(space.Near(ModelParameters.Guessed(space.Given, Guessed, request, total, factor))));
+    }
 }

@@ -41,77 +41,77 @@ public class ParticlePartTests
         double[] even = [0.25, 0.25, 0.25, 0.25],
             slight = [0.27, 0.23, 0.25, 0.25],
             uneven = [0.4, 0.1, 0.3, 0.2];
-        var first = RunVariance.Start(even).Next(even, null, slight);
+        var first = RunVariance.Start(even).Next(even, [], slight);
         Close(Spread(0.02, 0.02), first.Total, 1e-12);
         var second = first.Next(slight, [0, 0, 2, 3], uneven);
         Close(Spread(0.25, 0.25, 0.05, 0.05), second.Total, 1e-12);
 
         // The families are worn, so new ones are formed; the old ones still count until those are worn too.
-        var third = second.Next(uneven, null, even);
+        var third = second.Next(uneven, [], even);
         SameRow([0, Spread(0.25, 0.25), Spread(0.15, 0.15, 0.05, 0.05)], [third.Settled, third.Total, third.Newer.Variance], 1e-12);
         var fourth = third.Next(even, [0, 1, 1, 3], even);
         Close(third.Total - third.Newer.Variance + Spread(0.15, 0.4, 0.3, 0.05), fourth.Total, 1e-12);
-        Close(200, Families.Form([1, 0]).Inherit(null, [0, 1]).Variance, 1e-12);
-        Assert.Equal(1, Families.Form(new double[Families.Count + 2]).Of[^1]);
+        Close(200, AncestorGroups.Form([1, 0]).Inherit([], [0, 1]).Variance, 1e-12);
+        Assert.Equal(1, AncestorGroups.Form(new double[AncestorGroups.Count + 2]).Of[^1]);
     }
 
     [Fact]
     public void A_clocks_law_gives_its_stalls_and_quantiles()
     {
-        var law = new ClockLaw([0, 5, 0, 2, 0, 0, 0, 9], runs: 2);
-        SameRow([0.625, 0.125], [law.Still, law.StillError], 1e-14);
+        var law = new OperationalTimeLaw([0, 5, 0, 2, 0, 0, 0, 9], runs: 2);
+        SameRow([0.625, 0.125], [law.Still.Value, law.Still.Error], 1e-14);
         Assert.Equal([0, 0, 2, 5, 9], new[] { 0, 0.6, 0.7, 0.8, 1 }.Select(law.Quantile));
-        Assert.Equal(0.5, new ClockLaw([0, 1], runs: 1).StillError);
+        Assert.Equal(0.5, new OperationalTimeLaw([0, 1], runs: 1).Still.Error);
         Assert.Equal(
             [
                 [1, 2],
                 [4, 6],
                 [9, 12],
             ],
-            ClockLaw.Cumulated([
+            ClockPosterior.Cumulated([
                 [1, 2],
                 [3, 4],
                 [5, 6],
             ])
         );
 
-        var gaps = ClockLaw.Prior(SwarmOf("inverse(stable(0.5))", Repeated(3, 1, 1)), 4000, new(1)).Value();
+        var gaps = ClockPosterior.Prior(ModelOf("inverse(stable(0.5))", Repeated(3, 1, 1)), 4000, new(1)).Value();
         Fit.Holds(Fit.Mean(gaps[2].Select(gap => gap == 0 ? 1.0 : 0), 0.5));
-        Assert.StartsWith("Limit: this clock cannot be drawn", ClockLaw.Prior(Stuck(), 200, new(1)).Fault());
+        Assert.StartsWith("Limit: this clock cannot be drawn", ClockPosterior.Prior(Stuck(), 200, new(1)).Fault());
     }
 
     [Fact]
-    public void A_cloud_is_the_mixture_of_its_particles()
+    public void A_belief_is_the_mixture_of_its_particles()
     {
         int[] points = [4, 0, 1, 0, 7, 2, 4, 0, 1, 9, 9, 9, 1, 1, 0];
-        var cloud = CloudOf(points, [0.1, 0.3, 0.2, 0, 0.4], [0, 1, 1, 2, 5]);
+        var belief = BeliefOf(points, [0.1, 0.3, 0.2, 0, 0.4], [0, 1, 1, 2, 5]);
         var law = Law(Three, ([4, 0, 1], 0.3), ([0, 7, 2], 0.3), ([1, 1, 0], 0.4));
-        Assert.Equal(3, cloud.Components.Value().Count());
-        Close(law.Update(new([2, 0, 3])).Value().LogEvidence, cloud.LogProbability(new([2, 0, 3])).Value(), 1e-12);
-        Close(law.Covariance(0, 2), cloud.Covariance(0, 2), 1e-12);
+        Assert.Equal(3, belief.Components.Value().Count());
+        Close(law.Update(new([2, 0, 3])).Value().LogEvidence, belief.LogProbability(new([2, 0, 3])).Value(), 1e-12);
+        Close(law.Covariance(0, 2), belief.Covariance(0, 2), 1e-12);
         for (var type = 0; type < 3; type++)
         {
             var exact = law.Marginal(type);
             SameRow(
                 [exact.Mean, exact.Variance, exact.Density(0.3)],
-                [cloud.Mean(type), cloud.Covariance(type, type), cloud.Marginal(type).Density(0.3)],
+                [belief.Mean(type), belief.Covariance(type, type), belief.Marginal(type).Density(0.3)],
                 1e-12
             );
-            Close(0.2, exact.Distribution(cloud.Quantile(type, 0.2, above: false)), 0, 0.015);
-            Close(0.8, exact.Distribution(cloud.Quantile(type, 0.2, above: true)), 0, 0.015);
+            Close(0.2, exact.Distribution(belief.Quantile(type, 0.2, above: false)), 0, 0.015);
+            Close(0.8, exact.Distribution(belief.Quantile(type, 0.2, above: true)), 0, 0.015);
         }
 
-        Assert.Equal([0, 1, 1, 0], from above in new[] { false, true } from p in new[] { 0, 1 } select cloud.Quantile(0, p, above));
-        Assert.StartsWith("Invalid", cloud.LogProbability(new([1, 1])).Fault());
-        Assert.StartsWith("Limit", cloud.LogProbability(new([300_000_000, 0, 0])).Fault());
+        Assert.Equal([0, 1, 1, 0], from above in new[] { false, true } from p in new[] { 0, 1 } select belief.Quantile(0, p, above));
+        Assert.StartsWith("Invalid", belief.LogProbability(new([1, 1])).Fault());
+        Assert.StartsWith("Limit", belief.LogProbability(new([300_000_000, 0, 0])).Fault());
     }
 
     [Fact]
-    public void The_error_of_a_clouds_mean_is_that_of_its_groups_means()
+    public void The_error_of_a_beliefs_mean_is_that_of_its_groups_means()
     {
         int[] points = [4, 0, 2, 0, 4, 2, 1, 1, 4, 6, 0, 0];
         double[] even = [0.25, 0.25, 0.25, 0.25];
-        var (apart, together) = (CloudOf(points, even, [0, 1, 2, 7]), CloudOf(points, even, [3, 3, 3, 3]));
+        var (apart, together) = (BeliefOf(points, even, [0, 1, 2, 7]), BeliefOf(points, even, [3, 3, 3, 3]));
         Close(new[] { 0.2, 0.6, 0.3, 0.2 }.StandardDeviation() / 2, apart.MeanError(1), 1e-12);
         Close(Math.Sqrt(together.Covariance(1, 1)), together.MeanError(1), 1e-12);
     }
@@ -181,11 +181,11 @@ public class ParticlePartTests
     }
 
     [Fact]
-    public void A_swarm_checks_its_stops_its_size_and_its_clock()
+    public void A_particle_model_checks_its_stops_its_size_and_its_clock()
     {
         var prior = Mixture.Stationary(ThetaOf(1, 1));
         string Fault(double origin, Series series, double scale = 1) =>
-            Swarm.Of(prior, Levy("gamma"), scale, origin, series.Stops()).Fault();
+            ParticleModel.Of(Make.ModelOf("gamma", scale, 1, 1), Question.Filter(series), origin).Fault();
         Assert.Equal("Invalid: the time 0 comes before the origin, 0.5", Fault(0.5, Pair));
         Assert.StartsWith("Invalid: the counts (1, 1, 1) are of 3 types", Fault(0, Repeated(1, 1, 1, 1)));
         Assert.StartsWith("Limit: the gap from 0 to 1", Fault(0, Pair, 1e200));
@@ -193,43 +193,43 @@ public class ParticlePartTests
         Assert.StartsWith("Limit: the samples total 1000000002", Fault(0, Repeated(2, 500_000_000, 1)));
 
         // Two types and one inverse stage take ten numbers a particle.
-        var swarm = SwarmOf("inverse(stable)", Pair);
-        Assert.Null(swarm.CheckSize(2.5e7));
-        Assert.Contains("about 2.1 GB, and the limit is 2 GB", swarm.CheckSize(2.6e7).Fault());
-        Assert.StartsWith("Limit", ParticleSmoother.Of(swarm, 8_400_000, new(1), (_, _) => { }, () => { }).Fault());
+        var model = ModelOf("inverse(stable)", Pair);
+        Assert.True(model.CheckSize(2.5e7).IsSuccess);
+        Assert.Contains("about 2.1 GB, and the limit is 2 GB", model.CheckSize(2.6e7).Fault());
+        Assert.StartsWith("Limit", ParticleSmoother.Of(model, 8_400_000, new(1), Executor.Serial).Fault());
         Assert.StartsWith(
             "Limit: the particles",
-            RejectionSampler.Of(swarm, 6_300_000, 1, new(1), ParticleSmoother.Serially, _ => { }).Fault()
+            RejectionSampler.Of(model, 6_300_000, 1, new(1), Executor.Serial).Fault()
         );
-        Assert.Equal([1, 0, 0, 2, 0, 2, 0, 2], Swarm.Spread(Law(prior.Theta, ([1, 0], 1), ([0, 2], 3)), 4, new(new(1))));
+        Assert.Equal([1, 0, 0, 2, 0, 2, 0, 2], ParticleState.Draw(Law(prior.Theta, ([1, 0], 1), ([0, 2], 3)), 4, new(new(1))));
     }
 
     // Under a flat prior a fresh start gives any sample of 4 the probability 1/5.
     [Fact]
     public void A_missed_jump_is_the_sample_that_a_fresh_start_explains_best()
     {
-        var (swarm, series) = (SwarmOf("gamma", Pair), Repeated(4, 3, 1));
-        var (sample, excess) = swarm.MissedJump(series, [-50, -58, -70, -80], 100);
+        var (model, series) = (ModelOf("gamma", Pair), Repeated(4, 3, 1));
+        var (sample, excess) = Degeneracy.MissedJump(model, series, [-50, -8, -12, -10], 100);
         Assert.Equal(2, sample);
         Close(12 - Math.Log(500), excess, 1e-12);
-        Assert.Equal((0, 0), swarm.MissedJump(series, [-50, -55, -60, -65], 100));
+        Assert.Equal((0, 0), Degeneracy.MissedJump(model, series, [-50, -5, -5, -5], 100));
     }
 
     [Fact]
     public void Particles_are_resampled_just_when_under_half_of_them_count()
     {
-        var swarm = SwarmOf(
+        var model = ModelOf(
             "gamma(5,20)",
             SeriesOf([.. Enumerable.Range(0, 16).Select(t => ((double)t, new[] { t % 5 * 3, 12 - (t % 5 * 3) }))])
         );
-        var (generation, resampled) = (Generation.Start(swarm, 1500, new(1), traced: false), 0);
+        var (generation, resampled) = (ParticleState.Start(model, 1500, new(1), Executor.Serial, traced: false), 0);
         for (var i = 0; i < 16; i++)
         {
-            var next = generation.Next(swarm, new(1), ParticleSmoother.Serially).Value();
-            Assert.Equal(generation.EffectiveSize < 750, next.Parents is not null);
+            var next = Filter.Through(generation, model.Stops[i]).Value().Updated;
+            Assert.Equal(generation.Estimate.EffectiveSize < 750, next.Parents.Length > 0);
             Assert.Empty(next.Elapsed.Concat(next.Levels));
-            Close(1 / next.Weights.Sum(w => w * w), next.EffectiveSize, 1e-10);
-            (generation, resampled) = (next, resampled + (next.Parents is null ? 0 : 1));
+            Close(1 / next.Weights.Sum(w => w * w), next.Estimate.EffectiveSize, 1e-10);
+            (generation, resampled) = (next, resampled + (next.Parents.Length == 0 ? 0 : 1));
         }
 
         Assert.InRange(resampled, 2, 14);
@@ -238,14 +238,14 @@ public class ParticlePartTests
     [Fact]
     public void A_clock_that_cannot_be_drawn_stops_every_method()
     {
-        var swarm = Stuck();
+        var model = Stuck();
         Assert.StartsWith(
             "Limit: this clock cannot be drawn",
-            ParticleSmoother.Of(swarm, 500, new(1), ParticleSmoother.Serially, () => { }).Fault()
+            ParticleSmoother.Of(model, 500, new(1), Executor.Serial).Fault()
         );
         Assert.StartsWith(
             "Limit: this clock cannot be drawn",
-            RejectionSampler.Of(swarm, 5, 500, new(1), ParticleSmoother.Serially, _ => { }).Fault()
+            RejectionSampler.Of(model, 5, 500, new(1), Executor.Serial).Fault()
         );
     }
 
@@ -259,17 +259,17 @@ public class ParticlePartTests
         var theta = ThetaOf(1, 2);
         var initial = informed ? Law(theta, ([6, 0], 0.3), ([0, 3], 0.5), ([2, 2], 0.2)) : Mixture.Stationary(theta);
         var series = SeriesOf((0, [2, 1]), (0.4, [0, 2]), (0.7, [3, 0]));
-        var model = MarkovModel.Create(initial, Levy("poisson(2)+poisson(0.5)"), 2).Value();
-        var exact = Smoother.Scan(model, Precision.Default, origin, series, [0, 0.4, 0.7]).Select(step => step.Value()).ToList();
-        var (swarm, steps) = (Swarm.Of(initial, model.Clock, 2, origin, series.Stops()).Value(), 0);
-        Posteriors[] both =
+        var markov = MarkovModel.Create(initial, Levy("poisson(2)+poisson(0.5)"), 2).Value();
+        var exact = Smoother.Scan(markov, Precision.Default, origin, series, [0, 0.4, 0.7]).Select(step => step.Value()).ToList();
+        var (model, steps) = (ParticleModel.Of(markov.Lattice.Model, Question.Filter(series), origin).Value(), new Watcher());
+        PosteriorPaths[] both =
         [
-            RejectionSampler.Of(swarm, 3000, 10_000_000, new(1), ParticleSmoother.Serially, _ => { }).Value(),
-            ParticleSmoother.Of(swarm, 19_991, new(1), ParticleSmoother.Serially, () => steps++).Value(),
+            RejectionSampler.Of(model, 3000, 10_000_000, new(1), Executor.Serial).Value(),
+            ParticleSmoother.Of(model, 19_991, new(1), steps).Value(),
         ];
         Assert.Equal(
-            (ParticleSmoother.Steps(swarm), 3000, 10_000, 20_000),
-            (steps, both[0].Paths.Count, both[1].Paths.Count, 1e4 * Math.Round(both[1].EffectiveSizes[0] / 1e4))
+            (30, 3000, 10_000, 20_000),
+            (steps.Seen.Count, both[0].Paths.Count, both[1].Paths.Count, 1e4 * Math.Round(both[1].EffectiveSizes[0] / 1e4))
         );
         foreach (var (found, (i, step)) in from found in both from at in exact.Index() select (found, at))
         {
@@ -282,32 +282,32 @@ public class ParticlePartTests
     [Fact]
     public void The_rejection_sampler_gives_its_progress_its_error_and_its_rate()
     {
-        var (swarm, seen) = (SwarmOf("gamma", Pair), new List<double>());
-        var found = RejectionSampler.Of(swarm, 100, 1000, new(1), ParticleSmoother.Serially, seen.Add).Value();
+        var (model, watchers) = (ModelOf("gamma", Pair), new Watcher[] { new(), new(), new() });
+        var found = RejectionSampler.Of(model, 100, 1000, new(1), watchers[0]).Value();
         var rate = Math.Exp(found.LogLikelihoods[1] - found.LogLikelihoods[0]) / (4 * 0.25 * Math.Pow(0.75, 3));
         Close(Math.Sqrt((1 - rate) / (1000 * rate)), found.Error, 1e-12);
-        Assert.Equal([1], seen);
+        Assert.Equal([1], watchers[0].Seen);
 
-        var refusal = RejectionSampler.Of(swarm, 1_000_000, 100_000, new(1), ParticleSmoother.Serially, seen.Add).Fault();
-        Assert.Equal([1, 0.65536, 1], seen);
+        var refusal = RejectionSampler.Of(model, 1_000_000, 100_000, new(1), watchers[1]).Fault();
+        Assert.Equal([0.65536, 1], watchers[1].Seen);
         Assert.Matches(@"accepted (\d)\d{4} of the 1000000 paths wanted in 100000 tries, a rate of \1\.\de-1;", refusal);
-        RejectionSampler.Of(swarm, 30_000, 100_000_000, new(1), ParticleSmoother.Serially, seen.Add).Value();
-        Close(65_536 * rate / 30_000, seen[3], 0.2);
-        var hopeless = SwarmOf("drift(1e-6)", SeriesOf((0, [90, 0]), (1, [0, 90])));
+        RejectionSampler.Of(model, 30_000, 100_000_000, new(1), watchers[2]).Value();
+        Close(65_536 * rate / 30_000, watchers[2].Seen[0], 0.2);
+        var hopeless = ModelOf("drift(1e-6)", SeriesOf((0, [90, 0]), (1, [0, 90])));
         Assert.Contains(
             "a rate of under 3.0e-2",
-            RejectionSampler.Of(hopeless, 1, 100, new(1), ParticleSmoother.Serially, _ => { }).Fault()
+            RejectionSampler.Of(hopeless, 1, 100, new(1), Executor.Serial).Fault()
         );
     }
 
     [Fact]
-    public void A_smoothed_cloud_counts_the_distinct_particles_of_each_run()
+    public void A_smoothed_belief_counts_the_distinct_particles_of_each_run()
     {
         var paths = new Paths(1, 6, 2);
         new[] { 4, 4, 1, 4, 2, 3 }.CopyTo(paths.Through[0], 0);
         new[] { 2, 0, 2, 0, 2, 0, 0, 2, 0, 2, 0, 2 }.CopyTo(paths.Points[0], 0);
-        var cloud = new Posteriors(paths, 2, [0], 0, [6]).At(SwarmOf("gamma", Pair), 0, new(1));
-        SameRow([36 / 8.0, 0.5, 0.25], [cloud.EffectiveSize, cloud.Mean(0), cloud.MeanError(0)], 1e-12);
+        var belief = new PosteriorPaths(paths, 2, [0], 0, [6]).At(ModelOf("gamma", Pair), 0, new(1));
+        SameRow([36 / 8.0, 0.5, 0.25], [belief.EffectiveSize, belief.Mean(0), belief.MeanError(0)], 1e-12);
     }
 
     [Theory]
@@ -317,26 +317,24 @@ public class ParticlePartTests
     [InlineData("inverse(drift(0.5)+gamma(2,1))", 0.57)]
     public void Tracing_back_keeps_many_distinct_ancestors(string clock, double share)
     {
-        var swarm = SwarmOf(
+        var model = ModelOf(
             clock,
             SeriesOf([.. Enumerable.Range(0, 12).Select(t => (t / 8.0, new[] { 2 + (t % 3 * 3), 8 - (t % 3 * 3) }))])
         );
-        var found = ParticleSmoother.Of(swarm, 4000, new(1), ParticleSmoother.Serially, () => { }).Value();
-        Costs(1 / share, found.Paths.Count / found.At(swarm, 1, new(1)).EffectiveSize);
+        var found = ParticleSmoother.Of(model, 4000, new(1), Executor.Serial).Value();
+        Costs(1 / share, found.Paths.Count / found.At(model, 1, new(1)).EffectiveSize);
     }
 
-    private static Swarm SwarmOf(string clock, Series series) =>
-        Swarm
-            .Of(Mixture.Stationary(ThetaOf([.. Enumerable.Repeat(1.0, series[0].Counts.Types)])), AnyClock(clock), 1, 0, series.Stops())
-            .Value();
+    private static ParticleModel ModelOf(string clock, Series series) =>
+        ParticleModel.Of(Make.ModelOf(clock, 1, [.. Enumerable.Repeat(1.0, series[0].Counts.Types)]), Question.Filter(series), 0).Value();
 
     // The inner steps underflow, and the outer clock would feel that.
-    private static Swarm Stuck() => SwarmOf("compose(inverse(gamma(1,1)),gamma(0.001,1))", Pair);
+    private static ParticleModel Stuck() => ModelOf("compose(inverse(gamma(1,1)),gamma(0.001,1))", Pair);
 
-    private static Cloud CloudOf(int[] points, double[] weights, ushort[] groups) =>
+    private static ParticleBelief BeliefOf(int[] points, double[] weights, ushort[] groups) =>
         new(
             0,
-            Swarm.Of(Mixture.Stationary(Three), Levy("identity"), 1, 0, Repeated(1, 5, 5, 5).Stops()).Value(),
+            ParticleModel.Of(Make.ModelOf("identity", 1, [.. Three.Values]), Question.Filter(Repeated(1, 5, 5, 5)), 0).Value(),
             points,
             weights,
             groups,

@@ -51,10 +51,10 @@ public class SearchTests
     public void A_smooth_search_finds_the_peak_and_its_widths_and_a_rough_one_costs_less()
     {
         var surface = Box(3, Bowl);
-        var summit = surface.Climb(surface.At([-2, 3, 0]));
-        Reached(Peak, summit, 2e-3, budget: 48);
-        SameRow([0.5, 0.1, 0.25], summit.Widths, 1e-6);
-        Reached(Peak, surface.Climb(surface.At([0.5, -0.9, 2.2]), summit.Widths), 2e-2, budget: 31);
+        var maximum = surface.Climb(surface.At([-2, 3, 0]));
+        Reached(Peak, maximum, 2e-3, budget: 48);
+        SameRow([0.5, 0.1, 0.25], maximum.Widths, 1e-6);
+        Reached(Peak, surface.Climb(surface.At([0.5, -0.9, 2.2]), maximum.Widths), 2e-2, budget: 31);
         Reached(Peak, surface.Climb(surface.At(Peak)), 0, budget: 16);
     }
 
@@ -71,10 +71,10 @@ public class SearchTests
     public void A_smooth_search_goes_far_only_by_steps_and_stops_on_an_edge(int side)
     {
         var surface = Box(2, x => (side * x[0]) - (2 * Math.Pow(x[1] - (side * x[0] / 8), 2)));
-        var summit = surface.Climb(surface.At([-7 * side, 0]));
+        var maximum = surface.Climb(surface.At([-7 * side, 0]));
         Assert.All(visited.Index().Skip(1), at => Assert.True(side * at.Item[0] < 4.1 + visited[..at.Index].Max(x => side * x[0])));
-        Close(2, summit.Widths[0] * Math.Sqrt(2), 1e-2);
-        Reached([8 * side, 1], summit, 2e-3, budget: 80);
+        Close(2, maximum.Widths[0] * Math.Sqrt(2), 1e-2);
+        Reached([8 * side, 1], maximum, 2e-3, budget: 80);
     }
 
     [Theory]
@@ -90,8 +90,8 @@ public class SearchTests
     public void Where_slopes_fail_the_simplex_still_climbs()
     {
         var surface = Box(2, x => (-5 * Math.Abs(x[0] - x[1])) - Math.Pow(x[0] + x[1] - 2, 2));
-        var summit = surface.Climb(surface.At([-1, -1]));
-        Close(0, summit.Point.Value, 0, 1e-6);
+        var maximum = surface.Climb(surface.At([-1, -1]));
+        Close(0, maximum.Point.Value, 0, 1e-6);
         Costs(270, visited.Count);
     }
 
@@ -104,8 +104,8 @@ public class SearchTests
         var surface = Box(3, Bowl, noise);
         var climbed = surface.Climb(surface.At([-2, 1, 0]));
         SameRow([0.5, 0.1, 0.25], climbed.Widths, 1e-9);
-        var (summit, curvature) = surface.Survey(climbed);
-        Reached(Peak, summit, 0.02, budget);
+        var (maximum, curvature) = surface.Survey(climbed);
+        Reached(Peak, maximum, 0.02, budget);
 
         var covariance = MathNet.Numerics.LinearAlgebra.Double.DenseMatrix.OfArray(Precision).Inverse();
         for (var i = 0; i < 3; i++)
@@ -121,9 +121,9 @@ public class SearchTests
     public void A_noisy_search_reaches_an_edge_and_owns_up_to_a_flat_coordinate(int side)
     {
         var surface = Box(3, x => (side * x[0]) - (8 * Math.Pow(x[1] - 1, 2)), 0.05);
-        var (summit, curvature) = surface.Survey(surface.Climb(surface.At([0, 0, 3])));
+        var (maximum, curvature) = surface.Survey(surface.Climb(surface.At([0, 0, 3])));
         Close(Surface.Widest, curvature.Errors[2], 1e-9);
-        Reached([8 * side, 1, 3], summit, 1e-9, budget: 66);
+        Reached([8 * side, 1, 3], maximum, 1e-9, budget: 66);
     }
 
     [Fact]
@@ -153,7 +153,7 @@ public class SearchTests
                 var surface = Box(3, x => Bowl(x) + (0.1 * rng.Normal()), 0.1);
                 var climbed = surface.Climb(surface.At([-2, 1, 0]));
                 var rough = surface.Climb(surface.At([0, -1, 2]), climbed.Widths);
-                return new[] { climbed, rough, surface.Survey(climbed).Summit }.Select(summit => -Bowl(summit.Point.X)).ToArray();
+                return new[] { climbed, rough, surface.Survey(climbed).Maximum }.Select(maximum => -Bowl(maximum.Point.X)).ToArray();
             })
             .ToList();
         Costs(0.064, losses.Average(loss => loss[0]));
@@ -176,7 +176,7 @@ public class SearchTests
         var cutoff = MathNet.Numerics.Distributions.ChiSquared.InvCDF(1, level) / 2;
         Close(Brent.FindRoot(x => Fall(x) - cutoff, Math.Min(1, 8 * side), Math.Max(1, 8 * side)), end.X, 0, 3e-3);
         Close(end.X * end.X / 8, end.Last.X[1], 0, 0.02);
-        Assert.True(end is { Converged: true, Blocked: false, Stopped: null } && end.Trace.Contains(end.Last));
+        Assert.True(end is { Converged: true, Blocked: false, Stopped.IsNone: true } && end.Trace.Contains(end.Last));
         Costs(budget, visited.Count);
     }
 
@@ -199,7 +199,7 @@ public class SearchTests
         Assert.Equal((side * double.PositiveInfinity, 8.0 * side, false, true), (open.X, open.Last.X[0], open.Blocked, open.Converged));
         Costs(5, visited.Count);
 
-        // The curvature promises room up to 1.5 from the summit, where the hole begins at 1.2.
+        // The curvature promises room up to 1.5 from the maximum, where the hole begins at 1.2.
         var steep = Box(1, x => Math.Abs(x[0] - 3) > 1.2 ? double.NegativeInfinity : -2 * Math.Pow(x[0] - 3, 4));
         var end = End(steep, [3], 0, side);
         Close(3 + (side * Math.Sqrt(Z / 2)), end.X, 0, 3e-3);
@@ -215,11 +215,11 @@ public class SearchTests
     {
         var ridge = Box(2, x => -(x[0] * x[0] / 50) - (2 * Math.Pow(x[1] - (4 * x[0]), 2)), noise);
         var end = End(ridge, [0, 0], 0, side);
-        Assert.Equal((side * double.PositiveInfinity, "x1", false, true), (end.X, end.Stopped?.Name, end.Blocked, end.Converged));
+        Assert.Equal((side * double.PositiveInfinity, "x1", false, true), (end.X, (end.Stopped.Case as Parameter)?.Name, end.Blocked, end.Converged));
 
         // On an edge where the surface has flattened out, the fall is real.
         var flattened = Box(2, x => -(2 * x[0] * x[0]) - Math.Exp(-side * x[1]), noise);
-        Assert.Null(End(flattened, [0, 8 * side], 0, side).Stopped);
+        Assert.True(End(flattened, [0, 8 * side], 0, side).Stopped.IsNone);
     }
 
     private static double Bowl(double[] x) =>
@@ -238,15 +238,15 @@ public class SearchTests
 
     private ProfileEnd End(Surface surface, double[] top, int index, int side, double level = 0.95)
     {
-        var (summit, curvature) = surface.Survey(surface.Climb(surface.At(top)));
+        var (maximum, curvature) = surface.Survey(surface.Climb(surface.At(top)));
         visited.Clear();
-        return Profile.End(surface, summit, curvature, index, side, level);
+        return Profile.End(surface, maximum, curvature, index, side, level);
     }
 
-    private void Reached(double[] peak, Summit summit, double tolerance, int budget)
+    private void Reached(double[] peak, Maximum maximum, double tolerance, int budget)
     {
-        Assert.True(summit.Converged);
-        Assert.All(peak.Zip(summit.Point.X), pair => Close(pair.Item1, pair.Item2, 0, tolerance));
+        Assert.True(maximum.Converged);
+        Assert.All(peak.Zip(maximum.Point.X), pair => Close(pair.Item1, pair.Item2, 0, tolerance));
         Costs(budget, visited.Count);
         visited.Clear();
     }

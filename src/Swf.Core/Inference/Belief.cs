@@ -2,8 +2,8 @@ using Swf.Core.Mixtures;
 
 namespace Swf.Core.Inference;
 
-/// <summary>A posterior law of the signal at one time: a mixture of laws Dir(θ+m), from the exact method or from particles. Types count from 0.</summary>
-public abstract class Belief
+/// <summary>A posterior law of the signal at one time, by any method. Types count from 0. Laws that are held alike are equal.</summary>
+public abstract class Belief : IEquatable<Belief>
 {
     private protected Belief(double time, Theta theta) => (Time, Theta) = (time, theta);
 
@@ -13,11 +13,20 @@ public abstract class Belief
     /// <summary>θ.</summary>
     public Theta Theta { get; }
 
-    /// <summary>The mixture's terms. Those of a smoothed law can be beyond a limit where its summaries are not.</summary>
+    /// <summary>The law as a mixture of laws Dir(θ+m). Those of a smoothed law can be beyond a limit where its summaries are not.</summary>
     public abstract Either<SwfError, IEnumerable<Component>> Components { get; }
 
     /// <summary>The effective number of particles; infinite for the exact method.</summary>
     public virtual double EffectiveSize => double.PositiveInfinity;
+
+    /// <summary>The values that hold the law.</summary>
+    private protected abstract IEnumerable<object> Contents { get; }
+
+    /// <summary>Whether the two are equal.</summary>
+    public static bool operator ==(Belief? left, Belief? right) => Equals(left, right);
+
+    /// <summary>Whether the two differ.</summary>
+    public static bool operator !=(Belief? left, Belief? right) => !Equals(left, right);
 
     /// <summary>The expected share.</summary>
     public abstract double Mean(int type);
@@ -36,22 +45,13 @@ public abstract class Belief
 
     /// <summary>The log-probability that a further sample at this time, of this size, has these counts.</summary>
     public abstract Either<SwfError, double> LogProbability(Counts sample);
-}
 
-internal sealed class ExactBelief(FilterState state) : Belief(state.Time, state.Law.Theta)
-{
-    private readonly Marginal?[] marginals = new Marginal?[state.Law.Theta.Types];
+    /// <inheritdoc/>
+    public bool Equals(Belief? other) => Time == other?.Time && Theta == other.Theta && Contents.SequenceEqual(other.Contents);
 
-    public override Either<SwfError, IEnumerable<Component>> Components => Prelude.Right(state.Law.Components);
+    /// <inheritdoc/>
+    public sealed override bool Equals(object? obj) => Equals(obj as Belief);
 
-    public override double Mean(int type) => Marginal(type).Mean;
-
-    public override double Covariance(int first, int second) =>
-        first == second ? Marginal(first).Variance : state.Law.Covariance(first, second);
-
-    // Threads that race here compute the same value.
-    public override Marginal Marginal(int type) => marginals[type] ??= state.Law.Marginal(type);
-
-    public override Either<SwfError, double> LogProbability(Counts sample) =>
-        (state with { LogLikelihood = 0 }).Update(sample).Map(next => next.LogLikelihood);
+    /// <inheritdoc/>
+    public sealed override int GetHashCode() => HashCode.Combine(Time, Theta);
 }

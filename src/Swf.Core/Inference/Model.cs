@@ -24,6 +24,11 @@ public sealed record Model
     /// <summary>θ.</summary>
     public Theta Theta => Initial.Theta;
 
+    internal bool IsMarkov => Clock is Subordinator;
+
+    /// <summary>Whether the signal has no beginning: it is Markov, and starts from Dir(θ).</summary>
+    internal bool IsStationary => IsMarkov && Initial.Level == 0;
+
     /// <summary>Checks the time scale and the origin.</summary>
     public static Either<SwfError, Model> Create(Mixture initial, Clock clock, double timeScale, Option<double> origin = default) =>
         Check(timeScale, origin).Then(() => new Model(initial, clock, new(timeScale), origin));
@@ -31,6 +36,9 @@ public sealed record Model
     internal static Checked Check(double timeScale, Option<double> origin) =>
         TimeMap.Check(timeScale)
         | (origin.IfNone(0) is var start && double.IsFinite(start) ? Valid : SwfError.Invalid($"the origin must be finite, not {start}"));
+
+    /// <summary>Without a stated origin, a stationary signal may be asked about at any earlier time.</summary>
+    internal double OriginFor(Question question) => Origin.IfNone((IsStationary ? question.Stops[0] : question.Series[0]).Time);
 
     /// <summary>Φ(λ) between two of the data's times: exact under a subordinator, and otherwise within a modest factor.</summary>
     internal Func<double, double, double> Decay(double lambda) =>

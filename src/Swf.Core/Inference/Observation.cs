@@ -3,9 +3,9 @@ using Swf.Core.Mixtures;
 namespace Swf.Core.Inference;
 
 /// <summary>A multinomial sample of the signal at a finite time.</summary>
-public sealed class Observation
+public sealed record Observation
 {
-    private Observation(double time, Counts counts) => (Time, Counts) = (time, counts);
+    internal Observation(double time, Counts counts) => (Time, Counts) = (time, counts);
 
     /// <summary>When the sample was taken, in the data's own units.</summary>
     public double Time { get; }
@@ -15,14 +15,10 @@ public sealed class Observation
 
     /// <summary>Checks the time and the counts.</summary>
     public static Either<SwfError, Observation> Create(double time, ReadOnlySpan<int> counts) =>
-        CheckTime(time) is { } fault ? fault
-        : Counts.Create(counts).Fails(out var checkedCounts, out var error)
-            ? error with
-            {
-                Message = Invariant($"at time {time}: {error.Message}"),
-            }
-        : new Observation(time, checkedCounts);
+        Counts.Create(counts) is var made && made.IsRight && double.IsFinite(time) ? new Observation(time, (Counts)made) : Faults(time, made);
 
-    internal static SwfError? CheckTime(double time) =>
-        double.IsFinite(time) ? null : SwfError.Invalid($"a time must be finite, not {time}");
+    private static Either<SwfError, Observation> Faults(double time, Either<SwfError, Counts> counts) =>
+        (
+            TimeMap.CheckTime(time) | counts.Match(_ => Valid, fault => fault with { Message = Invariant($"at time {time}: {fault.Message}") })
+        ).Then(() => new Observation(time, (Counts)counts));
 }

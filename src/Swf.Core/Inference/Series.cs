@@ -3,63 +3,66 @@ using Swf.Core.Mixtures;
 namespace Swf.Core.Inference;
 
 /// <summary>One or more samples of the same types, at increasing times.</summary>
-public sealed class Series
+public sealed record Series
 {
-    private readonly Observation[] observations;
-
-    private Series(Observation[] observations) => this.observations = observations;
+    internal Series(Observation[] samples) => Samples = samples;
 
     /// <summary>The number of samples.</summary>
-    public int Count => observations.Length;
+    public int Count => Samples.Length;
+
+    internal Observation[] Samples { get; }
+
+    internal double[] Times => Array.ConvertAll(Samples, sample => sample.Time);
+
+    /// <summary>The time from the first sample to the last.</summary>
+    internal double Span => Samples[^1].Time - Samples[0].Time;
 
     /// <summary>A sample, by its place in time.</summary>
-    public Observation this[int index] => observations[index];
-
-    /// <summary>The samples, and then an empty one at a later time if there is one.</summary>
-    internal List<Stop> Stops(double later = double.NegativeInfinity)
-    {
-        var stops = new List<Stop>(Count + 1);
-        foreach (var observation in observations)
-            stops.Add(new(observation.Time, observation.Counts));
-        if (later > stops[^1].Time)
-            stops.Add(new(later, new(new int[stops[0].Counts.Types])));
-        return stops;
-    }
+    public Observation this[int index] => Samples[index];
 
     /// <summary>Sorts the samples, and pools those of one time.</summary>
     public static Either<SwfError, Series> Create(IEnumerable<Observation> observations) => Of([.. observations]);
 
-    /// <summary>The same, taking over the array.</summary>
-    internal static Either<SwfError, Series> Of(Observation[] all)
+    /// <inheritdoc/>
+    public bool Equals(Series? other) => other is not null && Samples.AsSpan().SequenceEqual(other.Samples);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Samples.Aggregate(0, HashCode.Combine);
+
+    /// <inheritdoc/>
+    public override string ToString() => string.Join(", ", Samples.Select(sample => Invariant($"{sample.Time}: {sample.Counts}")));
+
+    /// <summary>As <see cref="Create"/>, taking over the array.</summary>
+    internal static Either<SwfError, Series> Of(Observation[] all) =>
+        all.Length == 0 ? SwfError.Invalid($"a series needs at least one sample")
+        : IsSeries(all) ? new Series(all)
+        : Pooled(all);
+
+    /// <summary>The samples, with an empty one at each of these times that has none.</summary>
+    internal Observation[] Including(double[] times) =>
+        times.Length > 0 && new Counts(new int[this[0].Counts.Types]) is var nothing
+            ? [.. Samples.Concat(times.Select(time => new Observation(time, nothing))).DistinctBy(stop => stop.Time).OrderBy(stop => stop.Time)]
+            : Samples;
+
+    private static bool IsSeries(ReadOnlySpan<Observation> all)
     {
-        if (all.Length == 0)
-            return SwfError.Invalid($"a series needs at least one sample");
-        var rising = true;
-        for (var i = 1; i < all.Length; i++)
-        {
-            rising &= all[i - 1].Time < all[i].Time;
-            if (all[i].Counts.Types != all[0].Counts.Types)
-                return SwfError.Invalid(
-                    $"the sample at time {all[i].Time} has {all[i].Counts.Types} types, but the first has {all[0].Counts.Types}"
-                );
-        }
-
-        if (rising)
-            return new Series(all);
-        Array.Sort(all, (a, b) => a.Time.CompareTo(b.Time));
-        var pooled = new List<Observation>(all.Length);
-        foreach (var next in all)
-        {
-            if (pooled.Count == 0 || pooled[^1].Time != next.Time)
-                pooled.Add(next);
-            else if (
-                Observation.Create(next.Time, Counts.Add(pooled[^1].Counts.Values, next.Counts.Values)).Fails(out var sum, out var error)
-            )
-                return error;
-            else
-                pooled[^1] = sum;
-        }
-
-        return new Series([.. pooled]);
+        while (all is [var first, var next, ..] && first.Time < next.Time && first.Counts.Types == next.Counts.Types)
+            all = all[1..];
+        return all.Length == 1;
     }
+
+    private static Either<SwfError, Series> Pooled(Observation[] all) =>
+        from _ in all.CheckAll(sample => CheckTypes(sample, all[0].Counts.Types)).AsResult()
+        from pooled in all.GroupBy(sample => sample.Time).OrderBy(tied => tied.Key).Select(Sum).Collect()
+        select new Series(pooled);
+
+    private static Checked CheckTypes(Observation sample, int types) =>
+        sample.Counts.Types == types
+            ? Valid
+            : SwfError.Invalid($"the sample at time {sample.Time} has {sample.Counts.Types} types, but the first has {types}");
+
+    private static Either<SwfError, Observation> Sum(IEnumerable<Observation> tied) =>
+        tied.Skip(1)
+            .ScanUntilError(tied.First(), (Observation sum, Observation next) => Observation.Create(sum.Time, Counts.Add(sum.Counts.Values, next.Counts.Values)))
+            .LastOrDefault(tied.First());
 }

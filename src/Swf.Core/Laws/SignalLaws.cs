@@ -72,7 +72,7 @@ public static class SignalLaws
             .Seq((Time: 0.0, Counts: at.First), (at.Time, Counts: at.Second))
             .Sequence(s => Observation.Create(s.Time, s.Counts.Values))
         from series in Series.Create(samples)
-        from last in Smoother.Scan(FirstGap.Model(at.Prior, at.Clock, 1), Precision.Default, 0, series, [at.Time]).Last()
+        from last in Smoother.Scan(new(LatticeModel.Of(new(at.Prior, at.Clock, new(1), 0))), Precision.Default, 0, series, [at.Time]).Last()
         select Verdict.Equal(last.Belief!.Mean(0), last.Forward.Law.Mean(0), Both);
 
     /// <summary>

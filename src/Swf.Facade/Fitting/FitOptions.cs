@@ -1,3 +1,8 @@
+using LanguageExt;
+using Swf.Core;
+using Swf.Core.Inference;
+using Swf.Core.Inference.Fitting;
+
 namespace Swf;
 
 /// <summary>The parameters that a fit may move.</summary>
@@ -57,8 +62,20 @@ public sealed record FitOptions
     /// </summary>
     public InferenceOptions Inference { get; init; } = InferenceOptions.Default;
 
-    internal FreeParameters Moved =>
-        Free ?? (Clock.Equals(Clock.Identity) ? FreeParameters.Theta | FreeParameters.TimeScale : FreeParameters.All);
+    internal static T Run<T>(FitOptions? options, Func<FitRequest, Either<SwfError, T>> fit) =>
+        InferenceOptions.Run((options ??= new()).Inference, how => fit(options.Request(how)));
 
-    internal FitOptions OnThreads(int threads) => this with { Inference = Inference with { Threads = threads } };
+    private FitRequest Request(Computation how) =>
+        new()
+        {
+            Clock = (Clock ?? Clock.Identity).Value,
+            Theta = Theta is null ? Prelude.None : Unwrapping.ToTheta(Theta),
+            SharedTheta = SharedTheta,
+            TimeScale = TimeScale.ToOption(),
+            Origin = Origin.ToOption(),
+            Free = ((Parts?)Free).ToOption(),
+            Intervals = Intervals,
+            Level = Level,
+            Computation = how,
+        };
 }

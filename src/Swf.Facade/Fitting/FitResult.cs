@@ -1,3 +1,5 @@
+using Swf.Core.Inference.Fitting;
+
 namespace Swf;
 
 /// <summary>A kind of reason not to take a result at face value.</summary>
@@ -25,7 +27,7 @@ public enum DiagnosisKind
 /// <summary>A reason not to take a result at face value.</summary>
 public sealed class Diagnosis
 {
-    internal Diagnosis(DiagnosisKind kind, string message) => (Kind, Message) = (kind, message);
+    internal Diagnosis(Caution caution) => (Kind, Message) = ((DiagnosisKind)caution.Kind, caution.Message);
 
     /// <summary>Its kind. Later versions may add kinds.</summary>
     public DiagnosisKind Kind { get; }
@@ -37,71 +39,80 @@ public sealed class Diagnosis
 /// <summary>The estimate of one free parameter.</summary>
 public sealed class ParameterEstimate
 {
-    internal ParameterEstimate(string name, double value, double monteCarloError, Interval? interval) =>
-        (Name, Value, MonteCarloError, Interval) = (name, value, monteCarloError, interval);
+    private readonly FittedParameter fitted;
+
+    internal ParameterEstimate(FittedParameter fitted) => this.fitted = fitted;
 
     /// <summary>theta.1 to theta.K, timeScale, or a clock's parameter such as gamma.b.</summary>
-    public string Name { get; }
+    public string Name => fitted.Name;
 
     /// <summary>The maximum-likelihood estimate.</summary>
-    public double Value { get; }
+    public double Value => fitted.Value;
 
     /// <summary>Roughly, the standard error that Monte Carlo adds to it; 0 for the exact method.</summary>
-    public double MonteCarloError { get; }
+    public double MonteCarloError => fitted.MonteCarloError;
 
     /// <summary>
     /// The profile interval, if asked for; where θ is free, that of the restricted likelihood. It holds <see cref="Value"/>.
     /// An end that the data leave open is the parameter's limit: 0, 1 or ∞.
     /// </summary>
-    public Interval? Interval { get; }
+    public Interval? Interval => fitted.Interval.Case is (double lower, double upper) ? new(lower, upper) : null;
 }
 
 /// <summary>A maximum-likelihood fit.</summary>
 public sealed class FitResult
 {
-    internal FitResult(SwfModel model, Score score, IReadOnlyList<ParameterEstimate> estimates, IReadOnlyList<Diagnosis> diagnoses) =>
-        (Model, Score, Estimates, Diagnoses) = (model, score, estimates, diagnoses);
+    private readonly Fit fit;
+
+    internal FitResult(Fit fit) => this.fit = fit;
 
     /// <summary>The fitted model, ready to filter, smooth or forecast.</summary>
-    public SwfModel Model { get; }
+    public SwfModel Model => field ??= new(fit.Model);
 
     /// <summary>The log-likelihood at the estimates, summed over the series.</summary>
-    public double LogLikelihood => Score.Log;
+    public double LogLikelihood => fit.LogLikelihood;
 
     /// <summary>Its Monte Carlo standard error, from a run that is independent of the search; 0 for the exact method.</summary>
-    public double StandardError => Math.Sqrt(Score.Variance);
+    public double StandardError => fit.StandardError;
 
     /// <summary>The standard error of the values that the search saw. The true maximum may be higher by about this much.</summary>
-    public double SearchError { get; internal init; }
+    public double SearchError => fit.SearchError;
 
     /// <summary>The one method that the whole fit used.</summary>
-    public InferenceMethod Method => Score.Method;
+    public InferenceMethod Method => (InferenceMethod)fit.Method;
 
     /// <summary>The free parameters.</summary>
-    public IReadOnlyList<ParameterEstimate> Estimates { get; }
+    public IReadOnlyList<ParameterEstimate> Estimates => field ??= [.. fit.Estimates.Select(fitted => new ParameterEstimate(fitted))];
 
     /// <summary>Akaike's criterion: twice the number of free parameters, less twice the log-likelihood.</summary>
-    public double Aic => 2 * (Dimension - LogLikelihood);
+    public double Aic => fit.Aic;
 
     /// <summary>The number of free parameters. A shared θ counts once, though each type has its estimate.</summary>
-    public int Dimension { get; internal init; }
+    public int Dimension => fit.Dimension;
 
     /// <summary>The mean of all the <see cref="LogScores"/>; NaN if no sample follows another.</summary>
-    public double MeanLogScore => LogScores.SelectMany(scores => scores).DefaultIfEmpty(double.NaN).Average();
+    public double MeanLogScore => fit.Score.MeanLogScore;
 
     /// <summary>Whether the fitted model's forecasts bear up, over all the series.</summary>
-    public ModelCheck Check => Score.Check;
+    public ModelCheck Check => field ??= new(fit.Check());
 
     /// <summary>For each series, the log-probability of each sample after the first given the earlier ones, at the estimates.</summary>
-    public IReadOnlyList<IReadOnlyList<double>> LogScores => Score.Ahead;
+    public IReadOnlyList<IReadOnlyList<double>> LogScores => new ScoreRows(fit.Score);
 
     /// <summary>Whether the search and every profile converged.</summary>
     public bool Converged => Diagnoses.All(diagnosis => diagnosis.Kind != DiagnosisKind.NotConverged);
 
     /// <summary>The reasons for caution, if any.</summary>
-    public IReadOnlyList<Diagnosis> Diagnoses { get; }
+    public IReadOnlyList<Diagnosis> Diagnoses => field ??= [.. fit.Cautions.Select(caution => new Diagnosis(caution))];
 
-    internal Score Score { get; }
+    private sealed class ScoreRows(Score score) : IReadOnlyList<IReadOnlyList<double>>
+    {
+        public int Count => score.Data.Count;
 
-    internal double Variance => Score.Variance + (SearchError * SearchError);
+        public IReadOnlyList<double> this[int index] => score.Of(index);
+
+        public IEnumerator<IReadOnlyList<double>> GetEnumerator() => Enumerable.Range(0, Count).Select(i => this[i]).GetEnumerator();
+
+        System.Collections.IEnumerator System.Collections.IEnumerable.GetEnumerator() => GetEnumerator();
+    }
 }

@@ -25,7 +25,7 @@ internal static class SavedState
             state.LogLikelihood,
             state.PruningBound,
             SavedLaw.Of(state.Law),
-            new(logMass, logPeak, shadow?.LogEvidence ?? double.NegativeInfinity, shadow is null ? [] : SavedLaw.Of(shadow.Mixture)),
+            new(logMass, logPeak, shadow.Match(lost => lost.LogEvidence, double.NegativeInfinity), shadow.Match(lost => SavedLaw.Of(lost.Mixture), () => [])),
             Checksum: ""
         );
     }
@@ -51,13 +51,13 @@ internal static class SavedState
         var precision = new InferenceOptions { Tolerance = saved.Tolerance, KeepLattice = saved.KeepLattice }.Precision;
 
         // The initial law plays no part once the filter has started, so any with this θ will do.
-        var model = new Setup(Mixture.Stationary(theta), ClockOf(saved, given), saved.TimeScale, null).Markov;
+        var model = new SwfModel(saved.Theta, new(ClockOf(saved, given)), saved.TimeScale).Prepared.Lattice;
         return new(model, precision, law, saved.Time)
         {
             Steps = saved.Steps,
             LogLikelihood = saved.LogLikelihood,
             PruningBound = saved.PruningBound,
-            Underflow = new(logMass, logPeak, shadow.Length == 0 ? null : new(SavedLaw.Restore(theta, shadow, "shadow"), logShadow)),
+            Underflow = new(logMass, logPeak, shadow.Length == 0 ? LanguageExt.Prelude.None : new Conditioned(SavedLaw.Restore(theta, shadow, "shadow"), logShadow)),
         };
     }
 

@@ -32,7 +32,14 @@ public sealed class Adequacy
             left.counts < MostPooled ? left.counts + right.counts : left.counts
         );
 
-    internal static Adequacy Of(Forecasts one) =>
+    /// <summary>Checks a model on a series, given the likelihood that it found.</summary>
+    public static Adequacy Of(Model model, Series series, MarginalLikelihood likelihood) =>
+        Of(model, series, likelihood.Log - likelihood.Cumulative[0], likelihood.StandardError);
+
+    /// <summary>The same from the log-probability of the samples after the first. Particles get the benefit of three standard errors.</summary>
+    internal static Adequacy Of(Model model, Series series, double logScore, double error) => Of(new(model, series, logScore + (3 * error)));
+
+    private static Adequacy Of(Forecasts one) =>
         one.Series.Count < 2
             ? new([], [], 1, 0)
             : new([one], Array.ConvertAll(Diagnostics.Misfits.Of(one), misfit => new Tally(misfit, 1)), 1, one.Series.Count * one.Model.Theta.Types);

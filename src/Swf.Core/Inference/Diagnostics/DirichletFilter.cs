@@ -53,7 +53,7 @@ internal static class DirichletFilter
     /// </summary>
     public static double LogScore(Theta theta, TimeMap time, Series series, bool trending)
     {
-        var (types, reach) = (theta.Types, (series[^1].Time - series[0].Time) / TypicalSweep);
+        var (types, reach) = (theta.Types, series.Span / TypicalSweep);
         Span<double> mean = stackalloc double[types],
             neutral = stackalloc double[types];
         Span<(double Gain, double Exposure, double Noise)> past = stackalloc (double, double, double)[types];

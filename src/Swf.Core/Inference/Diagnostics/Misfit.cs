@@ -53,7 +53,7 @@ internal static class Misfits
     public static Misfit[] AgainstRivals(Forecasts[] all, bool trends)
     {
         var (model, start) = (all[0].Model, all[0].Series[0].Time);
-        var gap = all.Sum(one => one.Series[^1].Time - one.Series[0].Time) / all.Sum(one => one.Series.Count - 1);
+        var gap = all.Sum(one => one.Series.Span) / all.Sum(one => one.Series.Count - 1);
         double ScaleOf(int rung) => gap / Math.Pow(10, Lowest + (Rise * rung));
         double Lead(int rung, bool trending) =>
             all.Sum(one => DirichletFilter.LogScore(one.Model.Theta, new(ScaleOf(rung)), one.Series, trending) - one.LogScore);
@@ -89,7 +89,7 @@ internal static class Misfits
 
     private static Misfit Independent(Forecasts one, int forgotten)
     {
-        var (gaps, span) = (one.Series.Count - 1, one.Series[^1].Time - one.Series[0].Time);
+        var (gaps, span) = (one.Series.Count - 1, one.Series.Span);
         var subject =
             one.Model.Clock is not Subordinator ? "successive samples are, but for the clock's stalls,"
             : forgotten == gaps ? "all samples are"

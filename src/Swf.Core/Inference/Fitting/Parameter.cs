@@ -9,9 +9,6 @@ namespace Swf.Core.Inference.Fitting;
 /// <param name="Spread">That prior's standard deviation, in the logarithm.</param>
 internal sealed record Parameter(string Name, bool IsFraction, double Least, double Most, double Median, double Spread)
 {
-    /// <summary>The numbers of the model that it stands for.</summary>
-    public string[] Names { get; init; } = [Name];
-
     public string Prior =>
         IsFraction
             ? Invariant($"uniform on [{Value(Least):G3}, {Value(Most):G3}]")

@@ -1,93 +1,37 @@
-using Swf.Core.Clocks;
-
 namespace Swf.Core.Inference.Fitting;
 
-/// <summary>A value of every parameter.</summary>
-internal sealed record Setting(double[] Theta, double TimeScale, Clock Clock);
-
-/// <summary>The parameters that a fit moves, their ranges, and the map from their coordinates to a model.</summary>
+/// <summary>The parameters that a fit moves, and the map between their coordinates and models.</summary>
 internal sealed class ParameterSpace
 {
-    private readonly Clock clock;
-    private readonly Guess guess;
-    private readonly int types;
-    private readonly bool shared;
-    private readonly int[] pace;
-    private readonly double speed;
+    private readonly ModelParameter[] all;
+    private readonly double[] values;
 
-    // All numbers in one row: θ, the time scale, and the clock's. A free parameter knows its place there.
-    private readonly double[] given;
-    private readonly List<int> places = [];
+    // For each of the model's numbers, the coordinate that sets it; −1 if it stays as given.
+    private readonly int[] coordinates;
 
-    public ParameterSpace(Setting setting, Guess guess, bool freeTheta, bool freeScale, bool freeClock, bool sharedTheta = false)
+    public ParameterSpace(Model given, ModelParameter[] all, Parts moved)
     {
-        var (slots, free) = (ClockParameters.Of(setting.Clock), new List<Parameter>());
-        (clock, this.guess, types, pace) = (setting.Clock, guess, setting.Theta.Length, ClockParameters.Pace(setting.Clock));
-        given = [.. setting.Theta, setting.TimeScale, .. slots.ConvertAll(slot => slot.Value)];
-        speed = clock is Subordinator levy ? levy.Exponent(1.0) : 1;
-        void Add(int place, Parameter parameter)
-        {
-            places.Add(place);
-            free.Add(parameter);
-        }
-
-        shared = freeTheta && sharedTheta;
-        if (shared)
-            Add(0, Parameter.Positive("theta", 1e-3, 1e4, 1, 2) with { Names = [.. setting.Theta.Select((_, k) => Invariant($"theta.{k + 1}"))] });
-        for (var k = 0; freeTheta && !shared && k < types; k++)
-            Add(k, Parameter.Positive(Invariant($"theta.{k + 1}"), 1e-3, 1e4, 1, 2));
-        if (freeScale)
-            Add(types, Parameter.Positive("timeScale", 1e-7 * guess.Gap * speed, 1e6 * guess.Span * speed, guess.Span * speed, 3));
-        for (var i = 0; freeClock && i < slots.Count; i++)
-        {
-            var (name, value, isFraction) = slots[i];
-            var setsPace = Array.IndexOf(pace, i) >= 0;
-
-            // Under a fixed time scale the clock's pace does its work, and needs as wide a range.
-            var (centre, reach) =
-                setsPace && !freeScale ? (value * setting.TimeScale / (guess.Span * speed), 1e3) : (value > 0 ? value : 1, 1);
-            centre = Math.Clamp(centre, 1e-40, 1e40);
-            var positive = Parameter.Positive(name, 1e-3 * centre / reach, 1e4 * centre * reach, centre, reach > 1 ? 3 : 2);
-            if (setsPace && freeScale && i == pace[0])
-                Held = slots[i];
-            else
-                Add(types + 1 + i, isFraction ? Parameter.Fraction(name) : positive);
-        }
-
-        Free = [.. free];
+        bool IsFree(ModelParameter p) => moved.HasFlag(p.Part) && !p.IsRedundant;
+        (Given, this.all, values) = (given, all, ModelParameters.Values(given));
+        Free = [.. all.Where(IsFree).Select(p => p.Range).Distinct()];
+        coordinates = Array.ConvertAll(all, p => IsFree(p) ? Array.IndexOf(Free, p.Range) : -1);
+        Held = [.. from place in all.Index() where moved.HasFlag(place.Item.Part) && place.Item.IsRedundant select (place.Item.Name, values[place.Index])];
     }
 
+    public Model Given { get; }
+
+    /// <summary>The range of each coordinate.</summary>
     public Parameter[] Free { get; }
 
-    /// <summary>The clock's parameter that stays as given, since the time scale does the same as it.</summary>
-    public ClockParameters.Slot? Held { get; }
+    /// <summary>The parameters that were to be free but stay as given, since the time scale does the same as they.</summary>
+    public (string Name, double Value)[] Held { get; }
 
-    public Setting At(double[] x)
-    {
-        double[] all = [.. given];
-        for (var i = 0; i < x.Length; i++)
-            all[places[i]] = Free[i].Value(x[i]);
-        if (shared)
-            Array.Fill(all, all[0], 0, types);
-        return new(all[..types], all[types], ClockParameters.With(clock, all[(types + 1)..]));
-    }
+    /// <summary>The free numbers of the model, each with its coordinate.</summary>
+    public IEnumerable<(ModelParameter Number, int Coordinate)> Numbers => all.Zip(coordinates, (p, i) => (p, i)).Where(number => number.i >= 0);
 
-    /// <summary>A start: the given θ or one of this total, and the given pace or the guessed time scale times a factor.</summary>
-    public double[] Start(double? total, double? factor)
-    {
-        double[] all = [.. given];
-        for (var k = 0; total is not null && k < types; k++)
-            all[k] = Math.Max(0.1, total.Value * guess.Shares[k]);
-        if (factor * guess.TimeScale * speed is { } scale)
-        {
-            all[types] = scale;
-            foreach (var place in places.Contains(types) ? [] : pace)
-                all[types + 1 + place] *= given[types] / scale;
-        }
+    public Model At(double[] x) => ModelParameters.With(Given, [.. coordinates.Select((i, place) => i < 0 ? values[place] : Free[i].Value(x[i]))]);
 
-        var x = new double[Free.Length];
-        for (var i = 0; i < x.Length; i++)
-            x[i] = Free[i].Coordinate(all[places[i]]);
-        return x;
-    }
+    /// <summary>The coordinates that are nearest to these values of all the model's numbers.</summary>
+    public double[] Near(double[] numbers) =>
+        [.. numbers.Zip(coordinates, (value, i) => (value, i)).Where(n => n.i >= 0).GroupBy(n => n.i, n => Free[n.i].Coordinate(n.value)).Select(tied => tied.Average())];
 }

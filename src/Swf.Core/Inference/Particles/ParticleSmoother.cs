@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using Swf.Core.Numerics;
 
 namespace Swf.Core.Inference.Particles;
@@ -8,25 +9,19 @@ namespace Swf.Core.Inference.Particles;
 /// <param name="LogLikelihoods">The estimate after each stop.</param>
 /// <param name="Error">The standard error of the last.</param>
 /// <param name="EffectiveSizes">At each stop, the effective number of the filters' particles, summed over the runs.</param>
-internal sealed record Posteriors(Paths Paths, int Runs, double[] LogLikelihoods, double Error, double[] EffectiveSizes)
+internal sealed record PosteriorPaths(Paths Paths, int Runs, double[] LogLikelihoods, double Error, double[] EffectiveSizes)
 {
+    public MarginalLikelihood Likelihood(Method method, Question question) =>
+        new(method, question.AtSamples(LogLikelihoods)) { StandardError = Error, EffectiveSizes = question.AtSamples(EffectiveSizes) };
+
     /// <summary>The law at one stop. Its effective size counts the distinct particles that the paths pass through.</summary>
-    public Cloud At(Swarm swarm, int stop, Seed seed)
+    public ParticleBelief At(ParticleModel model, int stop, Seed seed)
     {
-        var (each, squares) = (Paths.Count / Runs, 0.0);
-        foreach (var run in Paths.Through[stop].Chunk(each))
-            squares += run.CountBy(particle => particle).Sum(shared => Math.Pow(shared.Value, 2));
+        var each = Paths.Count / Runs;
+        var squares = Paths.Through[stop].Chunk(each).Sum(run => run.CountBy(particle => particle).Sum(shared => Math.Pow(shared.Value, 2)));
         ushort[] groups = [.. Enumerable.Range(0, Paths.Count).Select(path => (ushort)(path / each))];
         double[] weights = [.. groups.Select(_ => 1.0 / Paths.Count)];
-        return new(
-            swarm.Stops[stop].Time,
-            swarm,
-            Paths.Points[stop],
-            weights,
-            groups,
-            Math.Pow(Paths.Count, 2) / squares,
-            seed.Split(stop)
-        );
+        return new(model.Stops[stop].Time, model, Paths.Points[stop], weights, groups, Math.Pow(Paths.Count, 2) / squares, seed.Split(stop));
     }
 }
 
@@ -35,57 +30,42 @@ internal static class ParticleSmoother
 {
     private const int Runs = 10;
 
-    /// <param name="swarm">The problem.</param>
-    /// <param name="particles">The particles, over all runs.</param>
-    /// <param name="seed">The seed.</param>
-    /// <param name="run">How the runs are spread.</param>
-    /// <param name="done">Told of each step, of which there are <see cref="Steps"/>.</param>
-    public static Either<SwfError, Posteriors> Of(Swarm swarm, int particles, Seed seed, Runner run, Action done)
+    /// <summary>Paths from so many particles, over all the runs.</summary>
+    public static Either<SwfError, PosteriorPaths> Of(ParticleModel model, int particles, Seed seed, Executor executor) =>
+        from _ in model.CheckSize(1.5 * particles * model.Stops.Length).AsResult()
+        let each = (particles + Runs - 1) / Runs
+        let paths = new Paths(model.Stops.Length, (each + 1) / 2 * Runs, model.Theta.Types)
+        from runs in executor.Map(Runs, run => Run(model, each, paths, run, seed.Split(run), executor.Part(1.0 / Runs))).Collect()
+        select Pooled(paths, runs);
+
+    // Fills this run's part of the paths, and gives its filter's estimate at each stop.
+    private static Either<SwfError, ParticleEstimate[]> Run(ParticleModel model, int particles, Paths paths, int run, Seed seed, Executor executor)
     {
-        var (stops, each) = (swarm.Stops.Count, (particles + Runs - 1) / Runs);
-        var traced = (each + 1) / 2;
-        if (swarm.CheckSize(1.5 * particles * stops) is { } tooLarge)
-            return tooLarge;
-
-        var (paths, faults, logs, variances, sizes) = (
-            new Paths(stops, traced * Runs, swarm.Theta.Types),
-            new SwfError?[Runs],
-            new double[Runs][],
-            new double[Runs],
-            new double[Runs][]
-        );
-        run(Runs, r =>
-        {
-            var (history, generation) = (new List<Generation>(), Generation.Start(swarm, each, seed.Split(r), traced: true));
-            for (; history.Count < stops && !generation.Next(swarm, seed.Split(r), Serially).Fails(out generation!, out faults[r]); done())
-                history.Add(generation);
-            if (faults[r] is not null)
-                return;
-            new Tracer(swarm, history, paths).Trace(r * traced, traced, new(seed.Split(r).Split(-2)));
-            (logs[r], sizes[r], variances[r]) = (
-                [.. history.Select(g => g.LogLikelihood)],
-                [.. history.Select(g => g.EffectiveSize)],
-                generation.Variance.Total
-            );
-        });
-        if (Array.Find(faults, fault => fault is not null) is { } first)
-            return first;
-
-        // Each run's likelihood is unbiased and about log-normal; their spread and their own estimates both speak of its variance.
-        var variance = (variances.Average() + MathNet.Numerics.Statistics.Statistics.Variance(logs.Select(log => log[^1]))) / 2;
-        double[] pooled =
-        [
-            .. Enumerable.Range(0, stops).Select(i => Resampling.Normalise(Array.ConvertAll(logs, log => log[i])).LogSum - Math.Log(Runs)),
-        ];
-        var error = Math.Sqrt(Elementary.Log1P(Elementary.ExpM1(Math.Min(variance, 700)) / Runs));
-        return new Posteriors(paths, Runs, pooled, error, [.. Enumerable.Range(0, stops).Select(i => sizes.Sum(size => size[i]))]);
+        var simulation = new BackwardSimulation(model, paths, run * (paths.Count / Runs), paths.Count / Runs, new(seed.Split(-2)));
+        var start = ParticleState.Start(model, particles, seed, Executor.Serial, traced: true);
+        return Smoother
+            .Scan<ParticleState, ParticleState, ParticleState>(
+                executor.Counting(Filter.Scan<ParticleState>(start, model.Stops), model.Stops.Length),
+                keep: step => step.Updated,
+                turn: last => simulation.End(last),
+                back: (later, now) => simulation.Back(now, later)
+            )
+            .Select(step => step.Map(state => state.Estimate))
+            .Reverse()
+            .Collect();
     }
 
-    public static int Steps(Swarm swarm) => Runs * swarm.Stops.Count;
-
-    public static void Serially(int count, Action<int> job)
+    private static PosteriorPaths Pooled(Paths paths, ParticleEstimate[][] runs)
     {
-        for (var i = 0; i < count; i++)
-            job(i);
+        // Each run's likelihood is unbiased and about log-normal; their spread and their own estimates both speak of its variance.
+        var variance = (runs.Average(run => run[^1].Variance) + runs.Select(run => run[^1].LogLikelihood).Variance()) / 2;
+        var stops = Enumerable.Range(0, runs[0].Length);
+        return new(
+            paths,
+            Runs,
+            [.. stops.Select(i => Resampling.Normalise(Array.ConvertAll(runs, run => run[i].LogLikelihood)).LogSum - Math.Log(Runs))],
+            Math.Sqrt(Elementary.Log1P(Elementary.ExpM1(Math.Min(variance, 700)) / Runs)),
+            [.. stops.Select(i => runs.Sum(run => run[i].EffectiveSize))]
+        );
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Swf.Core.Clocks;
 using Swf.Core.Mixtures;
 using Swf.Core.Numerics;
@@ -15,95 +16,91 @@ internal sealed class RejectionSampler
     private const int Batch = 4096,
         Wave = 16;
 
-    private readonly Swarm swarm;
+    private readonly ParticleModel model;
     private readonly Component[] start;
     private readonly double[] bounds;
 
     // The first sample is built into the start where the law at its time is known.
     private readonly bool conditioned;
 
-    private RejectionSampler(Swarm swarm)
+    private RejectionSampler(ParticleModel model)
     {
-        (this.swarm, conditioned) = (swarm, swarm.Gaps[0] == 0 || swarm.Initial.Level == 0);
-        var first = conditioned ? Conditioning.Apply(swarm.Initial, swarm.Stops[0].Counts) : new(swarm.Initial, 0);
-        (start, bounds) = ([.. first.Mixture.Components], [.. swarm.Stops.Select(stop => stop.Counts.LogBestProbability())]);
+        (this.model, conditioned) = (model, model.Gaps[0] == 0 || model.Initial.Level == 0);
+        var first = conditioned ? Conditioning.Apply(model.Initial, model.Stops[0].Counts) : new(model.Initial, 0);
+        (start, bounds) = ([.. first.Mixture.Components], [.. model.Stops.Select(stop => stop.Counts.LogBestProbability())]);
         bounds[0] = conditioned ? first.LogEvidence : bounds[0];
     }
 
     /// <summary>So many independent paths, each a run of its own; or, once the tries are spent, a refusal that gives the acceptance rate.</summary>
-    public static Either<SwfError, Posteriors> Of(Swarm swarm, int count, long mostTries, Seed seed, Runner run, Action<double> progress)
+    public static Either<SwfError, PosteriorPaths> Of(ParticleModel model, int count, long mostTries, Seed seed, Executor executor) =>
+        model.CheckSize(2.0 * count * model.Stops.Length).AndThen(() => new RejectionSampler(model).Draw(count, mostTries, seed, executor));
+
+    private Either<SwfError, PosteriorPaths> Draw(int count, long mostTries, Seed seed, Executor executor)
     {
-        if (swarm.CheckSize(2.0 * count * swarm.Stops.Count) is { } tooLarge)
-            return tooLarge;
-        var (sampler, accepted, passed, tries) = (new RejectionSampler(swarm), new List<double[]>(), new double[swarm.Stops.Count], 0L);
-        for (; accepted.Count < count; progress(Math.Min(1, Math.Max(accepted.Count / (double)count, tries / (double)mostTries))))
-        {
-            if (tries >= mostTries)
-            {
-                var rate =
-                    accepted.Count > 0 ? Invariant($"{accepted.Count / (double)tries:0.0e0}") : Invariant($"under {3.0 / tries:0.0e0}");
-                return SwfError.Limit(
-                    $"the rejection sampler accepted {accepted.Count} of the {count} paths wanted in {tries} tries, a rate of {rate}; allow more tries, or use particles"
-                );
-            }
+        double Done(Trials so) => Math.Min(1, Math.Max(so.Paths.Count / (double)count, so.Tries / (double)mostTries));
+        Either<SwfError, Trials> Next(Trials before, int _) =>
+            from batches in executor
+                .Map(Wave, b => Try(Math.Clamp(mostTries - before.Tries - (b * Batch), 0, Batch), new(seed.Split((before.Tries / Batch) + b))))
+                .Collect()
+            let after = batches.Aggregate(before, (all, more) => all + more)
+            select executor.Done(after, Done(after) - Done(before));
 
-            var (batches, begun) = (new Outcome[Wave], tries);
-            run(Wave, b =>
-                batches[b] = sampler.Try(Math.Clamp(mostTries - begun - (b * Batch), 0, Batch), new(seed.Split((begun / Batch) + b)))
+        return from all in Enumerable
+                .Range(0, int.MaxValue)
+                .ScanUntilError<int, Trials>(new Trials([], new double[model.Stops.Length], 0), Next)
+                .First(wave => wave.Match(so => Done(so) == 1, _ => true))
+            from _ in CheckEnough(all, count).AsResult()
+            select new PosteriorPaths(
+                Arrange([.. all.Paths.Take(count)]),
+                count,
+                [.. all.Passed.Select((survivors, i) => Math.Log(survivors / all.Tries) + Vectors.Sum(bounds.AsSpan(0, i + 1)))],
+                Math.Sqrt((1 - (all.Passed[^1] / all.Tries)) / all.Passed[^1]),
+                Array.ConvertAll(all.Passed, _ => (double)count)
             );
-            tries = Math.Min(mostTries, tries + (Wave * Batch));
-            foreach (var batch in batches)
-            {
-                if (batch.Stuck)
-                    return ClockSampler.CannotDraw;
-                accepted.AddRange(batch.Paths.Take(count - accepted.Count));
-                Vectors.AddScaled(batch.Passed, 1, passed);
-            }
-        }
-
-        double[] logs = [.. passed.Select((survivors, i) => Math.Log(survivors / tries) + Vectors.Sum(sampler.bounds.AsSpan(0, i + 1)))];
-        return new Posteriors(
-            sampler.Arrange(accepted),
-            count,
-            logs,
-            Math.Sqrt((1 - (passed[^1] / tries)) / passed[^1]),
-            [.. passed.Select(_ => (double)count)]
-        );
     }
 
-    private Outcome Try(long tries, Rng rng)
+    private static Checked CheckEnough(Trials all, int count)
     {
-        var (types, stops) = (swarm.Theta.Types, swarm.Stops.Count);
-        var (outcome, path, state) = (
-            new Outcome([], new double[stops]),
-            new double[stops * (types + 1)],
-            new double[swarm.Clock.StateSize]
-        );
+        var (accepted, tries) = (all.Paths.Count, all.Tries);
+        var rate = accepted > 0 ? Invariant($"{accepted / (double)tries:0.0e0}") : Invariant($"under {3.0 / tries:0.0e0}");
+        return accepted >= count
+            ? Valid
+            : SwfError.Limit(
+                $"the rejection sampler accepted {accepted} of the {count} paths wanted in {tries} tries, a rate of {rate}; allow more tries, or use particles"
+            );
+    }
+
+    private Either<SwfError, Trials> Try(long tries, Rng rng)
+    {
+        var (types, stops) = (model.Theta.Types, model.Stops.Length);
+        var (accepted, passed) = (new List<double[]>(), new double[stops]);
+        var (path, state) = (new double[stops * (types + 1)], new double[model.Clock.StateSize]);
         for (var attempt = 0; attempt < tries; attempt++)
         {
             Array.Clear(state);
             var (pick, component, i) = (rng.Uniform(), 0, 0);
             while (component + 1 < start.Length && (pick -= start[component].Weight) > 0)
                 component++;
-            Moves.Posterior(rng, swarm.Theta, start[component].Counts.Values, path.AsSpan(1, types));
-            for (; i < stops; outcome.Passed[i++]++)
+            Moves.Posterior(rng, model.Theta, start[component].Counts.Values, path.AsSpan(1, types));
+            for (; i < stops; passed[i++]++)
             {
                 var step = path.AsSpan(i * (types + 1), types + 1);
-                if (double.IsNaN(step[0] = swarm.Clock.Advance(rng, state, swarm.Gaps[i], double.PositiveInfinity).IfNone(double.NaN)))
-                    return outcome with { Stuck = true };
+                if (model.Clock.Advance(rng, state, model.Gaps[i], double.PositiveInfinity) is not { IsSome: true } elapsed)
+                    return ClockSampler.CannotDraw;
+                step[0] = (double)elapsed;
                 if (i == 0 && conditioned)
                     continue;
                 path.AsSpan((Math.Max(i - 1, 0) * (types + 1)) + 1, types).CopyTo(step[1..]);
-                Moves.Signal(rng, swarm.Theta, swarm.Entrance.Draw(rng, swarm.Entrance.For(step[0])), step[1..]);
-                if (LogOdds(swarm.Stops[i].Counts, step[1..]) < -rng.Exponential())
+                Moves.Signal(rng, model.Theta, model.Entrance.Draw(rng, model.Entrance.For(step[0])), step[1..]);
+                if (LogOdds(model.Stops[i].Counts, step[1..]) < -rng.Exponential())
                     break;
             }
 
             if (i == stops)
-                outcome.Paths.Add([.. path]);
+                accepted.Add([.. path]);
         }
 
-        return outcome;
+        return new Trials([.. accepted], passed, tries);
     }
 
     // log fₓ(y) / maxₓ fₓ(y)
@@ -115,12 +112,12 @@ internal sealed class RejectionSampler
         return log;
     }
 
-    private Paths Arrange(List<double[]> accepted)
+    private Paths Arrange(double[][] accepted)
     {
-        var (types, paths) = (swarm.Theta.Types, new Paths(swarm.Stops.Count, accepted.Count, swarm.Theta.Types));
-        for (var p = 0; p < accepted.Count; p++)
+        var (types, paths) = (model.Theta.Types, new Paths(model.Stops.Length, accepted.Length, model.Theta.Types));
+        for (var p = 0; p < accepted.Length; p++)
         {
-            for (var i = 0; i < swarm.Stops.Count; i++)
+            for (var i = 0; i < model.Stops.Length; i++)
             {
                 paths.Elapsed[i][p] = accepted[p][i * (types + 1)];
                 accepted[p].AsSpan((i * (types + 1)) + 1, types).CopyTo(paths.Shares[i].AsSpan(p * types));
@@ -130,5 +127,10 @@ internal sealed class RejectionSampler
         return paths;
     }
 
-    private sealed record Outcome(List<double[]> Paths, double[] Passed, bool Stuck = false);
+    /// <summary>The paths accepted, and how many of the tries passed each stop.</summary>
+    private sealed record Trials(ImmutableList<double[]> Paths, double[] Passed, long Tries)
+    {
+        public static Trials operator +(Trials left, Trials right) =>
+            new(left.Paths.AddRange(right.Paths), [.. left.Passed.Zip(right.Passed, (a, b) => a + b)], left.Tries + right.Tries);
+    }
 }

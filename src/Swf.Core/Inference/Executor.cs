@@ -1,0 +1,73 @@
+namespace Swf.Core.Inference;
+
+/// <summary>
+/// What a pure function cannot do for itself: use threads, remember, and tell of its progress. None of it changes a result.
+/// This one runs on the caller's thread and tells nobody; the façade passes in one that does more.
+/// </summary>
+internal class Executor
+{
+    public static Executor Serial { get; } = new();
+
+    public virtual int Threads => 1;
+
+    /// <summary>The same on so many threads.</summary>
+    public virtual Executor On(int threads) => this;
+
+    /// <summary>The executor of a part that is this share of the work.</summary>
+    public virtual Executor Part(double share) => this;
+
+    /// <summary>This share of the work has just been done. It is also where a run can be cancelled.</summary>
+    public virtual void Advance(double share) { }
+
+    /// <summary>This share of what was left has just been done, in work of unknown length.</summary>
+    public virtual void Creep(double share) { }
+
+    /// <summary>Runs the jobs 0 to count − 1, in any order. No two touch the same memory.</summary>
+    public virtual void For(int count, Action<int> job)
+    {
+        for (var i = 0; i < count; i++)
+            job(i);
+    }
+
+    /// <summary>The same items, each of which may be made while the one before is in use.</summary>
+    public virtual IEnumerable<T> Ahead<T>(IEnumerable<T> items) => items;
+
+    /// <summary>The same function, which may remember its values; <paramref name="size"/> counts the doubles in one.</summary>
+    /// <remarks>This one's memory is for one thread, so it must not outlive the call that asks for it.</remarks>
+    public virtual Func<TKey, TValue> Memoize<TKey, TValue>(Func<TKey, TValue> compute, Func<TValue, int> size)
+        where TKey : notnull
+    {
+        var known = new Dictionary<TKey, TValue>();
+        return key => known.TryGetValue(key, out var value) ? value : known[key] = compute(key);
+    }
+
+    /// <summary>The jobs' results, in order.</summary>
+    public T[] Map<T>(int count, Func<int, T> job)
+    {
+        var results = new T[count];
+        For(count, i => results[i] = job(i));
+        return results;
+    }
+
+    /// <summary>The sum of the terms, in flat memory, and in an order that does not depend on the threads.</summary>
+    public double Sum(int count, Func<int, double> term) => InBlocks(count, block => block.Sum(term)).Sum();
+
+    /// <summary>A result for each of at most 1,024 runs of the numbers 0 to count − 1.</summary>
+    public T[] InBlocks<T>(int count, Func<IEnumerable<int>, T> job)
+    {
+        var blocks = Math.Min(count, 1024);
+        int Edge(int block) => (int)((long)count * block / blocks);
+        return Map(blocks, block => job(Enumerable.Range(Edge(block), Edge(block + 1) - Edge(block))));
+    }
+
+    /// <summary>The steps, each that succeeds counted as an equal share of the work.</summary>
+    public IEnumerable<Either<SwfError, T>> Counting<T>(IEnumerable<Either<SwfError, T>> steps, int count) =>
+        steps.Select(step => step.IsRight ? Done(step, 1.0 / count) : step);
+
+    /// <summary>Passes on a result, with which this share of the work is done.</summary>
+    public T Done<T>(T result, double share = 1)
+    {
+        Advance(share);
+        return result;
+    }
+}

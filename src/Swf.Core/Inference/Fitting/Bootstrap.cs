@@ -1,0 +1,60 @@
+using Swf.Core.Clocks;
+using Swf.Core.Numerics;
+using Swf.Core.Processes;
+
+namespace Swf.Core.Inference.Fitting;
+
+/// <summary>A parametric bootstrap test of the plain diffusion against another clock.</summary>
+/// <param name="Statistic">Twice the clock's gain in log-likelihood over the diffusion, and at least 0.</param>
+/// <param name="Replicates">The data sets simulated from the fitted diffusion.</param>
+/// <param name="Exceeding">Those whose statistic was at least as large, or that failed.</param>
+/// <param name="Failed">Those that could not be fitted. Counting them as exceeding errs towards the diffusion.</param>
+public sealed record RatioTest(double Statistic, int Replicates, int Exceeding, int Failed)
+{
+    /// <summary>(1 + exceeding) / (1 + replicates).</summary>
+    public double PValue => (1.0 + Exceeding) / (1.0 + Replicates);
+
+    /// <summary>The Monte Carlo standard error of <see cref="PValue"/>.</summary>
+    public double StandardError => Math.Sqrt(PValue * (1 - PValue) / Replicates);
+}
+
+/// <summary>The diffusion lies on the boundary of each family, where the likelihood ratio is not χ², so its law is simulated.</summary>
+internal static class Bootstrap
+{
+    // Gains in the statistic below this are the search's own error.
+    private const double Tie = 4e-3;
+
+    /// <summary>A test for each clock but the diffusion, which must be among them if there are replicates.</summary>
+    public static Option<RatioTest>[] Tests(SeriesSet data, (Clock Clock, Fit Fit)[] fitted, FitRequest request, int replicates)
+    {
+        var (clocks, plain) = (Array.ConvertAll(fitted, one => one.Clock), Array.FindIndex(fitted, one => one.Clock == Subordinator.Identity));
+        Option<double>[] Replicate(int number)
+        {
+            var own = request.Computation.Split(3).Split(number);
+            var refit = request with { Computation = own.Split(-1).On(request.Executor.On(1).Part(1.0 / replicates)) };
+            var again = Simulate(data, fitted[plain].Fit.Model, new(own.Seed)).Map(simulated => Comparison.FitEach(simulated, clocks, refit));
+            return [.. clocks.Select((_, i) => (from fits in again from fit in fits[i] from nested in fits[plain] select Statistic(fit, nested)).ToOption())];
+        }
+
+        var drawn = request.Executor.Map(replicates, Replicate);
+        RatioTest Test(int i, double seen) =>
+            new(seen, replicates, drawn.Count(all => all[i].ForAll(statistic => statistic >= seen - Tie)), drawn.Count(all => all[i].IsNone));
+        return [.. fitted.Select(Option<RatioTest> (one, i) => replicates == 0 || i == plain ? None : Test(i, Statistic(one.Fit, fitted[plain].Fit)))];
+    }
+
+    private static double Statistic(Fit fit, Fit plain) => Math.Max(0, 2 * (fit.LogLikelihood - plain.LogLikelihood));
+
+    /// <summary>Data with the same times and sample sizes. The diffusion is stationary, so its origin does not matter.</summary>
+    private static Either<SwfError, SeriesSet> Simulate(SeriesSet data, Model model, Seed seed) =>
+        data.All.Select((series, number) => Simulate(series, model, seed.Split(number))).Collect().Bind(SeriesSet.Create);
+
+    private static Either<SwfError, Series> Simulate(Series like, Model model, Seed seed) =>
+        from times in Timetable.Create(Array.ConvertAll(like.Times, time => model.Time.Between(like[0].Time, time)))
+        from law in PathLaw.ByClock(model.Theta, model.Clock, times)
+        from path in Draw(law, seed, like.Count * model.Theta.Types)
+        let counts = path.Chunk(model.Theta.Types).Select((shares, i) => PathLaw.Observe(seed.Split(2).Split(i), shares, like[i].Counts.Total))
+        select new Series([.. like.Samples.Zip(counts, (sample, drawn) => new Observation(sample.Time, new(drawn)))]);
+
+    private static Either<SwfError, double[]> Draw(PathLaw law, Seed seed, int length) =>
+        new double[length] is var shares && law.Signal(seed, null, shares, []) is { } fault ? fault : shares;
+}

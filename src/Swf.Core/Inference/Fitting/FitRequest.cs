@@ -1,0 +1,73 @@
+using Swf.Core.Clocks;
+using Swf.Core.Mixtures;
+
+namespace Swf.Core.Inference.Fitting;
+
+/// <summary>The parts of a model that have parameters.</summary>
+[Flags]
+public enum Parts
+{
+    /// <summary>None: the model is only scored.</summary>
+    None = 0,
+
+    /// <summary>θ of each type.</summary>
+    Theta = 1,
+
+    /// <summary>The time scale.</summary>
+    TimeScale = 2,
+
+    /// <summary>The numbers in the clock's text.</summary>
+    Clock = 4,
+}
+
+/// <summary>What to fit. The value given for a free parameter is a starting point, tried beside one taken from the data.</summary>
+public sealed record FitRequest
+{
+    /// <summary>The clock.</summary>
+    public Clock Clock { get; init; } = Subordinator.Identity;
+
+    /// <summary>θ. If it is neither given nor free, each is 0.5.</summary>
+    public Option<Theta> Theta { get; init; }
+
+    /// <summary>Whether one θ is fitted for all types.</summary>
+    public bool SharedTheta { get; init; }
+
+    /// <summary>The time scale. If it is neither given nor free, it is 1.</summary>
+    public Option<double> TimeScale { get; init; }
+
+    /// <summary>When the clock starts; if none, at the first sample of each series.</summary>
+    public Option<double> Origin { get; init; }
+
+    /// <summary>What is fitted; if none is given, θ, the time scale, and the parameters of any clock but the identity.</summary>
+    public Option<Parts> Free { get; init; }
+
+    /// <summary>Whether to find profile intervals, which take most of a fit's time.</summary>
+    public bool Intervals { get; init; } = true;
+
+    /// <summary>The level of confidence and credible intervals.</summary>
+    public double Level { get; init; } = 0.95;
+
+    /// <summary>How likelihoods are computed. Searches and chains use a fortieth of the particles, and the reported likelihood all.</summary>
+    public Computation Computation { get; init; } = new();
+
+    internal Parts Moved => Free.IfNone(Parts.Theta | Parts.TimeScale | (Clock == Subordinator.Identity ? Parts.None : Parts.Clock));
+
+    internal Executor Executor => Computation.Executor;
+
+    internal bool Moves(Parts part) => (Moved & part) != 0;
+
+    internal FitRequest On(Executor executor) => this with { Computation = Computation.On(executor) };
+
+    /// <summary>The model of the given values and the defaults, or all that is wrong with the request for these data.</summary>
+    internal Either<SwfError, Model> ModelFor(MomentEstimate data) =>
+        from theta in Theta.Match(given => given, () => Mixtures.Theta.Create(Array.ConvertAll(data.Shares, _ => 0.5)))
+        from _ in (
+            Computation.Check
+            | Model.Check(TimeScale.IfNone(1), Origin)
+            | (Level is > 0 and < 1 ? Valid : SwfError.Invalid($"the level must lie strictly between 0 and 1, not {Level}"))
+            | (Moves(~(Parts.Theta | Parts.TimeScale | Parts.Clock)) ? SwfError.Invalid($"{Moved} is not a set of free parameters") : Valid)
+            | (data.Span == 0 && Moves(~Parts.Theta) ? SwfError.Invalid($"fitting a time scale or a clock needs samples at two or more times") : Valid)
+            | (theta.Types == data.Shares.Length ? Valid : SwfError.Invalid($"theta has {theta.Types} values for {data.Shares.Length} types"))
+        ).AsResult()
+        select new Model(Mixture.Stationary(theta), Clock, new(TimeScale.IfNone(1)), Origin);
+}

@@ -1,0 +1,68 @@
+using Swf.Core.Clocks;
+using Swf.Core.Mixtures;
+
+namespace Swf.Core.Inference.Fitting;
+
+/// <summary>One number of a model.</summary>
+/// <param name="Name">What results call it.</param>
+/// <param name="Part">The part that it belongs to.</param>
+/// <param name="Range">Its range and prior. Numbers whose ranges have one name are fitted as one.</param>
+/// <param name="IsRedundant">Whether the free time scale does the same as it.</param>
+internal sealed record ModelParameter(string Name, Parts Part, Parameter Range, bool IsRedundant = false);
+
+/// <summary>The one list of a model's named parameters: θ, the time scale, and the clock's. Nothing else in fitting knows its order.</summary>
+internal static class ModelParameters
+{
+    public static ModelParameter[] Of(Model model, MomentEstimate data, FitRequest request) =>
+        [.. OfTheta(model.Theta.Types, request.SharedTheta), OfTime(data, Speed(model.Clock)), .. OfClock(model, data, request.Moves(Parts.TimeScale))];
+
+    public static double[] Values(Model model) => [.. model.Theta.Values, model.Time.Scale, .. ClockParameters.Of(model.Clock).Select(slot => slot.Value)];
+
+    /// <summary>The same model with other numbers, which must be within their ranges.</summary>
+    public static Model With(Model model, double[] values)
+    {
+        var types = model.Theta.Types;
+        var theta = (Theta)Theta.Create(values.AsSpan(0, types));
+        return new(Mixture.Stationary(theta), ClockParameters.With(model.Clock, values[(types + 1)..]), new(values[types]), model.Origin);
+    }
+
+    /// <summary>Values to start from: the model's θ or one of this total, and its pace or the guessed time scale times a factor.</summary>
+    public static double[] Guessed(Model model, MomentEstimate data, FitRequest request, Option<double> total, Option<double> factor)
+    {
+        var scale = factor.Match(times => times * data.TimeScale * Speed(model.Clock), model.Time.Scale);
+        int[] pace = request.Moves(Parts.TimeScale) ? [] : ClockParameters.Pace(model.Clock);
+        return
+        [
+            .. total.Match(sum => Array.ConvertAll(data.Shares, share => Math.Max(0.1, sum * share)), () => model.Theta.Values.ToArray()),
+            scale,
+            .. ClockParameters.Of(model.Clock).Select((slot, i) => pace.Contains(i) ? slot.Value * (model.Time.Scale / scale) : slot.Value),
+        ];
+    }
+
+    private static double Speed(Clock clock) => clock is Subordinator levy ? levy.Exponent(1.0) : 1;
+
+    private static IEnumerable<ModelParameter> OfTheta(int types, bool shared) =>
+        from type in Enumerable.Range(1, types)
+        let name = Invariant($"theta.{type}")
+        select new ModelParameter(name, Parts.Theta, Parameter.Positive(shared ? "theta" : name, 1e-3, 1e4, 1, 2));
+
+    private static ModelParameter OfTime(MomentEstimate data, double speed) =>
+        new("timeScale", Parts.TimeScale, Parameter.Positive("timeScale", 1e-7 * data.Gap * speed, 1e6 * data.Span * speed, data.Span * speed, 3));
+
+    private static IEnumerable<ModelParameter> OfClock(Model model, MomentEstimate data, bool scaleIsFree)
+    {
+        var pace = ClockParameters.Pace(model.Clock);
+        static Parameter Around(string name, double centre, double reach, double spread) =>
+            Parameter.Positive(name, 1e-3 * centre / reach, 1e4 * centre * reach, centre, spread);
+
+        // Under a fixed time scale the clock's pace does its work, and needs as wide a range.
+        Parameter Range(ClockParameters.Slot slot, bool setsPace) =>
+            slot.IsFraction ? Parameter.Fraction(slot.Name)
+            : setsPace && !scaleIsFree
+                ? Around(slot.Name, Math.Clamp(slot.Value / (model.Time.Between(0, data.Span) * Speed(model.Clock)), 1e-40, 1e40), 1e3, 3)
+            : Around(slot.Name, Math.Clamp(slot.Value > 0 ? slot.Value : 1, 1e-40, 1e40), 1, 2);
+        return ClockParameters
+            .Of(model.Clock)
+            .Select((slot, i) => new ModelParameter(slot.Name, Parts.Clock, Range(slot, pace.Contains(i)), scaleIsFree && pace.IndexOf(i) == 0));
+    }
+}

@@ -1,0 +1,62 @@
+using Swf.Core.Clocks;
+
+namespace Swf.Core.Inference.Fitting;
+
+/// <summary>
+/// A family that holds a narrower one, be it only as a limit, must fit at least as well; but a local or noisy search can end below it.
+/// No table says which holds which: a family holds a fitted model if it can imitate how fast that forgets.
+/// </summary>
+internal static class Nesting
+{
+    // The root mean square by which the logarithms of the rates of forgetting may differ.
+    private const double Alike = 0.05;
+
+    /// <summary>The wider fit, searched again from the narrower one's optimum if it holds that and ended below it.</summary>
+    public static Fit AtLeast(Fit narrower, Maximization search, Fit wider) =>
+        Imitation(search, narrower.Model).Match(x => Flagged(narrower, Again(search, wider, x)), wider);
+
+    // A noisy climb can wander off, so the start itself stays in the running.
+    private static Fit Again(Maximization search, Fit wider, double[] x)
+    {
+        var start = search.Surface.At(x);
+        var unmoved = (search with { Maximum = search.Maximum with { Point = start } }).Result();
+        return unmoved.Exists(fit => fit.LogLikelihood > wider.LogLikelihood) && double.IsFinite(start.Value)
+            ? new[] { Maximization.From(search.Objective, [start]).Result(), unmoved }.Rights().MaxBy(fit => fit.LogLikelihood)!
+            : wider;
+    }
+
+    private static Fit Flagged(Fit narrower, Fit wider) =>
+        narrower.LogLikelihood - wider.LogLikelihood is var lack && lack > 0.1 + (3 * double.Hypot(narrower.StandardError, wider.StandardError))
+            ? wider with
+            {
+                Cautions = wider.Cautions.Add(
+                    new(CautionKind.NotConverged, Invariant($"it ends {lack:0.00} below the fit of {narrower.Model.Clock}, which it holds as a limit"))
+                ),
+            }
+            : wider;
+
+    /// <summary>The coordinates with the narrower model's θ at which −log Φ over the mean gap is nearest to that model's.</summary>
+    private static Option<double[]> Imitation(Maximization search, Model narrower)
+    {
+        var (space, gap) = (search.Objective.Space, search.Objective.Data.Moments.MeanGap);
+        var lambdas = Array.ConvertAll([0.1, 1, 3], multiple => multiple / narrower.Time.Between(0, gap));
+        double[] Rates(Model model) =>
+            Array.ConvertAll(lambdas, lambda =>
+                Math.Log(
+                    model.Clock is Subordinator levy
+                        ? levy.Exponent(lambda) * model.Time.Between(0, gap)
+                        : -Math.Log(ClockLaplace.Of(Stages.Of(model.Clock), model.Time.Between(0, gap), lambda).Value)
+                )
+            );
+        var wanted = Rates(narrower);
+        double Likeness(double[] x) =>
+            -Rates(space.At(x)).Zip(wanted, (rate, aim) => Math.Pow((rate - aim) / Alike, 2)).Average() is var log && double.IsFinite(log)
+                ? log
+                : double.NegativeInfinity;
+
+        var own = space.At(search.Maximum.Point.X);
+        var surface = new Surface(space.Free, Likeness, 0);
+        var nearest = surface.Climb(surface.At(space.Near(ModelParameters.Values(new(narrower.Initial, own.Clock, own.Time, own.Origin))))).Point;
+        return nearest.Value > -1 ? nearest.X : None;
+    }
+}

@@ -1,0 +1,57 @@
+namespace Swf.Core.Inference;
+
+/// <summary>Exact inference with beliefs that are mixtures of Dirichlet laws on the dual's lattice.</summary>
+internal sealed class LatticeRoute(LatticeModel model, Question question, Precision precision, double origin) : Route
+{
+    public Question Question => question;
+
+    public bool Reaches => model.Reaches(Way, origin);
+
+    public override double Work => Reaches && Cost.Limits.IsSuccess ? Cost.Work : double.PositiveInfinity;
+
+    /// <summary>The state at the origin, unless the question is at fault or its estimated cost is beyond a limit.</summary>
+    public Either<SwfError, FilterState> Start =>
+        from _ in question.Check(model.Model, origin).AsResult()
+        from __ in Reaches
+            ? Cost.Limits.AsResult()
+            : SwfError.Limit($"{model.Model.Clock} has a memory, so the exact method reaches only over one gap from its origin; use particles")
+        select new FilterState(model, precision, model.Model.Initial, origin)
+        {
+            PlannedSteps = question.Want == Want.Smooth ? 2 * question.Stops.Length : question.Series.Count + 1,
+        };
+
+    // Each forecast is made from the last sample, so the farthest stands for all.
+    private Observation[] Way =>
+        question is { Want: Want.Forecast, Times: [.., var last] } ? question.Series.Including([last]) : question.Stops;
+
+    private Cost Cost =>
+        field ??=
+            question.Series[0].Counts.Types != model.Theta.Types || Feasibility.IsTiny(model.Model, Way) ? Cost.Nothing
+            : question.Want == Want.Smooth ? Feasibility.OfSmoother(model.Model, precision, Way, i => question.Asks(Way[i].Time))
+            : Feasibility.Of(model.Model, model.Model.Initial, precision, Way);
+
+    public override Either<SwfError, Inferred<T>> Answer<T>(Executor executor, Func<Belief, T> summarise) =>
+        from visits in (question.Want == Want.Smooth ? Smoothed(executor) : Filtered(executor))
+            .Select(step => step.Bind(at => Visit<T>.Of(at.State.LogLikelihood, at.State.PruningBound, at.Laws, summarise)))
+            .Collect()
+        let sampled = question.Want == Want.Smooth ? question.AtSamples(visits) : visits
+        select new Inferred<T>(
+            Visit<T>.AllPoints(visits),
+            new(Method, Array.ConvertAll(sampled, visit => visit.LogLikelihood)) { ErrorBound = visits[^1].Error }
+        );
+
+    private IEnumerable<Either<SwfError, Step>> Filtered(Executor executor) =>
+        from step in executor.Counting(Filter.Scan(Start, question.Series.Samples), question.Series.Count)
+        select step.Map(both => new Step(both.Updated, LawsFrom(both.Updated, executor)));
+
+    private IEnumerable<Either<SwfError, Step>> Smoothed(Executor executor) =>
+        from step in executor.Part(0.5).Counting(TwoFilterSmoother.Scan(this, () => executor.Advance(0.5 / Way.Length)), Way.Length)
+        select step.Map(at => new Step(at.Forward, at.Belief.Case is Belief law ? [law] : []));
+
+    private IEnumerable<Either<SwfError, Belief>> LawsFrom(FilterState state, Executor executor) =>
+        question.Want == Want.Filter ? [state.Belief]
+        : state.Time < question.Series[^1].Time ? []
+        : question.Times.Select(time => executor.Done(state.Predict(time).Map(later => later.Belief), share: 0));
+
+    private readonly record struct Step(FilterState State, IEnumerable<Either<SwfError, Belief>> Laws);
+}

@@ -1,0 +1,39 @@
+using Swf.Core.Clocks;
+using Swf.Core.Duals;
+using Swf.Core.Mixtures;
+
+namespace Swf.Core.Inference.Particles;
+
+/// <summary>What every step of a Monte Carlo run shares: the model, the stops with the model time before each, and the samplers.</summary>
+internal sealed record ParticleModel(Model Model, double Origin, Observation[] Stops, double[] Gaps, ClockSampler Clock, GuidedStep Proposal)
+{
+    /// <summary>The most numbers held for all particles at once: 2 GB.</summary>
+    private const double MostNumbers = 2.5e8;
+
+    public Mixture Initial => Model.Initial;
+
+    public Theta Theta { get; } = Model.Theta;
+
+    /// <summary>The clock's speed if it is not random; otherwise 0.</summary>
+    public double Drift { get; } = Model.Clock is Subordinator { IsDrift: true } drift ? drift.DriftRate : 0;
+
+    public EntranceSampler Entrance { get; } = new(Model.Theta.Spectrum);
+
+    public static Either<SwfError, ParticleModel> Of(Model model, Question question, double origin) =>
+        from _ in question.Check(model, origin).AsResult()
+        let stops = question.Stops
+        from gaps in stops.Select((stop, i) => model.Time.Gap(i == 0 ? origin : stops[i - 1].Time, stop.Time)).Collect()
+        let total = model.Initial.Level + stops.Sum(stop => (double)stop.Counts.Total)
+        from sampler in total > Counts.MaxTotal
+            ? SwfError.Limit($"the samples total {total:0}, and the limit for particles is {Counts.MaxTotal}")
+            : ClockSampler.Of(model.Clock)
+        select new ParticleModel(model, origin, stops, gaps, sampler, new(model.Theta, (int)total));
+
+    /// <summary>That so many particles, summed over the stops at which they are kept, fit in memory.</summary>
+    public Checked CheckSize(double particleSteps) =>
+        particleSteps * ((Theta.Types / 2.0) + Clock.TracedSize + 5) is var numbers and > MostNumbers
+            ? SwfError.Limit(
+                $"the particles would need about {8e-9 * numbers:G2} GB, and the limit is {8e-9 * MostNumbers} GB; use fewer particles or a shorter series"
+            )
+            : Valid;
+}

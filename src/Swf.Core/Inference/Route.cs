@@ -1,0 +1,77 @@
+using Swf.Core.Clocks;
+using Swf.Core.Inference.Particles;
+
+namespace Swf.Core.Inference;
+
+/// <summary>A model with the tables that its routes share among series. Each is made on first use.</summary>
+internal sealed class PreparedModel(Model model, Executor memory)
+{
+    public Model Model => model;
+
+    public LatticeModel Lattice => field ??= LatticeModel.Of(model).Remembering(memory);
+
+    public PolynomialTables Polynomials => field ??= new(Lattice, memory);
+
+    /// <summary>Whether the clock can be drawn, as particles need.</summary>
+    public bool HasSampler => ClockSampler.Of(model.Clock).IsRight;
+}
+
+/// <summary>A way to answer one question, by one way of holding a belief. A new kind of belief is a new route, and a line in <see cref="All"/>.</summary>
+internal abstract class Route
+{
+    // Above this many operations, about a minute, auto prefers particles.
+    private const double MostExactWork = 2e11;
+
+    public virtual Method Method => Method.Exact;
+
+    /// <summary>The estimated number of operations, where that may be too many.</summary>
+    public virtual double Work => 0;
+
+    /// <summary>The routes that the computation allows, best first. There is at least one.</summary>
+    public static IEnumerable<Route> All(PreparedModel model, Question question, Computation how, double mostWork = MostExactWork)
+    {
+        var origin = model.Model.OriginFor(question);
+        var insists = how.Method == Method.Exact || how.Precision.KeepsLattice;
+        if (how.Method != Method.Particles)
+        {
+            foreach (var route in PolynomialRoute.Of(model, question, how.Precision, origin))
+                yield return route;
+            foreach (var route in PivotRoute.Of(model.Lattice, question, how.Precision, origin))
+                yield return route;
+            var lattice = new LatticeRoute(model.Lattice, question, how.Precision, origin);
+            if (insists || lattice.Work <= mostWork || (lattice.Reaches && !model.HasSampler))
+                yield return lattice;
+            if (insists || (lattice.Reaches && !model.HasSampler))
+                yield break;
+        }
+
+        yield return new ParticleRoute(model.Model, question, how, origin);
+    }
+
+    /// <summary>The first answer that a route gives, or else the last refusal.</summary>
+    public static Either<SwfError, Inferred<T>> First<T>(IEnumerable<Route> routes, Executor executor, Func<Belief, T> summarise)
+    {
+        using var remaining = routes.GetEnumerator();
+        Either<SwfError, Inferred<T>> Next() => remaining.Current.Answer(executor, summarise).BindLeft(Instead);
+
+        // Data beyond doubles lie so far in the model's tail that particles could miss them with no sign of it.
+        Either<SwfError, Inferred<T>> Instead(SwfError refusal) =>
+            refusal.Kind != ErrorKind.Invalid && remaining.MoveNext() && !(remaining.Current is ParticleRoute && Underflow.Caused(refusal))
+                ? Next()
+                : refusal;
+        remaining.MoveNext();
+        return Next();
+    }
+
+    /// <summary>The likelihood, and a summary of the law at each stop that is asked for, in order of time.</summary>
+    public abstract Either<SwfError, Inferred<T>> Answer<T>(Executor executor, Func<Belief, T> summarise);
+
+    /// <summary>All that is kept of a stop, so that its state can go: the likelihood so far with its error, and the summaries made there.</summary>
+    protected sealed record Visit<T>(double LogLikelihood, double Error, T[] Points)
+    {
+        public static Either<SwfError, Visit<T>> Of(double log, double error, IEnumerable<Either<SwfError, Belief>> laws, Func<Belief, T> summarise) =>
+            laws.Select(law => law.Map(summarise)).Collect().Map(points => new Visit<T>(log, error, points));
+
+        public static T[] AllPoints(IEnumerable<Visit<T>> visits) => [.. visits.SelectMany(visit => visit.Points)];
+    }
+}

@@ -1,0 +1,30 @@
+using System.Collections.Concurrent;
+
+namespace Swf;
+
+/// <summary>Remembers a pure function, for all the series and threads that use one model. It starts afresh when it is full.</summary>
+/// <param name="compute">The function.</param>
+/// <param name="size">The number of doubles in a value.</param>
+internal sealed class Memo<TKey, TValue>(Func<TKey, TValue> compute, Func<TValue, int> size)
+    where TKey : notnull
+{
+    private const int Capacity = 1 << 21,
+        EntryCost = 16;
+
+    private readonly ConcurrentDictionary<TKey, TValue> values = new(concurrencyLevel: 1, capacity: 17);
+    private long held;
+
+    public TValue Get(TKey key)
+    {
+        if (values.TryGetValue(key, out var value))
+            return value;
+        value = compute(key);
+        if (Interlocked.Add(ref held, EntryCost + size(value)) > Capacity)
+        {
+            values.Clear();
+            Interlocked.Exchange(ref held, 0);
+        }
+
+        return values[key] = value;
+    }
+}
