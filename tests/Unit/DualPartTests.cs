@@ -65,7 +65,7 @@ public class DualPartTests
         SameRow(expected, SubordinatorRows.ByContour(clock, algebra, time)!, 1e-9);
         Costs(budget, counted.Nodes);
         if (!clock.IsDrift && clock.DriftRate == 0)
-            SameRow(generator.Rates[..top], Cutoff.Rates(clock, start)!, 1e-9);
+            SameRow(generator.Rates[..top], SubordinatorContours.Rates(clock, start)!, 1e-9);
     }
 
     // Over a very short time a drift leaves a faint oscillation far along the contour, on which two rules can agree by chance.
@@ -107,7 +107,7 @@ public class DualPartTests
     {
         var (start, stages) = (new Resolvent(new(1.5), 60), Stages.Of(AnyClock($"inverse({spec})")));
         var counted = new Counted(new InverseTransform(Delays.Of(Levy(spec), time)!, time));
-        var (row, mixed) = (ContourRow.Entries(counted, start, 61)!, MixtureRows.Of(stages, start, 61, time)!);
+        var (row, mixed) = (ContourRow.Entries(counted, start, 61)!, InverseClockRows.Of(stages, start, 61, time)!);
         Assert.InRange(mixed.AbsoluteError, 1e-17, 1e-9);
         Assert.All(row.Zip(mixed.Values), pair => Close(pair.Item1, pair.Item2, 1e-9, mixed.AbsoluteError));
         Costs(budget, counted.Nodes);

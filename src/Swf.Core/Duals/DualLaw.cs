@@ -40,7 +40,7 @@ internal sealed record DualRow(double[] Values, double AbsoluteError = DualRow.U
                 when Delays.Of(inverted, time) is { } delays
                     && (delays.Jumps == 0 || time <= 1)
                     && ContourRow.Entries(new InverseTransform(delays, time), start, count) is { } entries => new(entries),
-            _ => MixtureRows.Of(clock, start, count, time),
+            _ => InverseClockRows.Of(clock, start, count, time),
         };
         return row is { AbsoluteError: < 1e-5 } && double.IsFinite(Vectors.Sum(row.Values))
             ? row
@@ -57,7 +57,7 @@ internal sealed record DualRow(double[] Values, double AbsoluteError = DualRow.U
     {
         var atom = Math.Exp(-time * clock.TotalRate);
         var series = atom == 0 || clock is PoissonClock ? new SpectralSeries(start, lambda => clock.LogMoved(time, lambda)) : null;
-        if (clock.Regularity > Regularity.Lattice && Cutoff.Transitions(clock, start, count, time) is { } strict)
+        if (clock.Regularity > Regularity.Lattice && SubordinatorContours.Transitions(clock, start, count, time) is { } strict)
             return new(strict);
         return ContourRow.Lenient(
             new HalfPlaneTransform(z => Elementary.Exp(-time * clock.Exponent(z)), atom, 0, vertical: true),

@@ -40,7 +40,7 @@ internal static class SubordinatorRows
     {
         if (
             clock.Regularity <= Regularity.Lattice
-            || Cutoff.Transitions(clock, new(algebra.Spectrum, algebra.Top), algebra.Top, time) is not { } below
+            || SubordinatorContours.Transitions(clock, new(algebra.Spectrum, algebra.Top), algebra.Top, time) is not { } below
         )
             return null;
         double[] row = [.. below, Vectors.Flush(Math.Exp(-time * clock.Exponent(algebra.Spectrum[algebra.Top])))];

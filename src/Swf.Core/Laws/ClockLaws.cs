@@ -19,7 +19,7 @@ public static class ClockLaws
             from order in Enumerable.Range(1, Orders)
             let difference = Enumerable
                 .Range(0, order + 1)
-                .Sum(i => (i % 2 == 0 ? 1 : -1) * Math.Exp(Typed.LogBinomial(order, i)) * values[i])
+                .Sum(i => (i % 2 == 0 ? 1 : -1) * Math.Exp(TypedDual.LogBinomial(order, i)) * values[i])
             select Verdict.AtMost(difference, 0, 0, Math.ScaleB(1e-12 * Math.Abs(values[order]), order))
         );
 

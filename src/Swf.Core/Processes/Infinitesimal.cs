@@ -50,7 +50,7 @@ public static class Infinitesimal
         theta.CheckTypes(term.Powers).ToError() is { } fault ? fault
         : !double.IsFinite(term.Coefficient) ? SwfError.Invalid($"a coefficient must be finite, not {term.Coefficient}")
         : from rates in JumpRates(theta, clock, term.Powers.Total)
-          from below in Typed.Below(term.Powers, k => k < rates.Count ? rates[k] : -clock.Exponent(theta.Spectrum[k]))
+          from below in TypedDual.Below(term.Powers, k => k < rates.Count ? rates[k] : -clock.Exponent(theta.Spectrum[k]))
           select below.Map(l => new Monomial(l.Counts, term.Coefficient * l.Weight * MomentRatio(theta, term.Powers, l.Counts)));
 
     // μ(n)/μ(l)

@@ -56,17 +56,17 @@ public sealed class Kernel
         (Theta.CheckTypes(from).ToError() ?? Theta.CheckTypes(to).ToError()) is { } fault
             ? fault
             : Row(from.Total, from.Total)
-                .Map(row => to.Total > from.Total ? Estimate.Exact(0) : Entry(row, to.Total).Times(Typed.Hypergeometric(to, from)));
+                .Map(row => to.Total > from.Total ? Estimate.Exact(0) : Entry(row, to.Total).Times(TypedDual.Hypergeometric(to, from)));
 
     /// <summary>The typed dual's whole law: every l ≤ m, by level, with its probability.</summary>
     public Either<SwfError, Seq<Component>> DualTypes(Counts from) =>
-        Theta.CheckTypes(from).ToError() is { } fault ? fault : Row(from.Total, from.Total).Bind(row => Typed.Below(from, k => Mass * row.Values[k]));
+        Theta.CheckTypes(from).ToError() is { } fault ? fault : Row(from.Total, from.Total).Bind(row => TypedDual.Below(from, k => Mass * row.Values[k]));
 
     /// <summary>The typed dual from infinitely many lineages with these shares, up to a level: q(∞,|l|) Multinomial(l; x).</summary>
     public Either<SwfError, Seq<Component>> EntranceTypes(Shares from, int upTo) =>
         from.CheckTypes(Theta).ToError() is { } fault
             ? fault
-            : Row(double.PositiveInfinity, upTo).Bind(row => Typed.Drawn(from, upTo, k => Mass * row.Values[k]));
+            : Row(double.PositiveInfinity, upTo).Bind(row => TypedDual.Drawn(from, upTo, k => Mass * row.Values[k]));
 
     /// <summary>E[Π Xᵢ^nᵢ] from x, by duality: μ(n) Σₗ q(|n|,|l|) H(l;n) xˡ/μ(l), a sum of positive terms.</summary>
     public Either<SwfError, Estimate> Moment(Shares from, Counts powers) =>
@@ -84,7 +84,7 @@ public sealed class Kernel
                             .. Enumerable
                                 .Range(0, from[i] > 0 ? power + 1 : 1)
                                 .Select(l =>
-                                    Typed.LogBinomial(power, l) + (l == 0 ? 0 : l * logShare) + LogGamma.Rising(theta + l, power - l)
+                                    TypedDual.LogBinomial(power, l) + (l == 0 ? 0 : l * logShare) + LogGamma.Rising(theta + l, power - l)
                                 ),
                         ];
                         logs = LogConvolution.Of(logs, factor, n + 1);
@@ -92,7 +92,7 @@ public sealed class Kernel
 
                     return logs.Select(
                             (log, k) =>
-                                Entry(row, k).Times(Math.Exp(log - Typed.LogBinomial(n, k) - LogGamma.Rising(Theta.Total + k, n - k)))
+                                Entry(row, k).Times(Math.Exp(log - TypedDual.LogBinomial(n, k) - LogGamma.Rising(Theta.Total + k, n - k)))
                         )
                         .Aggregate((sum, term) => sum.Plus(term));
                 });

@@ -4,7 +4,7 @@ using Swf.Core.Numerics;
 namespace Swf.Core.Processes;
 
 /// <summary>The types of the lineages that the dual keeps: a subsample without replacement.</summary>
-internal static class Typed
+internal static class TypedDual
 {
     private const int MaxPoints = 5_000_000;
 

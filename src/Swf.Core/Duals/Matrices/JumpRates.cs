@@ -36,7 +36,7 @@ internal static class JumpRates
             _ => Combine(
                 algebra,
                 1,
-                (outer is null ? Cutoff.Rates(clock, new(algebra.Spectrum, algebra.Top)) : null)
+                (outer is null ? SubordinatorContours.Rates(clock, new(algebra.Spectrum, algebra.Top)) : null)
                     ?? ByDoubling(((PowerLawClock)clock).Jumps, basis)
             ),
         };

@@ -8,7 +8,7 @@ namespace Swf.Core.Duals;
 /// A subordinator's rows by contours, in two parts if it is truncated. Its exponent then oscillates and cannot be continued to
 /// the left, which makes contours slow; but a level that a jump of size r surely passes cannot tell it from the uncut clock.
 /// </summary>
-internal static class Cutoff
+internal static class SubordinatorContours
 {
     /// <summary>Levels 0 to count − 1, all below the top. Below r the clock's law is exp(t · removed rate) times the uncut one's.</summary>
     public static double[]? Transitions(Subordinator clock, Resolvent start, int count, double time) =>

@@ -4,13 +4,13 @@ using Swf.Core.Numerics;
 namespace Swf.Core.Mixtures;
 
 /// <summary>
-/// Mixtures of the same types, one in each lane, taken down and up a <see cref="Graded"/> lattice in place. The weights of a law lifted to
+/// Mixtures of the same types, one in each lane, taken down and up a <see cref="GradedLattice"/> lattice in place. The weights of a law lifted to
 /// level n are the probabilities of a sample of size n from it, so ∫ f·g/Dir(θ) = Σₘ f(m) P(m | g)/P(m) needs no pairs of components.
 /// </summary>
 internal sealed class Overlaps<T> : IDisposable
     where T : struct, ILanes<T>
 {
-    private readonly Graded lattice;
+    private readonly GradedLattice lattice;
     private readonly double[] theta,
         store,
         falls,
@@ -26,7 +26,7 @@ internal sealed class Overlaps<T> : IDisposable
     /// <param name="theta">θ of its types.</param>
     /// <param name="top">The highest level of any lane's mixture.</param>
     /// <param name="size">The size of the largest sample.</param>
-    public Overlaps(Graded lattice, double[] theta, int top, int size)
+    public Overlaps(GradedLattice lattice, double[] theta, int top, int size)
     {
         (this.lattice, this.theta, this.size, total) = (lattice, theta, size, Vectors.Sum(theta));
         var (points, held) = (lattice.Size(Math.Max(top, size)), 0);

@@ -17,7 +17,7 @@ internal sealed class ProductMarginals
     private readonly Theta theta;
     private readonly Layer left,
         right;
-    private readonly Graded lattice;
+    private readonly GradedLattice lattice;
 
     private readonly double[] first;
     private readonly double evidence;

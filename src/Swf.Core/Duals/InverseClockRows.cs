@@ -5,7 +5,7 @@ using Swf.Core.Numerics;
 namespace Swf.Core.Duals;
 
 /// <summary>Rows under any clock with an inverse stage, from its <see cref="ExponentialMixture"/>. Their error is absolute, and measured.</summary>
-internal static class MixtureRows
+internal static class InverseClockRows
 {
     private const double Wanted = 2e-13;
 

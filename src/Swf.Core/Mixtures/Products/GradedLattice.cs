@@ -4,14 +4,14 @@ namespace Swf.Core.Mixtures;
 /// Numbers lattice points by all counts but the last, in order of their sum. A point then keeps its number from level to level, and
 /// each level is a first part of the list.
 /// </summary>
-internal sealed class Graded
+internal sealed class GradedLattice
 {
     // before[j][t] counts the choices of the counts from j on that sum to less than t.
     private readonly int[][] before;
 
     /// <param name="free">The number of types less one.</param>
     /// <param name="top">The highest level.</param>
-    public Graded(int free, int top)
+    public GradedLattice(int free, int top)
     {
         (Free, before) = (free, new int[free][]);
         for (var j = free - 1; j >= 0; j--)

@@ -1,12 +1,12 @@
 namespace Swf.Core.Mixtures;
 
-/// <summary>A layer's weights by the count of one type above its floor; each slice is a <see cref="Graded"/> level of the other types.</summary>
+/// <summary>A layer's weights by the count of one type above its floor; each slice is a <see cref="GradedLattice"/> level of the other types.</summary>
 internal sealed class Slices : IDisposable
 {
     private readonly double[] weights;
     private readonly int[] starts;
 
-    public Slices(Layer layer, int type, Graded lattice)
+    public Slices(Layer layer, int type, GradedLattice lattice)
     {
         starts = new int[Math.Min(layer.Box.Caps[type], layer.Depth) + 2];
         for (var a = 0; a < Count; a++)
