@@ -29,6 +29,12 @@ public sealed class Clock : IEquatable<Clock>
     /// <summary>The sum of two independent subordinators.</summary>
     public static Clock operator +(Clock left, Clock right) => Sum(left, right);
 
+    /// <summary>Whether the two are built alike, of equal parameters.</summary>
+    public static bool operator ==(Clock? left, Clock? right) => left?.Value == right?.Value;
+
+    /// <summary>Whether they are not.</summary>
+    public static bool operator !=(Clock? left, Clock? right) => !(left == right);
+
     /// <summary>C(t) = bt: ψ(λ) = bλ.</summary>
     public static Clock Drift(double b) => From(Subordinator.Drift(b));
 
@@ -87,7 +93,7 @@ public sealed class Clock : IEquatable<Clock>
 
     /// <summary>Reads a clock, without throwing.</summary>
     public static bool TryParse(string? spec, [NotNullWhen(true)] out Clock? clock) =>
-        (clock = spec is null || CoreClock.Parse(spec).Fails(out var value, out _) ? null : new(value)) is not null;
+        (clock = spec is not null && CoreClock.Parse(spec).Case is CoreClock value ? new(value) : null) is not null;
 
     /// <summary>The text that <see cref="Parse"/> reads back as an equal clock.</summary>
     public override string ToString() => Value.ToString();

@@ -1,4 +1,3 @@
-using Swf.Core;
 using Swf.Core.Laws;
 
 namespace Swf;
@@ -19,19 +18,19 @@ public enum LawOutcome
 /// <summary>One law, checked numerically.</summary>
 public sealed class LawResult
 {
-    internal LawResult(Finding finding)
-    {
-        Law = finding.Law;
-        if (finding.Verdict.Fails(out var verdict, out var error))
-            (Outcome, Note, Residual, Tolerance) = (LawOutcome.Undecided, error.Message, double.NaN, double.NaN);
-        else
-            (Outcome, Note, Residual, Tolerance) = (
-                verdict.Holds == finding.Expected ? LawOutcome.AsExpected : LawOutcome.Violated,
-                finding.Expected ? "" : "it should fail for this clock",
-                verdict.Residual,
-                verdict.Tolerance
-            );
-    }
+    internal LawResult(Finding finding) =>
+        (Law, (Outcome, Note, Residual, Tolerance)) = (
+            finding.Law,
+            finding.Verdict.Match(
+                verdict => (
+                    verdict.Holds == finding.Expected ? LawOutcome.AsExpected : LawOutcome.Violated,
+                    finding.Expected ? "" : "it should fail for this clock",
+                    verdict.Residual,
+                    verdict.Tolerance
+                ),
+                error => (LawOutcome.Undecided, error.Message, double.NaN, double.NaN)
+            )
+        );
 
     /// <summary>The law's name.</summary>
     public string Law { get; }

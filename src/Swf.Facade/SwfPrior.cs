@@ -61,7 +61,7 @@ public sealed class SwfPrior
         Unwrapping.Require(Enum.IsDefined(method), $"there is no sampling method {method}");
         double[] at = [.. times];
         var (timetable, start) = (Timetable.Create(at).OrThrow(), from is null ? null : Unwrapping.ToShares(from));
-        start?.CheckTypes(theta).ToError().ThrowIfAny();
+        start?.CheckTypes(theta).AsResult().OrThrow();
         var law =
             method == SamplingMethod.Series
                 ? PathLaw.BySeries(theta, Clock.Value, timetable)

@@ -33,11 +33,15 @@ public class DualProperties
 
     [Law]
     public void Contours_agree_with_positive_products(DualProblem p, Gap t) =>
-        SameRow(JumpRates.Of(p.Clock, Algebra(p))!.Exp(t.Value), SubordinatorRows.ByContour(p.Clock, Algebra(p), t.Value) ?? Row(p, t.Value), 1e-9);
+        SameRow(
+            JumpRates.Of(p.Clock, Algebra(p)).Value().Exp(t.Value),
+            SubordinatorRows.ByContour(p.Clock, Algebra(p), t.Value).IfNone(() => Row(p, t.Value)),
+            1e-9
+        );
 
     [Law]
     public void The_jump_rates_sum_to_the_exponent(DualProblem p) =>
-        Close(p.Clock.Exponent(new Spectrum(p.Total)[p.Level]), JumpRates.Of(p.Clock, Algebra(p))!.Leaving, 1e-10);
+        Close(p.Clock.Exponent(new Spectrum(p.Total)[p.Level]), JumpRates.Of(p.Clock, Algebra(p)).Value().Leaving, 1e-10);
 
     [Law]
     public void A_short_row_is_the_papers_alternating_sum(DualProblem problem, Gap t)

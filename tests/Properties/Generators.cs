@@ -1,23 +1,9 @@
 using System.Globalization;
 using FsCheck;
 using FsCheck.Fluent;
-using FsCheck.Xunit;
 using Swf.Core.Clocks;
 
 namespace Swf.Tests.Properties;
-
-/// <summary>A property with a fixed seed. SWF_RUNS=n makes n times as many cases, from a fresh seed that a failure prints.</summary>
-public sealed class LawAttribute : PropertyAttribute
-{
-    public LawAttribute(int cases = 100)
-    {
-        var runs = Environment.GetEnvironmentVariable("SWF_RUNS");
-        (Arbitrary, QuietOnSuccess) = ([typeof(Generators), typeof(Corner)], true);
-        MaxTest = cases * (runs is null ? 1 : int.Parse(runs, CultureInfo.InvariantCulture));
-        if (runs is null)
-            Replay = "(20261220,7)";
-    }
-}
 
 public sealed record Gap(double Value);
 
@@ -120,21 +106,18 @@ public static class Generators
 
     public static Gen<Subordinator> Clocks(int depth, double range)
     {
-        var (size, index) = (Between(1 / range, range), Gen.Choose(5, 95).Select(i => i / 100.0));
-        var damping = Gen.Frequency((1, Gen.Constant(0.0)), (4, size));
-        var simple = Gen.OneOf(
-            Gen.Constant(Subordinator.Identity),
-            size.Select(b => Subordinator.Drift(b).Value()),
-            size.Select(c => Subordinator.Poisson(c).Value()),
-            index.Select(alpha => Subordinator.Stable(alpha).Value()),
-            size.Zip(size, (a, b) => Subordinator.Gamma(a, b).Value()),
-            size.Zip(damping, (delta, gamma) => Subordinator.InverseGaussian(delta, gamma).Value()),
-            index.Zip(damping, (alpha, q) => Subordinator.Tempered(alpha, q).Value()),
-            from alpha in index
-            from q in damping
-            from r in size
-            select Subordinator.Truncated(alpha, q, r).Value()
-        );
+        var size = Between(1 / range, range);
+        Gen<double> Value(ClockParameter parameter) =>
+            parameter.Domain switch
+            {
+                Domain.Fraction => Gen.Choose(5, 95).Select(i => i / 100.0),
+                Domain.NonNegative => Gen.Frequency((1, Gen.Constant(0.0)), (4, size)),
+                _ => size,
+            };
+        var simple =
+            from family in Gen.Elements(Family.All)
+            from values in Gen.CollectToArray(family.Parameters, Value)
+            select family.Create(values).Value();
         if (depth == 0)
             return simple;
         var part = Clocks(depth - 1, range);
@@ -145,26 +128,20 @@ public static class Generators
         );
     }
 
-    // An inverse gamma clock feels inner steps far below the least double, and is refused where those are likely.
-    private static bool Supported(Clock clock) =>
-        Stages.Of(Core.Clocks.Clock.Parse(clock.ToString()).Value())
-            is not { Inverted.Growth: 0, Inner.Outer: { Growth: 0, TotalRate: double.PositiveInfinity } };
-
     private static double[] Shares(int[] parts) => [.. parts.Select(part => part / (double)parts.Sum())];
 
     private static Gen<Clock> AnyClock(double range)
     {
         var levy = Clocks(1, range).Select(clock => Clock.Parse(clock.ToString()));
-        var inverse = Clocks(1, range)
-            .Select(clock => Clock.Parse(double.IsFinite(clock.TotalRate) ? $"inverse(drift(0.5)+{clock})" : $"inverse({clock})"));
-        var smooth = Clocks(0, range)
-            .Where(clock => clock.Regularity == Regularity.CutPlane)
-            .Select(clock => Clock.Parse($"inverse({clock})"));
+        static Clock Inverse(Subordinator clock) =>
+            Clock.Parse(double.IsFinite(clock.TotalRate) ? $"inverse(drift(0.5)+{clock})" : $"inverse({clock})");
+        var inverse = Clocks(1, range).Select(Inverse);
+        var smooth = Clocks(0, range).Where(clock => clock.Regularity == Regularity.CutPlane).Select(Inverse);
         return Gen.Frequency(
             (3, levy),
             (3, inverse),
             (2, levy.Zip(inverse, Clock.Compose)),
-            (2, smooth.Zip(levy, Clock.Compose).Where(Supported)),
+            (2, smooth.Zip(levy, Clock.Compose)),
             (1, smooth.Zip(smooth, Clock.Compose))
         );
     }

@@ -8,7 +8,9 @@ using Swf.Core.Processes;
 
 namespace Swf.Tests.Properties;
 
-/// <summary>The hard corners: |θ| at and around 1, θ from 1e-4 to 1e3, gaps from 1e-8 to 1e3, K to 8, empty and contradictory samples.</summary>
+/// <summary>
+/// The hard corners: |θ| at and around 1, θ from 1e-4 to 1e3, gaps from 1e-8 to 1e3, K to 8, empty and contradictory samples.
+/// </summary>
 public sealed record Corner(Clock Clock, double[] Theta, double Time, int[] First, int[] Second)
 {
     public Instance Instance =>
@@ -49,33 +51,45 @@ public sealed record Corner(Clock Clock, double[] Theta, double Time, int[] Firs
 
 public class LawProperties
 {
-    [Law(40)]
-    public void The_universal_laws_hold(Corner corner)
-    {
-        foreach (var (name, check) in Battery.Universal)
-            Holds(name, check(corner.Instance));
-    }
+    // A law may be refused as beyond a limit of accuracy, but seldom, and never for bad input.
+    private const double MostRefused = 0.025;
 
-    [Law(100)]
-    public void Subordinators_are_Markov_and_inverse_clocks_jump_by_one(Corner corner)
+    [Fact]
+    public void The_universal_laws_hold() => Hold(40, corner => Battery.Universal.Select(law => (law.Name, law.Check(corner.Instance))));
+
+    [Fact]
+    public void Subordinators_are_Markov_and_inverse_clocks_jump_by_one() =>
+        Hold(100, corner =>
+            corner.Instance.Clock switch
+            {
+                Core.Clocks.Subordinator levy =>
+                [
+                    ("Bernstein", ClockLaws.Bernstein(levy)),
+                    ("Chapman-Kolmogorov", DualLaws.ChapmanKolmogorov(corner.Instance)),
+                    ("resolvent identity", DualLaws.ResolventIdentity(corner.Instance)),
+                ],
+                var clock when DualLaws.Inverted(clock).IsSome => [("unit jumps", DualLaws.UnitJumps(corner.Instance))],
+                _ => [("normalisation", DualLaws.Normalisation(corner.Instance))],
+            }
+        );
+
+    private static void Hold(int cases, Func<Corner, IEnumerable<(string Law, Either<SwfError, Verdict> Result)>> laws)
     {
-        var clock = Core.Clocks.Clock.Parse(corner.Clock.ToString()).Value();
-        if (clock is Core.Clocks.Subordinator levy)
+        var (tried, refused) = (0, new List<string>());
+        LawAttribute.ForAll(cases, Corner.Corners(), corner =>
         {
-            Holds("Bernstein", ClockLaws.Bernstein(levy));
-            Holds("Chapman-Kolmogorov", DualLaws.ChapmanKolmogorov(corner.Instance));
-            Holds("resolvent identity", DualLaws.ResolventIdentity(corner.Instance));
-        }
-        else
-        {
-            Holds(
-                "unit jumps",
-                DualLaws.Inverted(clock) is null ? DualLaws.Normalisation(corner.Instance) : DualLaws.UnitJumps(corner.Instance)
+            var results = laws(corner).ToList();
+            foreach (var (law, result) in results)
+                result.Match(
+                    verdict => Assert.True(verdict.Holds, $"{law}: {verdict}"), error => Assert.Equal(ErrorKind.Limit, error.Kind)
+                );
+            refused.AddRange(
+                results.Where(found => found.Result.IsLeft).Take(1).Select(found => $"{found.Law} at {corner}: {found.Result.Fault()}")
             );
-        }
+            tried++;
+        });
+        Assert.True(
+            refused.Count <= MostRefused * tried, $"{refused.Count} of {tried} cases had a law refused:\n{string.Join('\n', refused)}"
+        );
     }
-
-    // A law may be refused as beyond a limit of accuracy, but never for bad input.
-    private static void Holds(string name, Either<SwfError, Verdict> result) =>
-        result.Match(verdict => Assert.True(verdict.Holds, $"{name}: {verdict}"), error => Assert.Equal(ErrorKind.Limit, error.Kind));
 }

@@ -79,7 +79,8 @@ public class ClockPartTests
     [InlineData("compose(ig,ig", "Invalid", "expected ')', found the end")]
     [InlineData("inverse ig)", "Invalid", "expected '(', found 'i'")]
     [InlineData("inverse(ig", "Invalid", "expected ')', found the end")]
-    [InlineData("7", "Invalid", "(identity, drift, poisson, stable, gamma, ig, tempered, truncated, inverse or compose), found '7'")]
+    [InlineData("7", "Invalid", "position 1: expected a clock (identity, drift, poisson, stable, gamma, ig, tempered, truncated, ")]
+    [InlineData("gama(x)", "Invalid", "inverse or compose), found 'gama'")]
     public void A_refusal_gives_its_kind_place_and_cause(string spec, string kind, string cause)
     {
         Assert.StartsWith(kind, CoreClock.Parse(spec).Fault());
@@ -92,6 +93,21 @@ public class ClockPartTests
     [InlineData("truncated(r=2,q=3,alpha=0.1)+truncated(q=2,4)", "truncated(0.1,3,2)+truncated(0.5,2,4)")]
     [InlineData("inverse(compose(drift(2),identity)+drift(2))", "drift(0.25)")]
     public void Every_parameter_can_be_named(string spec, string printed) => Assert.Equal(printed, AnyClock(spec).ToString());
+
+    [Fact]
+    public void Every_fault_of_an_input_is_reported()
+    {
+        Assert.Matches(
+            "position 7: .* no parameter 'c'; at position 1: gamma: b must be .*; at position 17: .*found 'stabel'; .*found ';'$",
+            CoreClock.Parse("gamma(c=1,b=-2)+stabel(0.5);").Fault()
+        );
+        Assert.Matches(
+            "^Invalid: theta must be positive .* -1; theta must lie .* 10000000000$", Core.Mixtures.Theta.Create([-1, 1, 1e10]).Fault()
+        );
+        Assert.Matches("is -1; .* is -2; the counts total", Core.Mixtures.Counts.Create([-1, 2_000_000_000, -2]).Fault());
+        Assert.Matches("is -1; the times must not fall, but -1 follows 2", Core.Processes.Timetable.Create([2, -1]).Fault());
+        Assert.InRange(CoreClock.Parse(string.Join('+', Enumerable.Repeat("(x+x+x+x+x+x+x+x)", 100_000))).Fault().Length, 100, 1000);
+    }
 
     [Fact]
     public void The_limits_on_size_are_sharp()
@@ -145,7 +161,7 @@ public class ClockPartTests
     public void The_parts_of_a_clock_add_up_to_its_exponent(string spec)
     {
         const double Z = 1.3;
-        var parts = JumpParts.Of(Levy(spec))!;
+        var parts = Levy(spec).Decomposition.Value();
         static double Of(PowerLaw law) =>
             GaussLegendreRule.Integrate(
                 w =>
@@ -156,8 +172,8 @@ public class ClockPartTests
                 Math.Min(90, Math.Log(law.Cutoff)),
                 1024
             );
-        var compounds = parts.Compounds.Sum(jumps => jumps.Rate * (1 - Math.Exp(-jumps.Size.Exponent(jumps.Scale * Z))));
-        Close(Levy(spec).Exponent(Z), (parts.Drift * Z) + parts.Laws.Sum(Of) + compounds, 1e-8);
+        var compounds = parts.Compounds.Sum(jumps => jumps.Rate * (1 - Math.Exp(-jumps.Size.Exponent(Z))));
+        Close(Levy(spec).Exponent(Z), (parts.Drift * Z) + parts.PowerLaws.Sum(Of) + compounds, 1e-8);
     }
 
     [Fact]
@@ -168,7 +184,7 @@ public class ClockPartTests
         Assert.Equal((-3, 0, 3), (gamma.Reaches(-Infinity), Levy("stable").Reaches(-1), Levy("drift(2)").Root(6)));
         Close(-2, Levy("ig(1,2)").Reaches(-5), 1e-14);
 
-        var delays = Delays.Of(Levy("poisson(2)+drift(4)+poisson(3)"), 1)!;
+        var delays = Delays.Of(Levy("poisson(2)+drift(4)+poisson(3)"), 1).Value();
         Assert.Equal((5, 0, 0), (delays.Jumps, delays.Removed, delays.Singularity(1)));
         Assert.Equal(
             [1, 0, 0, -0.5],
@@ -176,8 +192,8 @@ public class ClockPartTests
                 .Select(p => (delays with { Jumps = p.Item1, Removed = p.Item2 }).Singularity(2))
                 .Select(x => Math.Round(x, 12))
         );
-        Close(2 / Math.Sqrt(2), Delays.Of(Levy("truncated(0.5,0,2)"), 2)!.Removed, 1e-13);
-        Assert.Null(Delays.Of(Levy("truncated(0.5,0,2)"), 2.001));
+        Close(2 / Math.Sqrt(2), Delays.Of(Levy("truncated(0.5,0,2)"), 2).Value().Removed, 1e-13);
+        Assert.True(Delays.Of(Levy("truncated(0.5,0,2)"), 2.001).IsNone);
     }
 
     [Fact]
@@ -252,7 +268,7 @@ public class ClockPartTests
     public void An_exponential_mixture_is_a_law_with_the_clocks_transform(string spec, double sector, int budget)
     {
         var stages = Stages.Of(AnyClock(spec));
-        var mixture = ExponentialMixture.Of(stages, stages.Inner is null ? 1 : 0.5, sector, 0.01, 1);
+        var mixture = ExponentialMixture.Of(stages, stages.Inner.IsNone ? 1 : 0.5, sector, 0.01, 1);
         foreach (var z in new[] { 0.02, 1, 20 }.Select(size => Complex.FromPolarCoordinates(size, sector)))
         {
             var expected = GaussLegendreRule.ContourIntegrate(u => Complex.Exp((-z * u) - (u * u / 4)), 0, 14, 512) / Math.Sqrt(Math.PI);

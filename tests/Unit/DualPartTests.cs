@@ -59,13 +59,17 @@ public class DualPartTests
         var (clock, algebra, start) = (Levy(spec), new RowAlgebra(new(total), top), new Resolvent(new(total), top));
         var generator = clock is Core.Clocks.Families.PowerLawClock law
             ? new Generator(algebra, [.. JumpRates.ByDoubling(law.Jumps, Generator.Plain(algebra))[..top], 0])
-            : JumpRates.Of(clock, algebra)!;
+            : JumpRates.Of(clock, algebra).Value();
         var (expected, counted) = (generator.Exp(time), new Counted(new TransitionTransform(clock, time)));
-        SameRow(expected[..top], ContourRow.Entries(counted, start, top, new(start, lambda => -time * clock.Exponent(lambda)))!, 1e-9);
-        SameRow(expected, SubordinatorRows.ByContour(clock, algebra, time)!, 1e-9);
+        SameRow(
+            expected[..top],
+            ContourRow.Entries(counted, start, top, new SpectralSeries(start, lambda => -time * clock.Exponent(lambda))).Value(),
+            1e-9
+        );
+        SameRow(expected, SubordinatorRows.ByContour(clock, algebra, time).Value(), 1e-9);
         Costs(budget, counted.Nodes);
         if (!clock.IsDrift && clock.DriftRate == 0)
-            SameRow(generator.Rates[..top], SubordinatorContours.Rates(clock, start)!, 1e-9);
+            SameRow(generator.Rates[..top], SubordinatorContours.Rates(clock, start).Value(), 1e-9);
     }
 
     // Over a very short time a drift leaves a faint oscillation far along the contour, on which two rules can agree by chance.
@@ -76,7 +80,7 @@ public class DualPartTests
     public void Contours_keep_their_accuracy_at_every_short_time(string spec, double total, int top)
     {
         var (clock, algebra) = (Levy(spec), new RowAlgebra(new(total), top));
-        var generator = JumpRates.Of(clock, algebra)!;
+        var generator = JumpRates.Of(clock, algebra).Value();
         foreach (var time in Generate.LogSpaced(300, -7, -4).Append(7.96e-6))
             SameRow(generator.Exp(time), SubordinatorRows.Of(clock, algebra, time).Value(), 2e-10);
     }
@@ -89,7 +93,7 @@ public class DualPartTests
     {
         var (clock, start) = (Levy(spec), new Resolvent(new(1), top));
         var counted = new Counted(new TransitionTransform(clock, time));
-        var row = ContourRow.Entries(counted, start, top, new(start, lambda => -time * clock.Exponent(lambda)))!;
+        var row = ContourRow.Entries(counted, start, top, new SpectralSeries(start, lambda => -time * clock.Exponent(lambda))).Value();
         Close(1, row.Sum() + Math.Exp(-time * clock.Exponent(start.Spectrum[top])), 1e-10);
 
         // The first eigenfunction: E k/(k + |θ|) falls by Φ(λ₁).
@@ -106,8 +110,8 @@ public class DualPartTests
     public void An_inverse_clocks_contours_agree_with_its_mixture(string spec, double time, int budget)
     {
         var (start, stages) = (new Resolvent(new(1.5), 60), Stages.Of(AnyClock($"inverse({spec})")));
-        var counted = new Counted(new InverseTransform(Delays.Of(Levy(spec), time)!, time));
-        var (row, mixed) = (ContourRow.Entries(counted, start, 61)!, InverseClockRows.Of(stages, start, 61, time)!);
+        var counted = new Counted(new InverseTransform(Delays.Of(Levy(spec), time).Value(), time));
+        var (row, mixed) = (ContourRow.Entries(counted, start, 61).Value(), InverseClockRows.ByMixture(stages, start, 61, time).Value());
         Assert.InRange(mixed.AbsoluteError, 1e-17, 1e-9);
         Assert.All(row.Zip(mixed.Values), pair => Close(pair.Item1, pair.Item2, 1e-9, mixed.AbsoluteError));
         Costs(budget, counted.Nodes);
@@ -157,12 +161,12 @@ public class DualPartTests
         var (clock, start) = (Levy("poisson(2)"), new Resolvent(new(1), 40));
         var exact = SubordinatorRows.Of(clock, new(start.Spectrum, 40), 0.5).Value();
         var counted = new Counted(new HalfPlaneTransform(z => Complex.Exp(-0.5 * clock.Exponent(z)), Math.Exp(-1), 0, vertical: true));
-        var row = ContourRow.Lenient(counted, start, 40, 3)!;
+        var row = ContourRow.Lenient(counted, start, 40, 3).Value();
         Close(6e-12, row.AbsoluteError, 1e-12);
         Assert.All(exact.Zip(row.Values), pair => Close(pair.Item1, pair.Item2, 1e-9, row.AbsoluteError));
         Costs(6600, counted.Nodes);
-        Assert.Null(ContourRow.Entries(counted, start, 40));
-        Assert.True(double.IsNaN(ContourRow.Entry(counted, start, 30)));
+        Assert.True(ContourRow.Entries(counted, start, 40).IsNone);
+        Assert.True(ContourRow.Entry(counted, start, 30).IsNone);
 
         var own = Stages.Of(Subordinator.Custom("own", clock.Exponent).Value());
         SameRow(
@@ -270,7 +274,7 @@ public class DualPartTests
         Assert.Equal(1, Words(rng => sampler.Draw(rng)));
         Assert.Matches("^Limit: over a step of 0.0001 .* 3000 terms", SeriesSampler.Of(Levy("identity"), new(1), 1e-4).Fault());
         Assert.All(["gamma", "inverse(stable)"], spec =>
-            Assert.StartsWith("NoExactSampler: the series sampler needs", SeriesSampler.Refusal(AnyClock(spec)).Fault())
+            Assert.StartsWith("NoExactSampler: the series sampler needs", SeriesSampler.Accept(AnyClock(spec)).Fault())
         );
 
         // At |θ| = 1, P(level = 0) = Σ (−1)ⁿ exp(−n²t/2) over all whole n. The first 64 bits of the uniform straddle it.
@@ -291,7 +295,7 @@ public class DualPartTests
     {
         public int Nodes { get; private set; }
 
-        public override ReadOnlySpan<double> Bends => inner.Bends;
+        public override double[] Bends => inner.Bends;
 
         public override bool RepelsFromLow => inner.RepelsFromLow;
 

@@ -5,11 +5,14 @@ namespace Swf.Tests.Unit;
 
 public class LawTests
 {
+    public static TheoryData<string> Families => [.. Core.Clocks.Family.All.Select(family => family.Name)];
+
     [Theory]
-    [InlineData("identity")]
+    [MemberData(nameof(Families))]
     [InlineData("poisson(300)")]
     [InlineData("drift(0.1)+compose(gamma(2,3),truncated(0.5,1,1))")]
     [InlineData("inverse(stable(0.7))")]
+    [InlineData("compose(inverse(gamma(0.001,1)),gamma(1,1))")]
     [InlineData("inverse(drift(0.5)+gamma(1,2))")]
     [InlineData("compose(stable(0.6),inverse(ig(1,1)))")]
     public void Built_in_clocks_pass_the_whole_battery(string spec)

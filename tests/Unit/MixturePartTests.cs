@@ -38,12 +38,12 @@ public class MixturePartTests
         int[] caps = [6, 6, 6];
         Layer Holding(params int[][] held) =>
             new(new([1, 0, 2]), new(caps, 6), 6, [.. Points(caps, 6).Select(p => held.Any(p.SequenceEqual) ? 1.0 + p[1] : 0)]);
-        var trimmed = Holding([1, 3, 2], [2, 1, 3], [1, 2, 3]).Trimmed()!;
+        var trimmed = Holding([1, 3, 2], [2, 1, 3], [1, 2, 3]).Trimmed().Value();
         Assert.Equal([2, 3, 3], trimmed.Box.Caps);
         Assert.Equal([3, 3, 5], trimmed.Ceiling);
         Assert.Equal([0, 2, 3, 4], trimmed.Marginal(1));
-        Assert.Same(trimmed, trimmed.Trimmed());
-        Assert.Null(Holding().Trimmed());
+        Assert.Same(trimmed, trimmed.Trimmed().Value());
+        Assert.True(Holding().Trimmed().IsNone);
 
         // What lies outside another box is left out of it.
         var (narrow, inside) = (new Box([2, 2, 9], 9), new double[9]);

@@ -25,7 +25,7 @@ public class PassageTests
     public void A_passage_has_its_joint_transform(string spec, double q, double words)
     {
         var (clock, rng) = (Levy(spec), new Rng(new(1)));
-        var passage = new FirstPassage(clock, JumpParts.Of(clock)!);
+        var passage = new FirstPassage(clock, clock.Decomposition.Value());
         var crossings = Enumerable.Range(0, Fit.Draws / 2).Select(_ => passage.Over(rng, rng.Exponential() / q)).ToList();
         foreach (var (lambda, a, b) in new[] { (clock.Exponent(q), 0.0, 0.0), (0, 3, 0), (0, 0, 3), (clock.Exponent(q), 2, 0.7) })
         {
@@ -34,7 +34,7 @@ public class PassageTests
         }
 
         Fit.Holds(Fit.Mean(crossings.Select(c => c.Kind == 0 ? 1.0 : 0), q * clock.DriftRate / clock.Exponent(q)));
-        var first = JumpParts.Of(clock)!.Laws.Length > 0 ? clock.Summands().First(part => !part.IsDrift).Exponent(q) : 0;
+        var first = clock.Decomposition.Value().PowerLaws.Length > 0 ? clock.Summands().First(part => !part.IsDrift).Exponent(q) : 0;
         Fit.Holds(Fit.Mean(crossings.Select(c => c.Kind == 1 ? 1.0 : 0), first / clock.Exponent(q)));
         Costs(words, Words(source => passage.Over(source, 1 / q)));
     }
@@ -54,7 +54,7 @@ public class PassageTests
     public void The_density_of_an_overshoot_is_the_jumps_own_beyond_the_age()
     {
         var clock = Levy("drift(1)+gamma(2,3)+truncated(0.5,2,1.5)+poisson(1)");
-        var passage = new FirstPassage(clock, JumpParts.Of(clock)!);
+        var passage = new FirstPassage(clock, clock.Decomposition.Value());
         foreach (var (kind, part) in new[] { (1, Levy("gamma(2,3)")), (2, Levy("truncated(0.5,2,1.5)")) })
         {
             // Each kind has a constant of its own.
@@ -90,7 +90,7 @@ public class PassageTests
         Assert.Equal([9, 0, 1, 0, 0.5, 0, 1, 0], path);
 
         // Each stage adds the log of its Lévy density over its tail, but for a constant; the stable one's tail is 1/√(π·age).
-        var outer = new FirstPassage(Levy("gamma(2,3)"), JumpParts.Of(Levy("gamma(2,3)"))!).LogOvershootDensity(1, 3, 0.5);
+        var outer = new FirstPassage(Levy("gamma(2,3)"), Levy("gamma(2,3)").Decomposition.Value()).LogOvershootDensity(1, 3, 0.5);
         Close(Math.Log(Math.Pow(10, -1.5) * Math.Sqrt(Math.PI)) + outer, sampler.LogOvershootDensity(before, path), 1e-12);
         Assert.True(double.IsNegativeInfinity(sampler.LogOvershootDensity(before, [9, 0, 1, 0, 0.5, 0, 0, 0])));
 

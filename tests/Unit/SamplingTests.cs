@@ -41,6 +41,8 @@ public class SamplingTests
             "inverse(compose(gamma(2,1),stable(0.7)))",
             "compose(stable(0.6),inverse(stable(0.7)))",
             "compose(inverse(gamma(3,1)),poisson(2))",
+            "compose(inverse(gamma(3,1)+gamma(1,0.1)),gamma(0.002,1))",
+            "compose(inverse(gamma(3,1)),compose(tempered(0.5,2),gamma(0.003,1)))",
             "compose(inverse(stable(0.8)),compose(gamma(4,2),inverse(ig(1,1))))",
         ];
 
@@ -236,7 +238,7 @@ public class SamplingTests
     [InlineData("sample --time 1 --method series --clock inverse(stable)", 3, "needs a built-in subordinator")]
     [InlineData("sample --time 1e-5 --method series", 3, "more than 3000 terms")]
     [InlineData("sample --time 1 --clock inverse(identity+compose(gamma,ig))", 3, "has no exact sampler")]
-    [InlineData("simulate --time 0,1e-9 --size 1 --clock compose(inverse(gamma),gamma)", 3, "too small for a double")]
+    [InlineData("simulate --time 0,1e-9 --size 1 --clock compose(inverse(stable(0.05)),gamma)", 3, "too small for a double")]
     [InlineData("sample --time 2,1", 2, "1 follows 2")]
     [InlineData("sample --time -1", 2, "before the origin")]
     [InlineData("sample --time 1 --from 0.5,0.6", 2, "off the simplex")]

@@ -36,7 +36,8 @@ public class TheoryTests
             Close(Clock.Parse(same).Laplace(0.7, lambda).Value, Clock.Parse(spec).Laplace(0.7, lambda).Value, 1e-10);
     }
 
-    // E_α(−λsᵅ) = ∫ exp(−s (λeᵛ)^(1/α)) sin(απ)/(2απ (cosh v + cos απ)) dv, and s is stable. Its tail reaches rates whose squares underflow.
+    // E_α(−λsᵅ) = ∫ exp(−s (λeᵛ)^(1/α)) sin(απ)/(2απ (cosh v + cos απ)) dv, and s is stable. Its tail reaches rates whose squares
+    // underflow.
     [Theory]
     [InlineData(0.9, 0.05)]
     [InlineData(0.6, 0.7)]
@@ -54,11 +55,57 @@ public class TheoryTests
             Close(paper.Dual(3, k, 1), row.Probabilities[k], 1e-11);
     }
 
+    // The first three start far in a tail of Dir(θ), where the terms are a million times their sum. The rest lie on a kink.
+    [Theory]
+    [InlineData("gamma(0.337,0.935)", 0.623, new[] { 0.5, 6.39, 0.5, 0.5 }, new[] { 36, 1, 8, 9 }, new[] { 4, 20, 10, 18 })]
+    [InlineData(
+        "inverse(truncated(0.57,0.375,0.808))", 0.313, new[] { 1.85, 9.98, 1.14, 0.5 }, new[] { 32, 1, 8, 9 }, new[] { 5, 15, 16, 11 }
+    )]
+    [InlineData(
+        "compose(inverse(tempered(0.61,0.594)),poisson(2.43))",
+        1.39,
+        new[] { 0.5, 9.63, 9.92, 5.26 },
+        new[] { 11, 1, 2, 4 },
+        new[] { 1, 6, 5, 3 }
+    )]
+    [InlineData("inverse(poisson(1.06)+gamma(0.875,1.93))", 1, new[] { 0.5, 1.58 }, new[] { 5, 3 }, new[] { 1, 11 })]
+    [InlineData("inverse(stable(0.33)+poisson(1.77))", 2, new[] { 1.48, 0.5 }, new[] { 4, 1 }, new[] { 1, 9 })]
+    [InlineData(
+        "compose(ig(0.822,2.79),inverse(tempered(0.63,0.938)+poisson(0.889)))",
+        1,
+        new[] { 0.5, 0.13, 1.91 },
+        new[] { 13, 4, 6 },
+        new[] { 6, 15, 17 }
+    )]
+    public void The_density_forms_converge_and_agree_in_the_hard_corners(string spec, double t, double[] theta, int[] x, int[] u)
+    {
+        var kernel = new SwfPrior(theta, Clock.Parse(spec)).Transition(t);
+        DensityValue By(DensityForm form) => kernel.Density(x.Select(n => n / (double)x.Sum()), u.Select(n => n / (double)u.Sum()), form);
+        var (mixture, polynomial) = (By(DensityForm.DirichletMixture), By(DensityForm.PolynomialKernels));
+        Assert.True(mixture.Converged && polynomial.Converged, $"errors {mixture.Error} and {polynomial.Error}");
+        Close(mixture.Value, polynomial.Value, 0, mixture.Error + polynomial.Error);
+    }
+
+    // The transform sums over the number of jumps, and so shares nothing with the row's Fourier series.
+    [Theory]
+    [InlineData("inverse(gamma(0.35,2.55)+poisson(2.07))", 2)]
+    [InlineData("inverse(stable(0.2)+poisson(1))", 2.999)]
+    [InlineData("compose(stable(0.77),inverse(drift(0.5)+poisson(1.89)))", 1)]
+    public void A_row_keeps_its_digits_on_a_kink(string spec, double t)
+    {
+        var clock = Clock.Parse(spec);
+        var (row, paper) =
+            (new SwfPrior([1, 0.5], clock).Transition(t).DualLevel(4), new Paper([1.5], (s, x) => clock.Laplace(s, x).Value));
+        Assert.InRange(row.AbsoluteError, 0, 1e-8);
+        for (var k = 0; k <= 4; k++)
+            Close(paper.Dual(4, k, t), row.Probabilities[k], 1e-9, row.AbsoluteError);
+    }
+
     [Fact]
     public void Where_the_polynomial_kernels_cancel_they_say_so_and_the_other_form_answers()
     {
         var kernel = new SwfPrior(
-            [0.12, 9.33, 0.192, 6.76],
+            [0.12, 19.33, 0.192, 16.76],
             Clock.Parse("compose(inverse(tempered(0.7,0.614)),gamma(0.674,2.97))")
         ).Transition(0.052);
         double[] from = [27 / 42.0, 7 / 42.0, 4 / 42.0, 4 / 42.0],
@@ -304,7 +351,11 @@ public class TheoryTests
         3,
         "the mixture series does not converge here"
     )]
-    [InlineData("laplace --time 0.01 --lambda 1 --clock compose(inverse(gamma),gamma)", 3, "cannot be computed to five digits")]
+    [InlineData(
+        "laplace --time 0.01 --lambda 1 --clock compose(inverse(compose(gamma,gamma)),compose(gamma,gamma))",
+        3,
+        "cannot be computed to five digits"
+    )]
     [InlineData("dual --time 1 --from 2.5", 2, "'2.5' is not a whole number")]
     [InlineData("dual --time 1 --from 1e9", 3, "above the limit")]
     public void Bad_requests_name_their_cause(string arguments, int exitCode, string cause)

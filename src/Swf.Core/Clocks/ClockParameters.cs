@@ -28,7 +28,9 @@ internal static class ClockParameters
             _ => new InverseClock(With(((InverseClock)clock).Of, values)),
         };
 
-    /// <summary>The places of the numbers that together can undo any change of the time scale; none if the clock has no such numbers.</summary>
+    /// <summary>
+    /// The places of the numbers that together can undo any change of the time scale; none if the clock has no such numbers.
+    /// </summary>
     public static int[] Pace(Clock clock) => Places(clock, Sets.Pace);
 
     private static Subordinator With(Subordinator clock, double[] values) =>
@@ -36,7 +38,8 @@ internal static class ClockParameters
         {
             FamilyClock member => member.Family.Make(values),
             SumClock(var left, var right) => new SumClock(With(left, values), With(right, values[Count(left)..])),
-            ComposedSubordinator(var outer, var inner) => new ComposedSubordinator(With(outer, values), With(inner, values[Count(outer)..])),
+            ComposedSubordinator(var outer, var inner) =>
+                new ComposedSubordinator(With(outer, values), With(inner, values[Count(outer)..])),
             _ => clock,
         };
 

@@ -39,7 +39,7 @@ internal sealed class ClockParser(string text)
         {
             _ when depth > Clock.MaxParts => Fault(at, $"it is nested more than {Clock.MaxParts} deep"),
             ("compose", var after) =>
-                from outer in Expect(after, '(').Bind(next => Sum(next, depth + 1))
+                from outer in Expect(after, '(').Bind(next => Sum(next, depth + 1)).Query()
                 from inner in Expect(outer.End, ',').Bind(next => Sum(next, depth + 1))
                 from end in Expect(inner.End, ')')
                 select new Read<Meaning>(Combine(at, outer.Value, inner.Value, Clock.Compose), end),
@@ -52,7 +52,7 @@ internal sealed class ClockParser(string text)
         };
 
     private Either<SwfError, Read<Meaning>> Bracketed(int at, int depth) =>
-        from inside in Expect(at, '(').Bind(next => Sum(next, depth + 1))
+        from inside in Expect(at, '(').Bind(next => Sum(next, depth + 1)).Query()
         from end in Expect(inside.End, ')')
         select inside with { End = end };
 
@@ -85,7 +85,8 @@ internal sealed class ClockParser(string text)
     private Either<SwfError, int> Expect(int from, char wanted) =>
         Skip(from) is var at && Has(at, wanted) ? at + 1 : Fault(at, $"expected '{wanted}', found {Found(at)}");
 
-    private int While(int at, Func<char, bool> belongs) => at + Enumerable.Range(at, text.Length - at).TakeWhile(i => belongs(text[i])).Count();
+    private int While(int at, Func<char, bool> belongs) =>
+        at + Enumerable.Range(at, text.Length - at).TakeWhile(i => belongs(text[i])).Count();
 
     private int Skip(int at) => text.Length - text.AsSpan(at).TrimStart().Length;
 
@@ -113,11 +114,15 @@ internal sealed class ClockParser(string text)
 
     private static Meaning Invert(int at, Meaning clock) => Levy(at, "inverse", clock).Bind(levy => Located(at, Clock.Inverse(levy)));
 
-    private static Meaning Combine<T>(int at, Validation<SwfError, T> left, Validation<SwfError, T> right, Func<T, T, Either<SwfError, T>> join)
+    private static Meaning Combine<T>(
+        int at, Validation<SwfError, T> left, Validation<SwfError, T> right, Func<T, T, Either<SwfError, T>> join
+    )
         where T : Clock => left.With(right, join).Bind(joined => Located(at, joined));
 
     private static Validation<SwfError, Subordinator> Levy(int at, string operation, Meaning operand) =>
-        operand.Bind<Subordinator>(clock => clock is Subordinator levy ? levy : Fault(at, $"{operation} needs a subordinator, and {clock} is not one"));
+        operand.Bind<Subordinator>(
+            clock => clock is Subordinator levy ? levy : Fault(at, $"{operation} needs a subordinator, and {clock} is not one")
+        );
 
     private static Meaning Located<T>(int at, Either<SwfError, T> result)
         where T : Clock => result.Match<Meaning>(clock => clock, fault => Fault(at, $"{fault.Message}") with { Kind = fault.Kind });

@@ -7,6 +7,9 @@ namespace Swf.Core.Clocks;
 /// <summary>A clock with independent, stationary increments: E exp(−λ C(t)) = exp(−t ψ(λ)).</summary>
 public abstract record Subordinator : Clock
 {
+    // So far beyond any parameter, a family's exponent is a power or a logarithm, plus a constant.
+    private const double Far = 1e80;
+
     private protected Subordinator() { }
 
     /// <summary>C(t) = t, which gives the plain Wright-Fisher diffusion.</summary>
@@ -28,6 +31,11 @@ public abstract record Subordinator : Clock
     internal abstract double Growth { get; }
 
     internal virtual bool HasSampler => true;
+
+    /// <summary>
+    /// Its drift and its jumps, if they are known. Its inverse then has an exact sampler, and its rows a route that cannot fail.
+    /// </summary>
+    internal virtual Option<JumpParts> Decomposition => None;
 
     /// <summary>Whether the clock is built of drifts alone.</summary>
     internal bool IsDrift =>
@@ -86,8 +94,31 @@ public abstract record Subordinator : Clock
     /// <summary>ψ(λ) at any precision, for λ > 0.</summary>
     internal abstract Fixed Exponent(Fixed lambda);
 
-    /// <summary>An exact draw of C(t), for a finite t > 0. Any value above the cap may stand for another. NaN if it would take too long.</summary>
+    /// <summary>
+    /// An exact draw of C(t), for a finite t > 0. Any value above the cap may stand for another. NaN if it would take too long.
+    /// </summary>
     internal abstract double Increment(Rng rng, double time, double cap);
+
+    /// <summary>
+    /// log C(t) from log t, either of which may be far below that of the least double. NaN if the draw is lost to underflow.
+    /// </summary>
+    internal virtual double LogIncrement(Rng rng, double logTime) =>
+        Increment(rng, Math.Exp(logTime), double.PositiveInfinity) is var step
+        && (step >= Duration.Least || (step == 0 && double.IsFinite(TotalRate)))
+            ? Math.Log(step)
+            : double.NaN;
+
+    /// <summary>log ψ(z) from log z, which may be far above that of the largest double. Not for a user's clock.</summary>
+    internal virtual Complex LogExponent(Complex logZ)
+    {
+        var beyond = logZ - Math.Log(Far);
+        if (beyond.Real < 0)
+            return Elementary.Log(Exponent(Elementary.Exp(logZ)));
+        var ((value, slope), rise) = (Tangent(Far), Growth * beyond);
+        return rise.Real > 300
+            ? Math.Log(Far * slope / Growth) + rise
+            : Elementary.Log(value + (Far * slope * (Growth == 0 ? beyond : Elementary.ExpM1(rise) / Growth)));
+    }
 
     /// <summary>ψ(x) and ψ′(x) on the real line, by a complex step.</summary>
     internal (double Value, double Slope) Tangent(double x)
@@ -105,6 +136,8 @@ public abstract record Subordinator : Clock
 
     internal Checked CheckStrictlyIncreasing(string purpose) =>
         double.IsFinite(TotalRate)
-            ? SwfError.Invalid($"{purpose} needs a strictly increasing subordinator, and {this} stands still between its jumps; add a drift")
+            ? SwfError.Invalid(
+                $"{purpose} needs a strictly increasing subordinator, and {this} stands still between its jumps; add a drift"
+            )
             : Valid;
 }

@@ -1,10 +1,14 @@
 using System.Numerics;
 using Swf.Core.Clocks;
+using Swf.Core.Clocks.Families;
 using Swf.Core.Numerics;
 
 namespace Swf.Core.Duals;
 
-/// <summary>Rows under any clock with an inverse stage, from its <see cref="ExponentialMixture"/>. Their error is absolute, and measured.</summary>
+/// <summary>
+/// Rows under any clock with an inverse stage. Before its first kink a lone inverse has contours, which keep the relative accuracy.
+/// The rest come from the clock's <see cref="ExponentialMixture"/>, with an absolute error that is measured.
+/// </summary>
 internal static class InverseClockRows
 {
     private const double Wanted = 2e-13;
@@ -12,54 +16,61 @@ internal static class InverseClockRows
     // The rounding in the mixture's own weights, which is the same at every fineness and so does not show in their difference.
     private const double WeightRounding = 5e-14;
 
-    /// <summary>Levels 0 to count − 1; null if no route works.</summary>
-    public static DualRow? Of(Stages clock, Resolvent start, int count, double time)
-    {
-        DualRow? best = null;
+    /// <summary>Levels 0 to count − 1; none if no route works.</summary>
+    public static Option<DualRow> Of(Stages clock, Resolvent start, int count, double time) =>
+        (clock.Outer.Case, (Subordinator)clock.Inverted) switch
+        {
+            // b · inverse(S) is the inverse of S at 1/b of its speed, which has the quicker routes.
+            (Subordinator { IsDrift: true, DriftRate: var b }, var slowed) =>
+                Of(new(None, new ComposedSubordinator(slowed, new DriftClock(1 / b)), clock.Inner), start, count, time),
+            (not Subordinator, var inverted) when clock.Inner.IsNone =>
+                BeforeKinks(inverted, start, count, time) || ByMixture(clock, start, count, time),
+            _ => ByMixture(clock, start, count, time),
+        };
 
+    internal static Option<DualRow> ByMixture(Stages clock, Resolvent start, int count, double time)
+    {
         // A narrower sector leaves the rays more room, and so needs fewer nodes, but high levels need a wide one.
-        foreach (
-            var room in clock.Inner is null ? [0]
-            : clock.Outer is null ? [1.2, 0.4, 0.15, 0.05]
-            : new[] { 0.37, 0 }
-        )
-        {
-            var row = Refined(ClockLaplace.FinestLevel(clock, time), level => At(clock, start, count, time, (Math.PI / 2) - room, level));
-            best = row?.AbsoluteError < (best?.AbsoluteError ?? double.PositiveInfinity) ? row : best;
-            if (best?.AbsoluteError < 1e-11 || clock.Inverted!.Regularity != Regularity.CutPlane)
-                break;
-        }
-
-        return best;
+        double[] rooms =
+            clock.Inner.IsNone ? [0]
+            : clock.Outer.IsNone ? [1.2, 0.4, 0.15, 0.05]
+            : [0.37, 0];
+        Option<DualRow> Within(double room) =>
+            Refined(ClockLaplace.FinestLevel(clock, time), level => At(clock, start, count, time, (Math.PI / 2) - room, level));
+        static double Error(Option<DualRow> row) => row.Match(found => found.AbsoluteError, double.PositiveInfinity);
+        Option<DualRow> Better(Option<DualRow> best, double room) =>
+            Error(best) >= 1e-11 && Within(room) is var row && Error(row) < Error(best) ? row : best;
+        var tried = ((Subordinator)clock.Inverted).Regularity == Regularity.CutPlane ? rooms : rooms[..1];
+        return tried.Aggregate(Option<DualRow>.None, Better);
     }
 
-    private static DualRow? Refined(int finest, Func<int, DualRow?> at)
+    private static Option<DualRow> BeforeKinks(Subordinator inverted, Resolvent start, int count, double time) =>
+        from delays in Delays.Of(inverted, time)
+        where delays.Jumps == 0 || time <= 1
+        from entries in ContourRow.Entries(new InverseTransform(delays, time), start, count)
+        select new DualRow(entries);
+
+    private static Option<DualRow> Refined(int finest, Func<int, Option<DualRow>> at)
     {
-        var (coarse, row) = (at(0), (DualRow?)null);
-        for (var level = 1; coarse?.AbsoluteError < 1e-6 && at(level) is { } fine; level++)
-        {
-            var change = coarse.Values.Zip(fine.Values, (a, b) => Math.Abs(a - b) - (DualRow.Relative * b / 2)).Append(0).Max();
-            (coarse, row) = (fine, fine with { AbsoluteError = fine.AbsoluteError + change });
-            if (change < Math.Max(Wanted, fine.AbsoluteError) || level >= finest)
-                break;
-        }
-
-        return row;
+        Option<DualRow> After(DualRow coarse, int level) =>
+            from fine in coarse.AbsoluteError < 1e-6 ? at(level) : None
+            let change = coarse.Values.Zip(fine.Values, (a, b) => Math.Abs(a - b) - (DualRow.Relative * b / 2)).Append(0).Max()
+            let row = fine with { AbsoluteError = fine.AbsoluteError + change }
+            select change < Math.Max(Wanted, fine.AbsoluteError) || level >= finest ? row : After(fine, level + 1).IfNone(row);
+        return at(0).Bind(coarsest => After(coarsest, 1));
     }
 
-    private static DualRow? At(Stages clock, Resolvent start, int count, double time, double sector, int level)
+    // An error that all finenesses share would not show in their difference, but it shows in the sum of a whole row.
+    private static Option<DualRow> At(Stages clock, Resolvent start, int count, double time, double sector, int level)
     {
         var mixture = ExponentialMixture.Of(clock, time, sector, start.Spectrum[1] / 100, level);
-        var row = clock.Outer is null
+        var found = clock.Outer.IsNone
             ? Summed(mixture, start, count)
             : ByContour(mixture, ClockLaplace.Atom(clock, time), sector, start, count);
-        if (row is null)
-            return null;
-
-        // An error that all finenesses share would not show in their difference, but it shows in the sum of a whole row.
-        var missing = count > start.Top ? Math.Abs(Vectors.Sum(row.Values) - 1) - DualRow.Relative : 0;
-        var error = row.AbsoluteError + mixture.RangeError + (clock.Outer is null ? 0 : WeightRounding);
-        return row with { AbsoluteError = missing > count * error ? missing : error };
+        return from row in found
+               let missing = count > start.Top ? Math.Abs(Vectors.Sum(row.Values) - 1) - DualRow.Relative : 0
+               let error = row.AbsoluteError + mixture.RangeError + (clock.Outer.IsNone ? 0 : WeightRounding)
+               select row with { AbsoluteError = missing > count * error ? missing : error };
     }
 
     // At an exponential time of rate x the plain dual's law is x ρₓ.
@@ -101,15 +112,12 @@ internal static class InverseClockRows
         return new(Array.ConvertAll(values, q => Math.Max(q, 0)), (2e-16 * size) + 1e-30);
     }
 
-    private static DualRow? ByContour(ExponentialMixture mixture, double atom, double sector, Resolvent start, int count)
+    private static Option<DualRow> ByContour(ExponentialMixture mixture, double atom, double sector, Resolvent start, int count)
     {
         var below = (int)Math.Min(count, start.Top);
-        var row = ContourRow.Lenient(new HalfPlaneTransform(mixture.At, atom, 1000, vertical: sector > 1.5), start, below, 1);
-        return row is not null && count > below
-            ? row with
-            {
-                Values = [.. row.Values, Math.Max(0, mixture.At(start.Spectrum[start.Top]).Real)],
-            }
-            : row;
+        double[] top = count > below ? [Math.Max(0, mixture.At(start.Spectrum[start.Top]).Real)] : [];
+        return ContourRow
+            .Lenient(new HalfPlaneTransform(mixture.At, atom, 1000, vertical: sector > 1.5), start, below, 1)
+            .Map(row => row with { Values = [.. row.Values, .. top] });
     }
 }

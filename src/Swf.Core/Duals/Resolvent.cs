@@ -4,7 +4,9 @@ using static Swf.Core.Numerics.Elementary;
 
 namespace Swf.Core.Duals;
 
-/// <summary>The plain dual's resolvent from level <paramref name="Top"/>, which may be infinite: ρₓ(k) = Π_{j>k} [λⱼ/(λⱼ+x)] / (λₖ+x).</summary>
+/// <summary>
+/// The plain dual's resolvent from level <paramref name="Top"/>, which may be infinite: ρₓ(k) = Π_{j>k} [λⱼ/(λⱼ+x)] / (λₖ+x).
+/// </summary>
 internal sealed record Resolvent(Spectrum Spectrum, double Top)
 {
     private const int ShortProduct = 80,

@@ -19,46 +19,36 @@ internal static class SubordinatorRows
 
     /// <summary>The row from the top level.</summary>
     public static Either<SwfError, double[]> Of(Subordinator clock, RowAlgebra algebra, double time) =>
-        Row(clock, algebra, time) is { } row ? row : TooHigh(algebra.Top);
+        Row(clock, algebra, time).ToEither(() => TooHigh(algebra.Top));
 
-    internal static double[]? Row(Subordinator clock, RowAlgebra algebra, double time) =>
-        algebra.Top == 0 ? [1]
-        : time == 0 ? [.. new double[algebra.Top], 1]
+    /// <summary>The same; none if it is beyond the limit that <see cref="TooHigh"/> states.</summary>
+    public static Option<double[]> Row(Subordinator clock, RowAlgebra algebra, double time) =>
+        algebra.Top == 0 || time == 0 ? (double[])[.. new double[algebra.Top], 1]
         : clock is DriftClock drift ? Plain(algebra, drift.Speed * time)
-        : ByContour(clock, algebra, time) ?? ByProducts(clock, algebra, time);
+        : ByContour(clock, algebra, time) || ByProducts(clock, algebra, time);
 
     /// <summary>The row without a random clock.</summary>
     public static double[] Plain(RowAlgebra algebra, double time) =>
-        (algebra.Top <= SmallLevel ? null : ByContour(Subordinator.Identity, algebra, time)) ?? Generator.Plain(algebra).Exp(time);
+        (algebra.Top <= SmallLevel ? None : ByContour(Subordinator.Identity, algebra, time))
+            .IfNone(() => Generator.Plain(algebra).Exp(time));
 
     public static SwfError TooHigh(int level) =>
-        SwfError.Limit(
-            $"under this clock the dual's law from {level} lineages cannot be computed accurately; the route that it needs is limited to {HighestForSquaring}"
+        new(
+            ErrorKind.Limit,
+            $"under this clock the dual's law from {level} lineages cannot be computed accurately; "
+                + $"the route that it needs is limited to {HighestForSquaring}"
         );
 
-    internal static double[]? ByContour(Subordinator clock, RowAlgebra algebra, double time)
-    {
-        if (
-            clock.Regularity <= Regularity.Lattice
-            || SubordinatorContours.Transitions(clock, new(algebra.Spectrum, algebra.Top), algebra.Top, time) is not { } below
-        )
-            return null;
-        double[] row = [.. below, Vectors.Flush(Math.Exp(-time * clock.Exponent(algebra.Spectrum[algebra.Top])))];
-        var total = Vectors.Sum(row);
+    // Renormalising keeps the rounding in the sum from adding up along a series.
+    internal static Option<double[]> ByContour(Subordinator clock, RowAlgebra algebra, double time) =>
+        from below in SubordinatorContours.Transitions(clock, new(algebra.Spectrum, algebra.Top), algebra.Top, time)
+        let row = (double[])[.. below, Vectors.Flush(Math.Exp(-time * clock.Exponent(algebra.Spectrum[algebra.Top])))]
+        where Math.Abs(Vectors.Sum(row) - 1) < 1e-10
+        select Vectors.Normalised(row);
 
-        // Renormalising keeps the rounding in the sum from adding up along a series.
-        Vectors.Scale(row, 1 / total);
-        return Math.Abs(total - 1) < 1e-10 ? row : null;
-    }
-
-    private static double[]? ByProducts(Subordinator clock, RowAlgebra algebra, double time) =>
-        clock switch
-        {
-            SumClock sum when algebra.Top <= HighestForProduct => Row(sum.Left, algebra, time) is { } left
-            && Row(sum.Right, algebra, time) is { } right
-                ? algebra.Multiply(left, right)
-                : null,
-            _ when clock is PoissonClock || algebra.Top <= HighestForSquaring => JumpRates.Of(clock, algebra)?.Exp(time),
-            _ => null,
-        };
+    private static Option<double[]> ByProducts(Subordinator clock, RowAlgebra algebra, double time) =>
+        clock is SumClock sum && algebra.Top <= HighestForProduct
+            ? from left in Row(sum.Left, algebra, time) from right in Row(sum.Right, algebra, time) select algebra.Multiply(left, right)
+        : clock is PoissonClock || algebra.Top <= HighestForSquaring ? JumpRates.Of(clock, algebra).Map(rates => rates.Exp(time))
+        : None;
 }

@@ -28,10 +28,12 @@ public static class Battery
             ("moment duality", SignalLaws.MomentDuality)
         );
 
-    /// <summary>The findings, lazily, at three types and at the time by which the clock has forgotten about half of a share's start.</summary>
+    /// <summary>
+    /// The findings, lazily, at three types and at the time by which the clock has forgotten about half of a share's start.
+    /// </summary>
     public static IEnumerable<Finding> Of(Clock clock, Seed seed)
     {
-        var (stages, inverted) = (Stages.Of(clock), DualLaws.Inverted(clock));
+        var stages = Stages.Of(clock);
         foreach (var part in Subordinators(stages))
         {
             var bernstein = ClockLaws.Bernstein(part);
@@ -57,7 +59,7 @@ public static class Battery
             yield return new("the resolvent identity", true, DualLaws.ResolventIdentity(at));
             yield return new("unit jumps", levy.Exponent(1) <= levy.DriftRate * (1 + 1e-9), DualLaws.UnitJumps(soon));
         }
-        else if (inverted is not null)
+        else if (DualLaws.Inverted(clock).Case is Subordinator inverted)
         {
             yield return new("Chapman-Kolmogorov", false, DualLaws.ChapmanKolmogorov(at));
             yield return new("unit jumps", true, DualLaws.UnitJumps(soon));
@@ -68,13 +70,8 @@ public static class Battery
         }
     }
 
-    private static IEnumerable<Subordinator> Subordinators(Stages? stages) =>
-        stages is null
-            ? []
-            : new[] { stages.Outer, stages.Inverted }
-                .OfType<Subordinator>()
-                .SelectMany(part => part.Summands())
-                .Concat(Subordinators(stages.Inner));
+    private static IEnumerable<Subordinator> Subordinators(Stages stages) =>
+        new[] { stages.Outer, stages.Inverted }.Somes().SelectMany(part => part.Summands()).Concat(stages.Inner.Match(Subordinators, []));
 
     private static Instance At(Clock clock, double time) =>
         (Instance)

@@ -15,36 +15,28 @@ public static class DualLaws
 
     /// <summary>The dual is stochastically lower at a later time.</summary>
     public static Either<SwfError, Verdict> Monotonicity(Instance at) =>
-        from early in at.Row(at.Level)
+        from early in at.Row(at.Level).Query()
         from late in at.Row(at.Level, 1.5 * at.Time)
-        select Verdict.Worst(
-            Enumerable
-                .Range(0, at.Level + 1)
-                .Select(k =>
-                    Verdict.AtMost(
-                        late.Values[k..].Sum(),
-                        early.Values[k..].Sum(),
-                        Both,
-                        (at.Level + 1) * (early.AbsoluteError + late.AbsoluteError)
-                    )
-                )
-        );
+        let slack = (at.Level + 1) * (early.AbsoluteError + late.AbsoluteError)
+        select Verdict.Worst(early.Values.Select((_, k) => Verdict.AtMost(late.Values[k..].Sum(), early.Values[k..].Sum(), Both, slack)));
 
     /// <summary>Sampling consistency: q(m−1,k) = [λₖ₊₁ q(m,k+1) + (λₘ − λₖ) q(m,k)]/λₘ.</summary>
     public static Either<SwfError, Verdict> SamplingConsistency(Instance at) =>
-        from upper in at.Row(at.Level)
+        from upper in at.Row(at.Level).Query()
         from lower in at.Row(at.Level - 1)
         select SameRow(Algebra(at).Lower(upper.Values, at.Level - 1), lower.Values, (2 * upper.AbsoluteError) + lower.AbsoluteError);
 
     /// <summary>The dual has not left level n with probability Φₜ(λₙ).</summary>
     public static Either<SwfError, Verdict> Holding(Instance at) =>
-        from row in at.Row(at.Level)
+        from row in at.Row(at.Level).Query()
         from phi in at.Kernel.Eigenvalue(at.Level)
         select Verdict.Equal(row.Values[^1], phi.Value, DualRow.Relative, row.AbsoluteError + phi.Error);
 
-    /// <summary>Chapman-Kolmogorov: the law over 2t is the square of the law over t. It holds for subordinators, and fails for inverse clocks.</summary>
+    /// <summary>
+    /// Chapman-Kolmogorov: the law over 2t is the square of the law over t. It holds for subordinators, and fails for inverse clocks.
+    /// </summary>
     public static Either<SwfError, Verdict> ChapmanKolmogorov(Instance at) =>
-        from once in at.Row(at.Level)
+        from once in at.Row(at.Level).Query()
         from twice in at.Row(at.Level, 2 * at.Time)
         select SameRow(
             Algebra(at).Multiply(once.Values, once.Values),
@@ -57,7 +49,7 @@ public static class DualLaws
     /// in a short time. It holds for inverse clocks and drifts, and over a short time fails for a subordinator that jumps.
     /// </summary>
     public static Either<SwfError, Verdict> UnitJumps(Instance at) =>
-        from upper in at.Row(at.Level)
+        from upper in at.Row(at.Level).Query()
         from lower in at.Row(at.Level - 1)
         select Verdict.AtMost(
             upper.Values[..^2].Sum(),
@@ -68,15 +60,16 @@ public static class DualLaws
 
     /// <summary>The resolvent identity R(a) − R(b) = (b − a) R(a) R(b), at a = 1/t and b = 2/t. It holds for subordinators.</summary>
     public static Either<SwfError, Verdict> ResolventIdentity(Instance at) =>
-        from a in Kernel.Resolvent(at.Theta, at.Clock, 1 / at.Time).Bind(kernel => kernel.Row(at.Level, at.Level))
+        from a in Kernel.Resolvent(at.Theta, at.Clock, 1 / at.Time).Bind(kernel => kernel.Row(at.Level, at.Level)).Query()
         from b in Kernel.Resolvent(at.Theta, at.Clock, 2 / at.Time).Bind(kernel => kernel.Row(at.Level, at.Level))
 
             // The rows are aR(a) and bR(b), for which the identity reads 2A = B + AB.
         let product = Algebra(at).Multiply(a.Values, b.Values)
         select SameRow(a.Values, [.. b.Values.Zip(product, (x, y) => (x + y) / 2)], (at.Level + 2) * (a.AbsoluteError + b.AbsoluteError));
 
-    /// <summary>Whether a clock is the inverse of a subordinator, alone.</summary>
-    internal static Subordinator? Inverted(Clock clock) => Stages.Of(clock) is { Outer: null, Inner: null } stages ? stages.Inverted : null;
+    /// <summary>The subordinator of which this clock is the inverse, alone.</summary>
+    internal static Option<Subordinator> Inverted(Clock clock) =>
+        Stages.Of(clock) is { Outer.IsNone: true, Inner.IsNone: true } stages ? stages.Inverted : None;
 
     private static RowAlgebra Algebra(Instance at) => new(at.Theta.Spectrum, at.Level);
 

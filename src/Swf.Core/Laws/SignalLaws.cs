@@ -12,13 +12,13 @@ public static class SignalLaws
 
     /// <summary>Dir(θ) is stationary. It is given as the mixture of its posteriors after two draws, which a prediction does move.</summary>
     public static Either<SwfError, Verdict> Stationarity(Instance at) =>
-        from spread in Mixture.Create(at.Theta, at.Samples(2).Select(y => new Component(y, Probability(at.Prior, y))))
+        from spread in Mixture.Create(at.Theta, at.Samples(2).Select(y => new Component(y, Probability(at.Prior, y)))).Query()
         from moved in at.Predict(spread)
         select Verdict.Equal(Probability(moved.Law, at.Second), Probability(at.Prior, at.Second), Both, moved.Error);
 
     /// <summary>Reversibility: two samples are as likely in either order.</summary>
     public static Either<SwfError, Verdict> Reversibility(Instance at) =>
-        from forth in at.Predict(Given(at, at.First))
+        from forth in at.Predict(Given(at, at.First)).Query()
         from back in at.Predict(Given(at, at.Second))
         select Verdict.Equal(
             Probability(at.Prior, at.First) * Probability(forth.Law, at.Second),
@@ -27,15 +27,18 @@ public static class SignalLaws
             forth.Error + back.Error
         );
 
-    /// <summary>Finite mixtures are closed under update and predict: after y, Dir(θ+l) has the typed dual's probability of going from y to l.</summary>
+    /// <summary>
+    /// Finite mixtures are closed under update and predict: after y, Dir(θ+l) has the typed dual's probability of going from y to l.
+    /// </summary>
     public static Either<SwfError, Verdict> Closure(Instance at) =>
-        from predicted in at.Predict(Given(at, at.First), keepLattice: true)
+        from predicted in at.Predict(Given(at, at.First), keepLattice: true).Query()
         from typed in at.Kernel.DualTypes(at.First)
         let weights = predicted.Law.Components.ToDictionary(c => c.Counts, c => c.Weight)
         select Verdict.Worst(
             typed
-                .Map(l => Verdict.Equal(weights.GetValueOrDefault(l.Counts), l.Weight, Both, predicted.Error))
-                .Add(Verdict.Equal(typed.Sum(l => weights.GetValueOrDefault(l.Counts)), 1, Both))
+                .AsEnumerable()
+                .Select(l => Verdict.Equal(weights.GetValueOrDefault(l.Counts), l.Weight, Both, predicted.Error))
+                .Append(Verdict.Equal(typed.Sum(l => weights.GetValueOrDefault(l.Counts)), 1, Both))
         );
 
     /// <summary>The predictive probabilities of all samples of size 3 sum to 1.</summary>
@@ -44,7 +47,7 @@ public static class SignalLaws
 
     /// <summary>Relabelling the types relabels the answer.</summary>
     public static Either<SwfError, Verdict> Relabelling(Instance at) =>
-        from theta in Theta.Create(Turned(at.Theta.Values))
+        from theta in Theta.Create(Turned(at.Theta.Values)).Query()
         from here in at.Predict(Given(at, at.First))
         from there in at.Predict(Conditioning.Apply(Mixture.Stationary(theta), new(Turned(at.First.Values))).Mixture)
         select Verdict.Equal(
@@ -56,7 +59,7 @@ public static class SignalLaws
 
     /// <summary>Merging all types but the first commutes with prediction.</summary>
     public static Either<SwfError, Verdict> Merging(Instance at) =>
-        from theta in Theta.Create([at.Theta[0], at.Theta.Others(0)])
+        from theta in Theta.Create([at.Theta[0], at.Theta.Others(0)]).Query()
         from apart in at.Predict(Given(at, at.First))
         from merged in at.Predict(Conditioning.Apply(Mixture.Stationary(theta), new([at.First[0], at.First.Total - at.First[0]])).Mixture)
         select Verdict.Equal(
@@ -68,11 +71,11 @@ public static class SignalLaws
 
     /// <summary>The smoother ends at the filter.</summary>
     public static Either<SwfError, Verdict> SmootherEndsAtFilter(Instance at) =>
-        from samples in Prelude
-            .Seq((Time: 0.0, Counts: at.First), (at.Time, Counts: at.Second))
-            .Sequence(s => Observation.Create(s.Time, s.Counts.Values))
-        from series in Series.Create(samples)
-        from last in Smoother.Scan(new(LatticeModel.Of(new(at.Prior, at.Clock, new(1), 0))), Precision.Default, 0, series, [at.Time]).Last()
+        from first in Observation.Create(0, at.First.Values).Query()
+        from second in Observation.Create(at.Time, at.Second.Values)
+        from series in Series.Create([first, second])
+        let model = new MarkovModel(LatticeModel.Of(new(at.Prior, at.Clock, new(1), 0)))
+        from last in Smoother.Scan(model, Precision.Default, 0, series, [at.Time]).Last()
         select Verdict.Equal(last.Belief!.Mean(0), last.Forward.Law.Mean(0), Both);
 
     /// <summary>
@@ -83,7 +86,7 @@ public static class SignalLaws
     {
         var (a, s, x, rest) = (at.Theta[0], at.Theta.Total, at.From[0], new int[at.Theta.Types - 1]);
         double Eigenfunction(double first, double square) => square - (2 * first * (a + 1) / (s + 2)) + (a * (a + 1) / ((s + 1) * (s + 2)));
-        return from one in at.Kernel.Moment(at.From, new([1, .. rest]))
+        return from one in at.Kernel.Moment(at.From, new([1, .. rest])).Query()
                from two in at.Kernel.Moment(at.From, new([2, .. rest]))
                from phi in at.Kernel.Eigenvalue(2)
                select Verdict.Equal(
@@ -94,9 +97,11 @@ public static class SignalLaws
                );
     }
 
-    /// <summary>The mixture of Dirichlet laws and the sum of polynomial kernels are the same density. It is refused if either does not converge.</summary>
+    /// <summary>
+    /// The mixture of Dirichlet laws and the sum of polynomial kernels are the same density. It is refused if either does not converge.
+    /// </summary>
     public static Either<SwfError, Verdict> DensityForms(Instance at) =>
-        from mixture in at.Kernel.Density(at.From, at.To, DensityForm.DirichletMixture)
+        from mixture in at.Kernel.Density(at.From, at.To, DensityForm.DirichletMixture).Query()
         from polynomial in at.Kernel.Density(at.From, at.To, DensityForm.PolynomialKernels)
         from verdict in mixture.Converged && polynomial.Converged
             ? Prelude.Right<SwfError, Verdict>(

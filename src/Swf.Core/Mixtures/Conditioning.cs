@@ -28,7 +28,8 @@ public static class Conditioning
         var (weights, logs, peak) = (new double[layers.Length][], new double[layers.Length], double.NegativeInfinity);
         for (var i = 0; i < layers.Length; i++)
         {
-            weights[i] = ByRatios(theta, layers[i], sample, out var log) ?? ByLogarithms(theta, layers[i], sample, out log);
+            var quick = ByRatios(theta, layers[i], sample);
+            (weights[i], var log) = quick.IsSome ? (Scaled)quick : ByLogarithms(theta, layers[i], sample);
             peak = Math.Max(peak, logs[i] = log - LogGamma.Multiset(theta.Total + layers[i].Level, sample.Total));
         }
 
@@ -43,49 +44,36 @@ public static class Conditioning
         return Mixture.Normalised(theta, updated, peak);
     }
 
-    // The products are the result, which is at most 1, times exp(log). Null if the factors span so much that a product could underflow.
-    private static double[]? ByRatios(Theta theta, Layer layer, Counts sample, out double log)
+    // None if the factors span so much that a product could underflow.
+    private static Option<Scaled> ByRatios(Theta theta, Layer layer, Counts sample)
     {
-        var (tables, least) = (new double[theta.Types][], 1.0);
-        log = 0;
+        var (tables, least, log) = (new double[theta.Types][], 1.0, 0.0);
         for (var type = 0; type < tables.Length; type++)
         {
-            var (a, y, cap) = (theta[type] + layer.Floor[type], sample[type], Math.Min(layer.Box.Caps[type], layer.Depth));
+            var (a, y, cap) = (theta[type] + layer.Floor[type], sample[type], layer.Cap(type));
             var table = tables[type] = new double[cap + 1];
             table[cap] = 1;
             for (var m = cap - 1; m >= 0 && table[m + 1] >= LeastFactor; m--)
                 table[m] = table[m + 1] * ((a + m) / (a + m + y));
             if (!((least *= table[0]) >= LeastFactor))
-                return null;
+                return None;
             log += LogGamma.Multiset(a + cap, y);
         }
 
-        var (weights, rising, falling) = (GC.AllocateUninitializedArray<double>(layer.Weights.Length), tables[^2], tables[^1]);
-        for (var run = layer.Runs(); run.MoveNext();)
-        {
-            var (shared, a, b) = (Magnified, run.Start[^2], run.Start[^1]);
-            for (var j = 0; j < tables.Length - 2; j++)
-                shared *= tables[j][run.Start[j]];
-            var source = layer.Weights.AsSpan(run.Offset, run.Length);
-            var target = weights.AsSpan(run.Offset, source.Length);
-            for (var i = 0; i < source.Length; i++)
-                target[i] = source[i] * (shared * rising[a + i] * falling[b - i]);
-        }
-
+        var weights = Separable.Times(layer.Runs(), layer.Weights, tables, Magnified);
         var mass = Vectors.Sum(weights);
         Vectors.Scale(weights, 1 / mass);
         log += mass / Magnified is > Vectors.Tiny and var share ? Math.Log(share) : Math.Log(mass) - Math.Log(Magnified);
-        return weights;
+        return new Scaled(weights, log);
     }
 
-    private static double[] ByLogarithms(Theta theta, Layer layer, Counts sample, out double log)
+    private static Scaled ByLogarithms(Theta theta, Layer layer, Counts sample)
     {
-        var tables = new double[theta.Types][];
-        for (var type = 0; type < tables.Length; type++)
-            tables[type] = LogFactors(theta[type] + layer.Floor[type], sample[type], Math.Min(layer.Box.Caps[type], layer.Depth));
-        var logs = LogWeights.Of(layer, tables);
-        LogWeights.Exp(logs, log = LogWeights.Peak(logs));
-        return logs;
+        double[][] tables =
+            [.. Enumerable.Range(0, theta.Types).Select(i => LogFactors(theta[i] + layer.Floor[i], sample[i], layer.Cap(i)))];
+        var logs = Separable.Plus(layer.Runs(), Array.ConvertAll(layer.Weights, weight => Math.Log(weight)), tables, 0);
+        var peak = LogWeights.Peak(logs);
+        return new(LogWeights.Exp(logs, peak), peak);
     }
 
     // log C(a+m+y−1, y) for m = 0 to cap, by its ratios; a fresh start now and then keeps rounding from adding up.
@@ -96,4 +84,7 @@ public static class Conditioning
             table[m] = m % 32 == 0 ? LogGamma.Multiset(a + m, y) : table[m - 1] + Math.Log(1 + (y / (a + (m - 1))));
         return table;
     }
+
+    /// <summary>Weights of at most 1, which are to be multiplied by exp(Log).</summary>
+    private sealed record Scaled(double[] Weights, double Log);
 }

@@ -25,8 +25,9 @@ public sealed record Counts
     public int this[int type] => values[type];
 
     /// <summary>Checks and copies the values.</summary>
+    /// <remarks>Every sample comes this way, so success takes one test.</remarks>
     public static Either<SwfError, Counts> Create(ReadOnlySpan<int> values) =>
-        values.ContainsAnyInRange(int.MinValue, -1) || Sum(values) > MaxTotal ? Check(values.ToArray()).ToError()! : new Counts(values.ToArray());
+        values.ContainsAnyInRange(int.MinValue, -1) || Sum(values) > MaxTotal ? Refused(values.ToArray()) : new Counts(values.ToArray());
 
     /// <inheritdoc/>
     public bool Equals(Counts? other) => other is not null && Values.SequenceEqual(other.Values);
@@ -54,9 +55,11 @@ public sealed record Counts
         return log;
     }
 
-    private static Checked Check(int[] values) =>
-        values.CheckAll(value => value < 0 ? SwfError.Invalid($"a count must not be negative, and one is {value}") : Valid)
-        | (Sum(values) > MaxTotal ? SwfError.Limit($"the counts total {Sum(values)}, and the limit is {MaxTotal}") : Valid);
+    private static Either<SwfError, Counts> Refused(int[] values) =>
+        (
+            values.CheckAll(value => value < 0 ? SwfError.Invalid($"a count must not be negative, and one is {value}") : Valid)
+            | (Sum(values) > MaxTotal ? SwfError.Limit($"the counts total {Sum(values)}, and the limit is {MaxTotal}") : Valid)
+        ).Then(() => new Counts(values));
 
     private static long Sum(ReadOnlySpan<int> values)
     {

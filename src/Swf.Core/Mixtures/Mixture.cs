@@ -36,23 +36,23 @@ public sealed record Mixture
     {
         Component[] all = [.. components];
         var largest = all.Select(c => c.Weight).DefaultIfEmpty().Max();
-        return (
-            all.CheckAll(c => theta.CheckTypes(c.Counts) | CheckWeight(c))
-            | (all.All(c => c.Weight == 0) ? SwfError.Invalid($"a mixture needs a component of positive weight") : Valid)
-        ).Then(() => Normalised(theta, [.. all.OrderBy(c => c.Counts.Total).Select(c => Layer.Point(c.Counts, c.Weight / largest))]).Mixture);
+        var some = all.All(c => c.Weight == 0) ? SwfError.Invalid($"a mixture needs a component of positive weight") : Valid;
+        return (all.CheckAll(c => theta.CheckTypes(c.Counts) | CheckWeight(c)) | some).Then(() =>
+            Normalised(theta, [.. all.OrderBy(c => c.Counts.Total).Select(c => Layer.Point(c.Counts, c.Weight / largest))]).Mixture
+        );
     }
 
     /// <inheritdoc/>
     public bool Equals(Mixture? other) =>
-        ReferenceEquals(this, other) || (other is not null && Theta == other.Theta && Level == other.Level && Merged().SetEquals(other.Merged()));
+        ReferenceEquals(this, other)
+        || (other is not null && Theta == other.Theta && Level == other.Level && Merged().SetEquals(other.Merged()));
 
     /// <inheritdoc/>
     public override int GetHashCode() => Theta.GetHashCode() ^ Level;
 
     /// <summary>The first few components, and θ.</summary>
     public override string ToString() =>
-        string.Join(" + ", Components.Take(MostShown + 1).Select((c, i) => i < MostShown ? Invariant($"{c.Weight:G6} Dir(θ + {c.Counts})") : "…"))
-        + $", θ = {Theta}";
+        $"{string.Join(" + ", Components.Take(MostShown + 1).Select(Shown))}, θ = {Theta}";
 
     /// <summary>Scales new layers in place, before anything else has seen them.</summary>
     internal static Conditioned Normalised(Theta theta, List<Layer> layers, double logScale = 0)
@@ -72,6 +72,9 @@ public sealed record Mixture
 
     private System.Collections.Generic.HashSet<Component> Merged() =>
         [.. Components.GroupBy(c => c.Counts, (counts, like) => new Component(counts, like.Sum(c => c.Weight)))];
+
+    private static string Shown(Component term, int place) =>
+        place < MostShown ? Invariant($"{term.Weight:G6} Dir(θ + {term.Counts})") : "…";
 
     private static Checked CheckWeight(Component term) =>
         term.Weight >= 0 && double.IsFinite(term.Weight)

@@ -51,6 +51,12 @@ internal static class Elementary
     public static double LogSum(double a, double b) =>
         double.IsInfinity(a) ? Math.Max(a, b) : Math.Max(a, b) + Log1P(Math.Exp(-Math.Abs(a - b)));
 
+    /// <summary>The same for complex numbers.</summary>
+    public static Complex LogSum(Complex a, Complex b) => a.Real < b.Real ? LogSum(b, a) : a + Log1P(Exp(b - a));
+
+    /// <summary>√(a² + b²) for a, b ≥ 0; or a + b, which is within √2 of it, where a square would leave the range of a double.</summary>
+    public static double Hypot(double a, double b) => a + b is > 1e-150 and < 1e150 ? Math.Sqrt((a * a) + (b * b)) : a + b;
+
     private static Complex Polar(double size, double angle) => Math.SinCos(angle) is var (sin, cos) ? new(size * cos, size * sin) : default;
 
     // Math.Atan2, which takes several times as long.

@@ -3,10 +3,14 @@ namespace Swf.Core.Numerics;
 /// <summary>A number, and an estimate of its absolute error that errs on the high side.</summary>
 public sealed record Estimate(double Value, double Error)
 {
+    internal static Estimate Unknown => new(0, double.PositiveInfinity);
+
     internal static Estimate Exact(double value) => new(value, 0);
 
     /// <summary>A closed form, which only rounding touches.</summary>
     internal static Estimate Rounded(double value, double ulps = 8) => new(value, Math.Abs(value) * ulps * 1.1e-16);
+
+    internal static Estimate Sum(IEnumerable<Estimate> terms) => terms.Aggregate(Exact(0), (sum, term) => sum.Plus(term));
 
     internal bool Within(double relative) => Error <= (relative * Math.Abs(Value)) + 1e-300;
 

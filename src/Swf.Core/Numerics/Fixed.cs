@@ -24,9 +24,7 @@ internal sealed record Fixed(BigInteger Units, int Bits)
 
     /// <summary>A double, exactly if the bits reach its last one.</summary>
     public static Fixed Of(double x, int bits) =>
-        x == 0 ? new(0, bits)
-        : Math.ILogB(x) - 52 is var e ? new(new BigInteger(Math.ScaleB(x, -e)) << (bits + e), bits)
-        : null!;
+        new(x != 0 && Math.ILogB(x) - 52 is var e ? new BigInteger(Math.ScaleB(x, -e)) << (bits + e) : 0, bits);
 
     public Fixed Like(double x) => Of(x, Bits);
 

@@ -23,26 +23,13 @@ internal sealed record Hyperbola(double Crossing, double Width, double Bend)
     }
 
     /// <summary>The contours through a saddle on which the integrand dies away without first growing, the shortest first.</summary>
-    public static List<Hyperbola> Through(Saddle saddle, ReadOnlySpan<double> bends, Func<Complex, double> logSize)
-    {
-        var (contours, lengths) = (new List<Hyperbola>(), new double[bends.Length]);
-        foreach (var bend in bends)
-        {
-            var contour = new Hyperbola(saddle.Point, Math.Min(4 * saddle.Width, saddle.Clearance), bend);
-
-            // A vertical line does not damp oscillation, so it needs a finer step.
-            var length = contour.Length(logSize) + (bend == 0 ? ProbeStep / 2 : 0);
-            if (length > Longest)
-                continue;
-            var place = contours.Count;
-            for (; place > 0 && lengths[place - 1] > length; place--)
-                lengths[place] = lengths[place - 1];
-            lengths[place] = length;
-            contours.Insert(place, contour);
-        }
-
-        return contours;
-    }
+    public static IEnumerable<Hyperbola> Through(Saddle saddle, double[] bends, Func<Complex, double> logSize) =>
+        from bend in bends
+        let contour = new Hyperbola(saddle.Point, Math.Min(4 * saddle.Width, saddle.Clearance), bend)
+        let length = contour.Length(logSize) + (bend == 0 ? ProbeStep / 2 : 0) // a vertical line does not damp oscillation
+        where length <= Longest
+        orderby length
+        select contour;
 
     private double Length(Func<Complex, double> logSize)
     {

@@ -60,7 +60,9 @@ internal static class LaplaceInversion
         }
     }
 
-    /// <summary>What <see cref="Line"/> takes in from a period later, for an f that from t on is at most this value and at most exp(shift · t).</summary>
+    /// <summary>
+    /// What <see cref="Line"/> takes in from a period later, for an f that from t on is at most this value and at most exp(shift · t).
+    /// </summary>
     public static double Aliased(double value, double t, double shift) =>
         Math.Exp(Math.Min(Math.Log(value) - (2 * HalfPeriod * shift * t), shift * t) - Aliasing);
 
@@ -88,15 +90,10 @@ internal static class LaplaceInversion
     }
 
     // The nodes lie between whole steps, so none is real.
-    private static (Complex Node, Complex Weight)[] ParabolaRule(double step, int count)
-    {
-        var rule = new (Complex, Complex)[count];
-        for (var k = 0; k < count; k++)
-        {
-            var root = new Complex(1, (k + 0.5) * step);
-            rule[k] = (Apex * root * root, Exp(Apex * root * root) * root * (2 * Apex * step / Math.PI));
-        }
-
-        return rule;
-    }
+    private static (Complex Node, Complex Weight)[] ParabolaRule(double step, int count) =>
+        [
+            .. from k in Enumerable.Range(0, count)
+            let root = new Complex(1, (k + 0.5) * step)
+            select (Apex * root * root, Exp(Apex * root * root) * root * (2 * Apex * step / Math.PI)),
+        ];
 }

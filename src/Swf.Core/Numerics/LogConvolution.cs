@@ -3,10 +3,13 @@ namespace Swf.Core.Numerics;
 internal static class LogConvolution
 {
     /// <summary>
-    /// The first <paramref name="count"/> terms of the convolution of two log-concave sequences, all as logarithms.
+    /// The first <paramref name="count"/> terms of the convolution of log-concave sequences, all as logarithms.
     /// Each sum spreads from its largest term until the rest is under e⁻⁴⁰ of it, so n terms cost about n^1.5.
     /// </summary>
-    public static double[] Of(double[] left, double[] right, int count)
+    public static double[] Of(IEnumerable<double[]> sequences, int count) =>
+        sequences.Aggregate(new double[1], (logs, next) => Of(logs, next, count));
+
+    private static double[] Of(double[] left, double[] right, int count)
     {
         var result = new double[Math.Min(count, left.Length + right.Length - 1)];
         for (int n = 0, peak = 0; n < result.Length; n++)

@@ -24,6 +24,9 @@ internal static class LogGamma
         : a > n || n <= StirlingFrom ? Rising(a, n) - Of(n + 1)
         : Rising(n + 1, a - 1) - Of(a);
 
+    /// <summary>log C(n, k).</summary>
+    public static double Binomial(int n, int k) => Multiset(n - k + 1, k);
+
     /// <summary>log Γ(a+d) − log Γ(a) − d log a, which is about d²/2a, for a and |a+d| of at least <see cref="StirlingFrom"/>.</summary>
     public static Complex Curvature(double a, Complex d)
     {

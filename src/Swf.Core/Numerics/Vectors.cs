@@ -50,6 +50,13 @@ internal static class Vectors
             value = Flush(value * factor);
     }
 
+    /// <summary>Scales new weights to sum to 1, in place.</summary>
+    public static double[] Normalised(double[] weights)
+    {
+        Scale(weights, 1 / Sum(weights));
+        return weights;
+    }
+
     /// <summary>In four interleaved parts, so that the additions overlap, and round alike on every processor.</summary>
     public static double Sum(ReadOnlySpan<double> values)
     {

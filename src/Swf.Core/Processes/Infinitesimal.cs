@@ -19,39 +19,41 @@ public static class Infinitesimal
         from < 0 ? SwfError.Invalid($"a level must not be negative, and is {from}")
         : from > MaxLevel ? SwfError.Limit($"jump rates are limited to {MaxLevel} lineages, and {from} were asked for")
         : from == 0 ? Arr<double>.Empty
-        : Duals.JumpRates.Of(clock, new(theta.Spectrum, from)) is { } generator ? new Arr<double>(generator.Rates[..from])
-        : SubordinatorRows.TooHigh(from);
+        : Duals.JumpRates.Of(clock, new(theta.Spectrum, from))
+            .Map(generator => new Arr<double>(generator.Rates[..from]))
+            .ToEither(() => SubordinatorRows.TooHigh(from));
 
-    /// <summary>The generator on a polynomial. By duality it takes xⁿ to Σ_{l&lt;n} rate(|n|,|l|) H(l;n) μ(n)/μ(l) xˡ − ψ(λ_|n|) xⁿ.</summary>
+    /// <summary>
+    /// The generator on a polynomial. By duality it takes xⁿ to Σ_{l&lt;n} rate(|n|,|l|) H(l;n) μ(n)/μ(l) xˡ − ψ(λ_|n|) xⁿ.
+    /// </summary>
     public static Either<SwfError, Seq<Monomial>> Generator(Theta theta, Subordinator clock, IEnumerable<Monomial> polynomial) =>
-        polynomial
+        from terms in Either<SwfError, Monomial[]>.Right([.. polynomial]).Query()
+        from _ in terms.CheckAll(term => theta.CheckTypes(term.Powers) | CheckCoefficient(term.Coefficient))
+        from images in terms.Select(term => OnMonomial(theta, clock, term)).Collect()
+        select images
+            .SelectMany(image => image)
+            .GroupBy(term => term.Powers, (powers, like) => new Monomial(powers, like.Sum(term => term.Coefficient)))
+            .Where(term => term.Coefficient != 0)
             .ToSeq()
-            .Sequence(term => OnMonomial(theta, clock, term))
-            .Map(images =>
-                images
-                    .Bind(image => image)
-                    .GroupBy(term => term.Powers)
-                    .Select(like => new Monomial(like.Key, like.Sum(term => term.Coefficient)))
-                    .Where(term => term.Coefficient != 0)
-                    .ToSeq()
-                    .Strict()
-            );
+            .Strict();
 
     /// <summary>
     /// The subordinator whose generator L drives the clock's evolution equation: the clock itself, or for S ∘ inverse(R) the outer S,
     /// with R's Caputo derivative in place of d/dt.
     /// </summary>
     public static Either<SwfError, Subordinator> Driver(Clock clock) =>
-        Stages.Of(clock) is { Inner: null } stages
-            ? stages.Outer ?? Subordinator.Identity
+        Stages.Of(clock) is { Inner.IsNone: true } stages
+            ? stages.Outer.IfNone(Subordinator.Identity)
             : SwfError.Invalid($"{clock} has no generator, since it runs an inverse clock on a subordinator's time");
 
-    private static Either<SwfError, Seq<Monomial>> OnMonomial(Theta theta, Subordinator clock, Monomial term) =>
-        theta.CheckTypes(term.Powers).ToError() is { } fault ? fault
-        : !double.IsFinite(term.Coefficient) ? SwfError.Invalid($"a coefficient must be finite, not {term.Coefficient}")
-        : from rates in JumpRates(theta, clock, term.Powers.Total)
-          from below in TypedDual.Below(term.Powers, k => k < rates.Count ? rates[k] : -clock.Exponent(theta.Spectrum[k]))
-          select below.Map(l => new Monomial(l.Counts, term.Coefficient * l.Weight * MomentRatio(theta, term.Powers, l.Counts)));
+    private static Checked CheckCoefficient(double value) =>
+        double.IsFinite(value) ? Valid : SwfError.Invalid($"a coefficient must be finite, not {value}");
+
+    private static Either<SwfError, IEnumerable<Monomial>> OnMonomial(Theta theta, Subordinator clock, Monomial term) =>
+        from rates in JumpRates(theta, clock, term.Powers.Total).Query()
+        from below in TypedDual.Below(term.Powers, k => k < rates.Count ? rates[k] : -clock.Exponent(theta.Spectrum[k]))
+        select below.AsEnumerable()
+            .Select(l => new Monomial(l.Counts, term.Coefficient * l.Weight * MomentRatio(theta, term.Powers, l.Counts)));
 
     // μ(n)/μ(l)
     private static double MomentRatio(Theta theta, Counts n, Counts l) =>

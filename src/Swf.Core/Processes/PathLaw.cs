@@ -5,48 +5,43 @@ using Swf.Core.Numerics;
 
 namespace Swf.Core.Processes;
 
-/// <summary>The joint law of the clock, the signal and the dual at some times, ready to be drawn from exactly. A draw is a function of its seed.</summary>
-public sealed class PathLaw
+/// <summary>
+/// The joint law of the clock, the signal and the dual at some times, ready to be drawn from exactly. A draw is a function of its seed.
+/// </summary>
+public sealed record PathLaw
 {
     private const int MostOwnTables = 32;
 
     private readonly Theta theta;
-    private readonly double[] gaps;
+    private readonly Clock source;
+    private readonly Timetable times;
+    private readonly bool bySeries;
     private readonly ClockSampler clock;
     private readonly EntranceSampler entrance;
-    private readonly EntranceSampler.Plan[]? plans;
-    private readonly SeriesSampler?[]? series;
 
-    private PathLaw(Theta theta, Clock clock, ClockSampler sampler, Timetable times, SeriesSampler?[]? series)
+    // The dual's level over the i-th gap, where that needs no draw of the clock.
+    private readonly Option<Func<Rng, int, double>> levels;
+
+    private PathLaw(Theta theta, Clock source, ClockSampler clock, Timetable times, Option<Func<Rng, int, double>> series)
     {
-        (this.theta, gaps, this.clock, entrance, this.series) = (theta, times.Gaps, sampler, new(theta.Spectrum), series);
-        if (clock is not Subordinator { IsDrift: true } drift || series is not null)
-            return;
-        var own = gaps.Distinct().Take(MostOwnTables).ToDictionary(gap => gap, gap => entrance.ForMany(drift.DriftRate * gap));
-        plans = Array.ConvertAll(gaps, gap => own.TryGetValue(gap, out var plan) ? plan : entrance.For(drift.DriftRate * gap));
+        (this.theta, this.source, this.clock, this.times, entrance) = (theta, source, clock, times, new(theta.Spectrum));
+        (bySeries, levels) = (series.IsSome, series || (source is Subordinator { IsDrift: true } drift ? Planned(drift.DriftRate) : None));
     }
 
     /// <summary>The paper's Option A: draw the clock, and then the diffusion over the operational time.</summary>
     public static Either<SwfError, PathLaw> ByClock(Theta theta, Clock clock, Timetable times) =>
-        ClockSampler.Of(clock).Fails(out var sampler, out var error) ? error : new PathLaw(theta, clock, sampler, times, null);
+        ClockSampler.Of(clock).Map(sampler => new PathLaw(theta, clock, sampler, times, None));
 
     /// <summary>The paper's Option B: draw the subordinated dual's level from its series. It gives the signal, and no clock.</summary>
-    public static Either<SwfError, PathLaw> BySeries(Theta theta, Clock clock, Timetable times)
-    {
-        if (SeriesSampler.Refusal(clock) is { } refusal)
-            return refusal;
-        var samplers = new Dictionary<double, SeriesSampler?> { [0] = null };
-        foreach (var gap in times.Gaps.Where(gap => !samplers.ContainsKey(gap)))
-        {
-            if (SeriesSampler.Of((Subordinator)clock, theta.Spectrum, gap).Fails(out var sampler, out var error))
-                return error;
-            samplers[gap] = sampler;
-        }
-
-        return ClockSampler
-            .Of(clock)
-            .Map(sampler => new PathLaw(theta, clock, sampler, times, Array.ConvertAll(times.Gaps, gap => samplers[gap])));
-    }
+    public static Either<SwfError, PathLaw> BySeries(Theta theta, Clock clock, Timetable times) =>
+        from levy in SeriesSampler.Accept(clock).Query()
+        let gaps = times.Gaps.Where(gap => gap > 0).Distinct().ToArray()
+        from series in gaps.Select(gap => SeriesSampler.Of(levy, theta.Spectrum, gap)).Collect()
+        let byGap = gaps.Index().ToDictionary(gap => gap.Item, gap => series[gap.Index])
+        from sampler in ClockSampler.Of(clock)
+        select new PathLaw(theta, clock, sampler, times, new Func<Rng, int, double>((rng, i) =>
+            times.Gaps[i] > 0 ? byGap[times.Gaps[i]].Draw(rng) : double.PositiveInfinity
+        ));
 
     /// <summary>
     /// Writes one path: the shares at each time, type by type, and the clock's readings unless that span is empty.
@@ -54,71 +49,37 @@ public sealed class PathLaw
     /// </summary>
     public SwfError? Signal(Seed seed, Shares? from, Span<double> shares, Span<double> readings)
     {
-        if (
-            (
-                from?.CheckTypes(theta).ToError()
-                ?? CheckRoom(shares.Length, theta.Types)
-                ?? (readings.IsEmpty ? null : CheckRoom(readings.Length, 1) ?? CheckHasClock())
-            ) is
-            { } fault
-        )
-            return fault;
-
-        var (rng, types, reading) = (new Rng(seed), theta.Types, 0.0);
-        var state = clock.StateSize == 0 ? [] : new double[clock.StateSize];
-        var previous = from is null ? theta.Values : from.Values;
-        for (var i = 0; i < gaps.Length; i++)
-        {
-            var now = shares.Slice(i * types, types);
-            for (var k = 0; k < now.Length; k++)
-                now[k] = previous[k];
-            if (i == 0 && from is null)
-                rng.Dirichlet(now);
-            previous = now;
-
-            var elapsed =
-                series is not null || (plans is not null && readings.IsEmpty)
-                    ? 0
-                    : clock.Advance(rng, state, gaps[i], readings.IsEmpty ? entrance.Forgetting : double.PositiveInfinity).IfNone(double.NaN);
-            if (double.IsNaN(elapsed))
-                return ClockSampler.CannotDraw;
-            var level =
-                series is not null ? series[i]?.Draw(rng) ?? double.PositiveInfinity
-                : plans is not null ? entrance.Draw(rng, in plans[i])
-                : entrance.Draw(rng, entrance.For(elapsed));
-            Moves.Signal(rng, theta, level, now);
-            if (!readings.IsEmpty)
-                readings[i] = reading += elapsed;
-        }
-
-        return null;
+        // A draw takes about as long as the checks would, so success takes one test.
+        var fits =
+            (from is null || from.Values.Length == theta.Types)
+            && shares.Length == (long)times.Count * theta.Types
+            && (readings.IsEmpty || (readings.Length == times.Count && !bySeries));
+        return !fits ? CheckSignal(from, shares.Length, readings.Length).ToError()
+            : Walk(new(seed), from is null ? [] : from.Values, shares, readings) ? null
+            : ClockSampler.CannotDraw;
     }
 
     /// <summary>Writes one path of the clock alone.</summary>
-    public SwfError? Clock(Seed seed, Span<double> readings) => Clock(new Rng(seed), readings, double.PositiveInfinity, cumulative: true);
+    public SwfError? Clock(Seed seed, Span<double> readings) =>
+        CheckRoom(readings.Length, 1).ToError()
+        ?? (Run(new(seed), readings, double.PositiveInfinity, cumulative: true) ? null : ClockSampler.CannotDraw);
 
-    /// <summary>Writes one path of the typed dual: the lineages of each type that are left at each time. It costs one step a death.</summary>
-    public SwfError? Dual(Seed seed, Counts from, Span<int> counts)
-    {
-        var (rng, elapsed, level) = (new Rng(seed), new double[gaps.Length], from.Total);
-        if (
-            (
-                theta.CheckTypes(from).ToError() ?? CheckRoom(counts.Length, theta.Types) ?? Clock(rng, elapsed, entrance.Forgetting, cumulative: false)
-            ) is
-            { } fault
-        )
-            return fault;
-        var left = from.Values.ToArray();
-        for (var i = 0; i < gaps.Length; i++)
-        {
-            var lower = entrance.Descend(rng, level, elapsed[i]);
-            Moves.Thin(rng, left, level, lower);
-            left.CopyTo(counts[(i * left.Length)..]);
-            level = lower;
-        }
+    /// <summary>
+    /// Writes one path of the typed dual: the lineages of each type that are left at each time. It costs one step a death.
+    /// </summary>
+    public SwfError? Dual(Seed seed, Counts from, Span<int> counts) =>
+        (theta.CheckTypes(from) | CheckRoom(counts.Length, theta.Types)).ToError()
+        ?? (Descend(new(seed), from, counts) ? null : ClockSampler.CannotDraw);
 
-        return null;
-    }
+    /// <summary>Whether the two have equal θ, clock and times, and one method. One seed then gives both the same draws.</summary>
+    public bool Equals(PathLaw? other) =>
+        other is not null && (theta, source, times, bySeries) == (other.theta, other.source, other.times, other.bySeries);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => theta.GetHashCode() ^ times.GetHashCode();
+
+    /// <summary>Its times, clock and θ.</summary>
+    public override string ToString() => $"paths by {(bySeries ? "series" : "clock")} at {times} under {source}, θ = {theta}";
 
     /// <summary>A multinomial sample of these shares.</summary>
     internal static int[] Observe(Seed seed, ReadOnlySpan<double> shares, int size)
@@ -128,25 +89,79 @@ public sealed class PathLaw
         return Array.ConvertAll(counts, count => (int)count);
     }
 
-    private SwfError? Clock(Rng rng, Span<double> values, double cap, bool cumulative)
+    // The three kernels give false where the clock cannot be drawn.
+    private bool Walk(Rng rng, ReadOnlySpan<double> start, Span<double> shares, Span<double> readings)
     {
-        if (CheckRoom(values.Length, 1) is { } fault)
-            return fault;
-        Span<double> state = stackalloc double[clock.StateSize];
+        var (gaps, types, reading, direct) = (times.Gaps, theta.Types, 0.0, levels.Case as Func<Rng, int, double>);
+        var state = clock.StateSize == 0 ? [] : new double[clock.StateSize];
+        var previous = start.IsEmpty ? theta.Values : start;
         for (var i = 0; i < gaps.Length; i++)
         {
-            if (double.IsNaN(values[i] = clock.Advance(rng, state, gaps[i], cap).IfNone(double.NaN) + (cumulative && i > 0 ? values[i - 1] : 0)))
-                return ClockSampler.CannotDraw;
+            var now = shares.Slice(i * types, types);
+            for (var k = 0; k < now.Length; k++)
+                now[k] = previous[k];
+            if (i == 0 && start.IsEmpty)
+                rng.Dirichlet(now);
+            previous = now;
+            var elapsed =
+                direct is not null && readings.IsEmpty
+                    ? 0
+                    : clock.Advance(rng, state, gaps[i], readings.IsEmpty ? entrance.Forgetting : double.PositiveInfinity);
+            if (elapsed.IsNone)
+                return false;
+            Moves.Signal(rng, theta, direct is null ? entrance.Draw(rng, entrance.For((double)elapsed)) : direct(rng, i), now);
+            if (!readings.IsEmpty)
+                readings[i] = reading += (double)elapsed;
         }
 
-        return null;
+        return true;
     }
 
-    private SwfError? CheckHasClock() =>
-        series is null ? null : SwfError.Invalid($"the series method draws no clock; use the clock method to see it");
+    private bool Run(Rng rng, Span<double> values, double cap, bool cumulative)
+    {
+        Span<double> state = stackalloc double[clock.StateSize];
+        for (var i = 0; i < values.Length; i++)
+        {
+            var elapsed = clock.Advance(rng, state, times.Gaps[i], cap);
+            if (elapsed.IsNone)
+                return false;
+            values[i] = (double)elapsed + (cumulative && i > 0 ? values[i - 1] : 0);
+        }
 
-    private SwfError? CheckRoom(int length, int each) =>
-        length == (long)gaps.Length * each
-            ? null
-            : SwfError.Invalid($"a path has {(long)gaps.Length * each} numbers, and there is room for {length}");
+        return true;
+    }
+
+    private bool Descend(Rng rng, Counts from, Span<int> counts)
+    {
+        var (elapsed, level, left) = (new double[times.Count], from.Total, from.Values.ToArray());
+        if (!Run(rng, elapsed, entrance.Forgetting, cumulative: false))
+            return false;
+        for (var i = 0; i < elapsed.Length; i++)
+        {
+            var lower = entrance.Descend(rng, level, elapsed[i]);
+            Moves.Thin(rng, left, level, lower);
+            left.CopyTo(counts[(i * left.Length)..]);
+            level = lower;
+        }
+
+        return true;
+    }
+
+    private Option<Func<Rng, int, double>> Planned(double speed)
+    {
+        var own = times.Gaps.Distinct().Take(MostOwnTables).ToDictionary(gap => gap, gap => entrance.ForMany(speed * gap));
+        var plans = Array.ConvertAll(times.Gaps, gap => own.TryGetValue(gap, out var plan) ? plan : entrance.For(speed * gap));
+        return new Func<Rng, int, double>((rng, i) => entrance.Draw(rng, in plans[i]));
+    }
+
+    private Checked CheckSignal(Shares? from, int shares, int readings) =>
+        (from?.CheckTypes(theta) ?? Valid)
+        | CheckRoom(shares, theta.Types)
+        | (readings > 0 ? CheckRoom(readings, 1) : Valid)
+        | (readings > 0 && bySeries ? SwfError.Invalid($"the series method draws no clock; use the clock method to see it") : Valid);
+
+    private Checked CheckRoom(int length, int each) =>
+        length == (long)times.Count * each
+            ? Valid
+            : SwfError.Invalid($"a path has {(long)times.Count * each} numbers, and there is room for {length}");
 }

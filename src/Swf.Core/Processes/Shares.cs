@@ -20,10 +20,9 @@ public sealed record Shares
     public static Either<SwfError, Shares> Create(ReadOnlySpan<double> values)
     {
         var (given, sum) = (new Shares(values.ToArray()), Vectors.Sum(values));
-        return (
-            given.values.CheckAll(value => value is >= 0 and <= 1 ? Valid : SwfError.Invalid($"a share must lie between 0 and 1, not {value}"))
-            | (Math.Abs(sum - 1) <= 1e-9 ? Valid : SwfError.Invalid($"its shares sum to {sum:G12}, not 1"))
-        )
+        static Checked CheckShare(double x) => x is >= 0 and <= 1 ? Valid : SwfError.Invalid($"a share must lie between 0 and 1, not {x}");
+        var total = Math.Abs(sum - 1) <= 1e-9 ? Valid : SwfError.Invalid($"its shares sum to {sum:G12}, not 1");
+        return (given.values.CheckAll(CheckShare) | total)
             .Then(() => new Shares(Array.ConvertAll(given.values, value => value / sum)))
             .MapLeft(fault => SwfError.Invalid($"the point {given} is off the simplex: {fault.Message}"));
     }
@@ -41,11 +40,7 @@ public sealed record Shares
         values.Length == theta.Types ? Valid : SwfError.Invalid($"the point {this} has {values.Length} types, but theta has {theta.Types}");
 
     /// <summary>log Dir(θ) here, with respect to the first K − 1 shares. It is NaN where one factor is 0 and another infinite.</summary>
-    internal double LogStationaryDensity(Theta theta)
-    {
-        var log = LogGamma.Of(theta.Total);
-        for (var i = 0; i < values.Length; i++)
-            log += (theta[i] == 1 ? 0 : (theta[i] - 1) * Math.Log(values[i])) - LogGamma.Of(theta[i]);
-        return log;
-    }
+    internal double LogStationaryDensity(Theta theta) =>
+        LogGamma.Of(theta.Total)
+        + values.Select((x, i) => (theta[i] == 1 ? 0 : (theta[i] - 1) * Math.Log(x)) - LogGamma.Of(theta[i])).Sum();
 }

@@ -18,10 +18,11 @@ public sealed record Timetable
     public static Either<SwfError, Timetable> Create(ReadOnlySpan<double> times)
     {
         var all = times.ToArray();
-        Checked CheckOrder(int i) => all[i] < all[i - 1] ? SwfError.Invalid($"the times must not fall, but {all[i]} follows {all[i - 1]}") : Valid;
-        return all.Length == 0
-            ? SwfError.Invalid($"a path needs at least one time")
-            : (all.CheckAll(ClockLaplace.CheckTime) | Enumerable.Range(1, all.Length - 1).CheckAll(CheckOrder)).Then(() => new Timetable(all));
+        Checked CheckOrder(int i) =>
+            all[i] < all[i - 1] ? SwfError.Invalid($"the times must not fall, but {all[i]} follows {all[i - 1]}") : Valid;
+        var some = all.Length > 0 ? Valid : SwfError.Invalid($"a path needs at least one time");
+        return (some | all.CheckAll(ClockLaplace.CheckTime) | Enumerable.Range(0, all.Length).Skip(1).CheckAll(CheckOrder))
+            .Then(() => new Timetable(all));
     }
 
     /// <inheritdoc/>

@@ -22,6 +22,8 @@ internal sealed record SumClock(Subordinator Left, Subordinator Right) : Subordi
 
     internal override double DriftRate => Left.DriftRate + Right.DriftRate;
 
+    internal override Option<JumpParts> Decomposition => from a in Left.Decomposition from b in Right.Decomposition select a.Plus(b);
+
     public static SumClock Of(Subordinator left, Subordinator right) =>
         right is SumClock sum ? new(Of(left, sum.Left), sum.Right) : new(left, right);
 
@@ -33,4 +35,9 @@ internal sealed record SumClock(Subordinator Left, Subordinator Right) : Subordi
 
     internal override double Increment(Rng rng, double time, double cap) =>
         Left.Increment(rng, time, cap) + Right.Increment(rng, time, cap);
+
+    internal override double LogIncrement(Rng rng, double logTime) =>
+        Elementary.LogSum(Left.LogIncrement(rng, logTime), Right.LogIncrement(rng, logTime));
+
+    internal override Complex LogExponent(Complex logZ) => Elementary.LogSum(Left.LogExponent(logZ), Right.LogExponent(logZ));
 }

@@ -29,7 +29,9 @@ internal sealed record CustomClock(string Name, Func<Complex, Complex> Psi, Func
 
     internal override double Increment(Rng rng, double time, double cap) => Sampler!(time, rng.Bits);
 
-    /// <summary>Looks for the commonest slips: a wrong sign, a constant term, a convex function, a function of the real part alone.</summary>
+    /// <summary>
+    /// Looks for the commonest slips: a wrong sign, a constant term, a convex function, a function of the real part alone.
+    /// </summary>
     internal static Checked Check(string name, Func<Complex, Complex> psi)
     {
         Checked Fault(FormattableString need) => SwfError.Invalid($"the exponent of {name} must be {Invariant(need)}");

@@ -22,9 +22,13 @@ internal sealed record DriftClock(double Speed) : FamilyClock
 
     internal override double DriftRate => Speed;
 
+    internal override Option<JumpParts> Decomposition => new JumpParts(Speed, [], []);
+
     internal override Complex Exponent(Complex z) => Speed * z;
 
     internal override Fixed Exponent(Fixed lambda) => lambda * Speed;
 
     internal override double Increment(Rng rng, double time, double cap) => Speed * time;
+
+    internal override double LogIncrement(Rng rng, double logTime) => Math.Log(Speed) + logTime;
 }

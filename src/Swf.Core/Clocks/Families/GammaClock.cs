@@ -23,4 +23,10 @@ internal sealed record GammaClock(double A, double B) : PowerLawClock
     internal override Fixed Exponent(Fixed lambda) => ((lambda / B) + 1).Log() * A;
 
     internal override double Increment(Rng rng, double time, double cap) => rng.Gamma(A * time) / B;
+
+    // Below −1e300 no clock can tell one logarithm from another.
+    internal override double LogIncrement(Rng rng, double logTime) =>
+        A * Math.Exp(logTime) is var shape && shape < 0.25
+            ? Math.Max(rng.LogGamma(shape), -1e300) - Math.Log(B)
+            : base.LogIncrement(rng, logTime);
 }

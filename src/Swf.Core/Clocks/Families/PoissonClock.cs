@@ -19,6 +19,8 @@ internal sealed record PoissonClock(double Rate) : FamilyClock
 
     internal override double TotalRate => Rate;
 
+    internal override Option<JumpParts> Decomposition => new JumpParts(0, [], [new(Rate, Identity)]);
+
     internal override Complex Exponent(Complex z) => -Rate * Elementary.ExpM1(-z);
 
     // Φ − Φ(∞) = Φ · (1 − exp(−ct e^−λ))

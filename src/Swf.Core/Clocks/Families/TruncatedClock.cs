@@ -23,7 +23,7 @@ internal sealed record TruncatedClock(double Alpha, double Q, double R) : PowerL
     internal override Regularity Regularity => Regularity.HalfPlane;
 
     /// <summary>Without the cutoff, the clock would be <see cref="Uncut"/> run at this speed.</summary>
-    internal double UncutSpeed => Math.Exp(LogGamma.Of(1 - Alpha)) / Alpha;
+    internal double UncutSpeed => Jumps.StableSpeed;
 
     internal TemperedClock Uncut => new(Alpha, Q);
 

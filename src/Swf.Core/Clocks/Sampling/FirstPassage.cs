@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using Swf.Core.Clocks.Families;
 using Swf.Core.Numerics;
 
@@ -5,8 +6,8 @@ namespace Swf.Core.Clocks;
 
 /// <summary>How a level was passed: when, by a jump from how far below to how far above, and of which kind.</summary>
 /// <param name="Time">The time of passage.</param>
-/// <param name="Age">The undershoot.</param>
-/// <param name="Overshoot">The overshoot.</param>
+/// <param name="Age">The undershoot, as the code of a <see cref="Duration"/>.</param>
+/// <param name="Overshoot">The overshoot, likewise.</param>
 /// <param name="Kind">0 for creeping, −1 for a compound Poisson jump, and otherwise the number of the law, from 1.</param>
 internal readonly record struct Crossing(double Time, double Age, double Overshoot, int Kind);
 
@@ -20,15 +21,18 @@ internal sealed class FirstPassage(Subordinator clock, JumpParts parts)
     /// <summary>The most rounds in one draw: some seconds.</summary>
     public const int MostRounds = 20_000_000;
 
-    private readonly UncutJumps[] laws = Array.ConvertAll(parts.Laws, law => new UncutJumps(law));
+    private readonly UncutJumps[] laws = Array.ConvertAll(parts.PowerLaws, law => new UncutJumps(law));
     private readonly double compoundRate = parts.Compounds.Sum(jumps => jumps.Rate);
 
     // Truncated parts gain nothing from leaps, since their increments take rounds too.
     private readonly double tempering =
-        parts.Laws.Length > 0 && Array.TrueForAll(parts.Laws, law => double.IsInfinity(law.Cutoff)) ? -clock.Abscissa : 0;
+        parts.PowerLaws.Length > 0 && Array.TrueForAll(parts.PowerLaws, law => double.IsInfinity(law.Cutoff)) ? -clock.Abscissa : 0;
 
     /// <summary>Whether a level too small for a double can still take a time that shows.</summary>
     public bool FeelsUnderflow { get; } = clock.Exponent(1e250) < 1e32;
+
+    /// <summary>Whether its small jumps are those of a gamma clock, so that <see cref="OverTiny"/> applies.</summary>
+    public bool IsGammaLike => parts is { Drift: 0, PowerLaws: [_, ..] } && Array.TrueForAll(parts.PowerLaws, law => law.Index == 0);
 
     /// <summary>A truncated clock's increment. It may stop early once it is above the cap. NaN if it takes too many rounds.</summary>
     public static double Increment(Rng rng, PowerLaw law, double time, double cap)
@@ -54,9 +58,10 @@ internal sealed class FirstPassage(Subordinator clock, JumpParts parts)
     public Crossing Over(Rng rng, double gap)
     {
         if (laws is [{ IsStable: true, Cutoff: double.PositiveInfinity } stable] && parts.Drift + compoundRate == 0)
-            return stable.Pass(rng, gap, double.PositiveInfinity) is var (when, left, jump)
-                ? new(when, left, Math.Max(0, jump - left), 1)
-                : default;
+        {
+            var (when, left, jump) = stable.Pass(rng, gap, double.PositiveInfinity);
+            return new(when, left, Math.Max(0, jump - left), 1);
+        }
 
         var time = 0.0;
         for (var round = 0; round < MostRounds; round++)
@@ -72,14 +77,49 @@ internal sealed class FirstPassage(Subordinator clock, JumpParts parts)
         return new(double.NaN, 0, 0, 0);
     }
 
-    /// <summary>The log-density of the overshoot of a jump of this kind and age; −∞ for a compound Poisson jump, which may have none.</summary>
-    public double LogOvershootDensity(int kind, double age, double overshoot) =>
-        kind == 0 ? 0
-        : kind > 0 && parts.Laws[kind - 1] is var law && age + overshoot <= law.Cutoff
-            ? -(law.Tempering * (age + overshoot))
-                - ((1 + law.Index) * Math.Log(age + overshoot))
-                - Math.Log(law.UncutTail(age) - law.UncutTail(law.Cutoff))
-        : double.NegativeInfinity;
+    /// <summary>
+    /// The passage over a level known only by its logarithm, jump by jump. By Frullani's integral, gamma(a,b) is gamma(a,Q) plus jumps
+    /// at the rate a log(Q/b), each exponential with a rate that is log-uniform from b to Q. At Q = e⁴⁶/level the first part is negligible.
+    /// </summary>
+    public Crossing OverTiny(Rng rng, double logLevel)
+    {
+        var rates = Array.ConvertAll(parts.PowerLaws, law => law.Scale * (46 - logLevel - Math.Log(law.Tempering)));
+        for (var (time, left, total) = (0.0, 1.0, rates.Sum() + compoundRate); ;)
+        {
+            time += rng.Exponential() / total;
+            var (pick, i) = (rng.Uniform() * total, 0);
+            while (i < rates.Length && (pick -= rates[i]) > 0)
+                i++;
+
+            // In units of the level. What is left of the pick is uniform.
+            var logJump =
+                i < rates.Length
+                    ? Math.Log(rng.Exponential()) - 46 - (pick / parts.PowerLaws[i].Scale)
+                    : CompoundSize(rng).LogIncrement(rng, 0) - logLevel;
+            if (double.IsNaN(logJump))
+                return new(double.NaN, 0, 0, 0);
+            if (logJump > Math.Log(left))
+            {
+                var overshoot = Duration.FromLog(logLevel + logJump + Elementary.Log1P(-left * Math.Exp(-logJump)));
+                return new(time, logLevel + Math.Log(left), overshoot.Code, i < rates.Length ? i + 1 : -1);
+            }
+
+            left -= Math.Exp(logJump);
+        }
+    }
+
+    /// <summary>
+    /// The log-density of the overshoot of a jump of this kind and age; −∞ for a compound Poisson jump, which may have none.
+    /// </summary>
+    public double LogOvershootDensity(int kind, double age, double overshoot)
+    {
+        var jump = new Duration(age) + new Duration(overshoot);
+        if (kind <= 0 || jump.Value > parts.PowerLaws[kind - 1].Cutoff)
+            return kind == 0 ? 0 : double.NegativeInfinity;
+        var law = parts.PowerLaws[kind - 1];
+        var tail = new Duration(age).IsTiny ? law.Scale * (-age - Math.Log(law.Tempering) - Constants.EulerMascheroni) : law.UncutTail(age);
+        return -(law.Tempering * jump.Value) - ((1 + law.Index) * jump.Log) - Math.Log(tail - law.UncutTail(law.Cutoff));
+    }
 
     // Far from the level, one increment covers a span over which Chernoff's bound leaves a passage a probability under 1e-17.
     private (double Span, double Before, double Jump, int Kind) Leap(Rng rng, double gap)
@@ -114,7 +154,7 @@ internal sealed class FirstPassage(Subordinator clock, JumpParts parts)
             gap -= law == winner ? Math.Min(share, law.Cutoff) : law.Below(rng, span, Math.Min(share, law.Cutoff));
         return winner is not null
             ? (span, gap + won.Left, won.Jump > winner.Cutoff ? 0 : won.Jump, 1 + Array.IndexOf(laws, winner))
-            : (span, gap, span == arrival ? CompoundJump(rng) : 0, -1);
+            : (span, gap, span == arrival ? CompoundSize(rng).Increment(rng, 1, double.PositiveInfinity) : 0, -1);
     }
 
     // Where the drift dominates, the jumps need only a small share.
@@ -129,11 +169,11 @@ internal sealed class FirstPassage(Subordinator clock, JumpParts parts)
         return pace;
     }
 
-    private double CompoundJump(Rng rng)
+    private Subordinator CompoundSize(Rng rng)
     {
         var (pick, i) = (rng.Uniform() * compoundRate, 0);
         while (i + 1 < parts.Compounds.Length && (pick -= parts.Compounds[i].Rate) > 0)
             i++;
-        return parts.Compounds[i].Scale * parts.Compounds[i].Size.Increment(rng, 1, double.PositiveInfinity);
+        return parts.Compounds[i].Size;
     }
 }

@@ -11,14 +11,16 @@ internal sealed class UncutJumps(PowerLaw law)
 {
     private readonly double alpha = law.Index,
         q = law.Tempering;
-    private readonly double speed = law.Index == 0 ? law.Scale : law.Scale * Math.Exp(LogGamma.Of(1 - law.Index)) / law.Index;
+    private readonly double speed = law.Index == 0 ? law.Scale : law.StableSpeed;
 
     public double Cutoff => law.Cutoff;
 
     /// <summary>Whether a passage needs no horizon.</summary>
     public bool IsStable => q == 0;
 
-    /// <summary>A bound on ψ(1/level). Within its inverse, the level is passed with a modest probability and tempering costs little.</summary>
+    /// <summary>
+    /// A bound on ψ(1/level). Within its inverse, the level is passed with a modest probability and tempering costs little.
+    /// </summary>
     public double Pace(double level) =>
         alpha == 0 ? speed * Elementary.Log1P(1 / (q * level)) : speed * Math.Pow(Math.Max(q, 1 / level), alpha);
 

@@ -8,25 +8,20 @@ namespace Swf.Core.Clocks;
 /// </summary>
 internal sealed record Delays(Subordinator Smooth, double Jumps, double Removed)
 {
-    /// <summary>Null if some part is of another kind.</summary>
-    public static Delays? Of(Subordinator clock, double t)
+    /// <summary>None if some part is of another kind.</summary>
+    public static Option<Delays> Of(Subordinator clock, double t)
     {
-        var (jumps, removed, smooth) = (0.0, 0.0, (Subordinator?)null);
-        foreach (var part in clock.Summands())
-        {
-            if (part is PoissonClock poisson)
-            {
-                jumps += poisson.Rate;
-                continue;
-            }
-
-            var uncut =
-                part is TruncatedClock cut && t <= cut.R ? new ComposedSubordinator(cut.Uncut, new DriftClock(cut.UncutSpeed)) : part;
-            removed += (part as TruncatedClock)?.RemovedRate ?? 0;
-            smooth = smooth is null ? uncut : new SumClock(smooth, uncut);
-        }
-
-        return smooth?.Regularity == Regularity.CutPlane ? new(smooth, jumps, removed) : null;
+        Subordinator Uncut(Subordinator part) =>
+            part is TruncatedClock cut && t <= cut.R ? new ComposedSubordinator(cut.Uncut, new DriftClock(cut.UncutSpeed)) : part;
+        var parts = clock.Summands().ToArray();
+        Subordinator[] smooth = [.. parts.Where(part => part is not PoissonClock).Select(Uncut)];
+        return smooth.Length > 0 && smooth.All(part => part.Regularity == Regularity.CutPlane)
+            ? new Delays(
+                smooth.Aggregate((sum, part) => new SumClock(sum, part)),
+                parts.OfType<PoissonClock>().Sum(part => part.Rate),
+                parts.OfType<TruncatedClock>().Sum(part => part.RemovedRate)
+            )
+            : None;
     }
 
     /// <summary>The root of ψ_smooth(γ) + Jumps − Removed = −λ, or else the pole at 0 if those rates leave one there.</summary>

@@ -12,15 +12,16 @@ namespace Swf.Core.Clocks;
 internal sealed class ExponentialMixture
 {
     private const double Negligible = 1e-17,
-        LogRange = 660;
+        LogRange = 660,
+        Unfelt = 1e30;
 
-    private readonly Subordinator? outer;
+    private readonly Stages stages;
     private readonly List<Complex> weights = [],
         rates = [];
 
     private Block[]? blocks;
 
-    private ExponentialMixture(Subordinator? outer) => this.outer = outer;
+    private ExponentialMixture(Stages stages) => this.stages = stages;
 
     /// <summary>The probability that the inverse stage has not moved.</summary>
     public double Still { get; private set; }
@@ -41,26 +42,27 @@ internal sealed class ExponentialMixture
     /// <param name="level">Each level makes the rules finer; the difference of two estimates the error.</param>
     public static ExponentialMixture Of(Stages stages, double t, double sector, double least, int level)
     {
-        var (mixture, clock) = (new ExponentialMixture(stages.Outer), stages.Inverted!);
-        if (stages.Inner is { } inner)
-        {
+        var (mixture, clock) = (new ExponentialMixture(stages), (Subordinator)stages.Inverted);
+        if (stages.Inner.Case is Stages inner)
             mixture.AlongRays(clock, inner, t, sector, Negligible * stages.Exponent(least), level);
-            return mixture;
-        }
-
-        var terms = InverseLaplace.Terms(clock, t) << level;
-        for (var k = 0; k < terms; k++)
-        {
-            var (gamma, weight) = LaplaceInversion.LineNode(t, k);
-            mixture.Add(weight * LaplaceInversion.Window(k / (double)terms) / gamma, clock.Exponent(gamma));
-        }
-
+        else
+            mixture.AlongLine(clock, t, InverseLaplace.Terms(clock, t) << level);
         return mixture;
     }
 
-    public Complex At(Complex z)
+    public Complex At(Complex z) => OfInverse(stages.Outer.Case is Subordinator outer ? outer.Exponent(z) : z);
+
+    /// <summary>
+    /// This rule's Φ(λ), with the errors of rounding and of range alone. The same sum a few ulps away shows the rounding.
+    /// </summary>
+    public Estimate Rounded(double lambda) =>
+        lambda == 0 ? Estimate.Exact(1)
+        : stages.Exponent(lambda) is var z && double.IsFinite(z) && OfInverse(z).Real is var value
+            ? new(value, (2 * Math.Abs(value - OfInverse(z * (1 + 1e-15)).Real)) + (4e-16 * Math.Abs(value)) + RangeError)
+        : Estimate.Exact(Still);
+
+    private Complex OfInverse(Complex z)
     {
-        z = outer?.Exponent(z) ?? z;
         Vector<double> across = new(z.Real),
             along = new(z.Imaginary),
             size = new(Size(z)),
@@ -105,6 +107,23 @@ internal sealed class ExponentialMixture
         rates.Add(rate);
     }
 
+    // Fourier's series. Its window blurs over δ = 134t/terms, and n jumps of a fixed size start a term of order n · Growth, on whose kink
+    // the series would barely converge. Up to a kink Φ is smooth, so there it is extrapolated from t − δ to t − 5δ; e^(−γδ) delays by δ.
+    private void AlongLine(Subordinator clock, double t, int terms)
+    {
+        var blur = 134 * t / terms;
+        var sizes = clock.Decomposition.Match(parts => parts.Compounds.Where(j => j.Size.IsDrift).Select(j => j.Size.DriftRate), [1]);
+        var fromBefore =
+            clock.Regularity == Regularity.Lattice
+            && sizes.Any(size => Math.Ceiling(t / size) is var n && (n * size) - t < blur / 2 && n * clock.Growth < 3.5 && 6 * blur < size);
+        for (var k = 0; k < terms; k++)
+        {
+            var (gamma, weight) = LaplaceInversion.LineNode(t, k);
+            var extrapolation = fromBefore ? 1 + Complex.Pow(ExpM1(-gamma * blur), 5) : 1;
+            Add(weight * extrapolation * LaplaceInversion.Window(k / (double)terms) / gamma, clock.Exponent(gamma));
+        }
+    }
+
     // The rays γ = exp(v ± iφ) lean left, so that the inner transform decays, but not so far as to meet ψ(γ) = −z.
     private void AlongRays(Subordinator clock, Stages inner, double t, double sector, double leastRate, int level)
     {
@@ -118,27 +137,51 @@ internal sealed class ExponentialMixture
             start > -LogRange && (clock.Exponent(Math.Exp(start)) > leastRate || 1 - ClockLaplace.Rough(inner, t, Math.Exp(start)) > 1e-14)
         )
             start -= 4;
-        var deeper = inner.Inverted is null ? null : Of(inner, t, Math.PI - angle, Math.Exp(start), level);
-        Complex InnerLaplace(Complex z) => deeper?.At(z) ?? Exp(-t * inner.Outer!.Exponent(z));
+        var (driver, atom, sum) = ((Subordinator)inner.Outer, ClockLaplace.Atom(inner, t), 0.0);
+        var deeper = inner.Inverted.Map(_ => Of(inner, t, Math.PI - angle, Math.Exp(start), level));
+        var deeperError = deeper.Match(mixture => mixture.RangeError, 0);
 
-        var (atom, sum, v) = (ClockLaplace.Atom(inner, t), 0.0, start);
-        for (var (n, peak) = (0, 0.0); v < LogRange; v = start + (++n * step))
+        // A clock that feels times below the least double needs the rays beyond the largest.
+        var far =
+            clock.Regularity != Regularity.Unknown
+            && driver.Regularity != Regularity.Unknown
+            && clock.LogExponent(LogRange).Real < Math.Log(Unfelt)
+            && (deeper.IsNone || driver.Growth == 0);
+        Complex Exponent(Subordinator levy, Complex log) => far && log.Real > 200 ? Exp(levy.LogExponent(log)) : levy.Exponent(Exp(log));
+        Complex Moved(Complex log) =>
+            (deeper.Case is ExponentialMixture mixture ? mixture.OfInverse(Exponent(driver, log)) : Exp(-t * Exponent(driver, log))) - atom;
+
+        var ended = false;
+        for (var (n, peak) = (0, 0.0); !ended; n++)
         {
-            var gamma = Exp(new(v, angle));
-            var (moved, rate) = (InnerLaplace(-gamma) - atom, clock.Exponent(gamma));
-            Add(moved * new Complex(0, -step / (2 * Math.PI)), rate);
-            (sum, peak) = (sum + (moved.Imaginary * step / Math.PI), Math.Max(peak, Size(moved) * Math.Min(1, Size(rate))));
-            if (n % 16 == 0 && Size(InnerLaplace(-gamma.Real) - atom) < (Negligible * peak) + (4e-16 * atom) + (deeper?.RangeError ?? 0))
+            var (log, slope) = far ? Bent(start + (n * step), angle) : (new(start + (n * step), angle), 1);
+            if (log.Real >= LogRange && !(far && log.Real < 1e300 && Size(rates[^1]) < Unfelt))
                 break;
+            var (moved, rate) = (Moved(log - new Complex(0, Math.PI)), Exponent(clock, log));
+            var weight = moved * slope * new Complex(0, -step / (2 * Math.PI));
+
+            // At a real rate the imaginary weight cancels against its conjugate's, and would only leave its rounding.
+            Add(log.Imaginary == 0 ? weight.Real : weight, rate);
+            (sum, peak) = (sum + (2 * weight.Real), Math.Max(peak, Size(moved) * Math.Min(1, Size(rate))));
+            var negligible = (Negligible * peak) + (4e-16 * atom) + deeperError;
+            ended = n % 16 == 0 && Size(Moved(log.Real + Math.Log(Math.Abs(Math.Cos(angle))))) < negligible;
         }
 
         // What lies beyond the range has so high a rate that it acts as a clock standing still.
-        var beyond = v < LogRange ? 0 : ((1 - atom) * (1 - (angle / Math.PI))) - sum;
+        var beyond = ended ? 0 : ((1 - atom) * (1 - (angle / Math.PI))) - sum;
         (Still, Endless) = (atom + beyond, (1 - atom) * angle / Math.PI);
         RangeError =
-            (deeper?.RangeError ?? 0)
+            deeperError
             + (Math.Abs(beyond) * Math.Min(1, 1e12 / Size(rates[^1])))
             + (start > -LogRange ? 0 : Size(rates[0]) * Negligible / leastRate);
+    }
+
+    // log γ and its derivative, on a ray that turns onto the real axis near v = 330 and then takes steps that grow geometrically.
+    // So far out both exponents are logarithms or small powers, and no singularity is near.
+    private static (Complex Log, Complex Slope) Bent(double v, double angle)
+    {
+        var (turn, growth) = (v > 410 ? 0 : angle / (1 + Math.Exp((v - 330) / 2)), Math.Exp((v - 420) / 8));
+        return (new(v + (8 * growth), turn), new(1 + growth, -turn * (1 - (turn / angle)) / 2));
     }
 
     private readonly record struct Block(

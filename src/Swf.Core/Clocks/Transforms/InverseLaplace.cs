@@ -41,8 +41,8 @@ internal static class InverseLaplace
     /// </summary>
     private static Estimate ByDelays(Subordinator clock, double t, double lambda)
     {
-        if (Delays.Of(clock, t) is not var (smooth, jumps, removed) || (jumps > 0 && t > MostDelays))
-            return new(0, double.PositiveInfinity);
+        if (Delays.Of(clock, t).Case is not Delays(var smooth, var jumps, var removed) || (jumps > 0 && t > MostDelays))
+            return Estimate.Unknown;
 
         var (rate, delays) = (lambda + jumps, jumps > 0 ? (int)Math.Ceiling(t) : 1);
         var total = Estimate.Rounded(Math.Pow(jumps / rate, delays));

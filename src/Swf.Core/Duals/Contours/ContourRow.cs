@@ -25,24 +25,36 @@ internal sealed class ContourRow
     private ContourRow(RowTransform transform, Resolvent resolvent, int end, int first = 0) =>
         (this.transform, this.resolvent, this.first, this.end, entries) = (transform, resolvent, first, end, new double[end - first]);
 
-    /// <summary>Levels 0 to count − 1, each to 1e-9 relative or 1e-290 absolute; null if one falls short.</summary>
-    public static double[]? Entries(RowTransform transform, Resolvent resolvent, int count, SpectralSeries? series = null) =>
-        new ContourRow(transform, resolvent, count).Fill(series, 0)?.Values;
+    /// <summary>Levels 0 to count − 1, each to 1e-9 relative or 1e-290 absolute; none if one falls short.</summary>
+    public static Option<double[]> Entries(
+        RowTransform transform, Resolvent resolvent, int count, Option<SpectralSeries> series = default
+    ) =>
+        new ContourRow(transform, resolvent, count).Fill(series, 0).Map(row => row.Values);
 
-    /// <summary>The same, but an entry that falls short may instead err by <see cref="Floor"/> times the row's <paramref name="scale"/>.</summary>
-    public static DualRow? Lenient(RowTransform transform, Resolvent resolvent, int count, double scale, SpectralSeries? series = null) =>
-        new ContourRow(transform, resolvent, count).Fill(series, Floor * scale);
+    /// <summary>
+    /// The same, but an entry that falls short may instead err by <see cref="Floor"/> times the row's <paramref name="scale"/>.
+    /// </summary>
+    public static Option<DualRow> Lenient(
+        RowTransform transform,
+        Resolvent resolvent,
+        int count,
+        double scale,
+        Option<SpectralSeries> series = default
+    ) => new ContourRow(transform, resolvent, count).Fill(series, Floor * scale);
 
-    /// <summary>One entry, through its own saddle point; NaN if it falls short.</summary>
-    public static double Entry(RowTransform transform, Resolvent resolvent, int k) =>
-        new ContourRow(transform, resolvent, k + 1, k) is var row && row.Block(k, k, 0) > k ? row.entries[0] : double.NaN;
+    /// <summary>One entry, through its own saddle point; none if it falls short.</summary>
+    public static Option<double> Entry(RowTransform transform, Resolvent resolvent, int k) =>
+        new ContourRow(transform, resolvent, k + 1, k) is var row && row.Block(k, k, 0) > k ? row.entries[0] : None;
 
-    private DualRow? Fill(SpectralSeries? series, double floor)
+    private Option<DualRow> Fill(Option<SpectralSeries> series, double floor)
     {
         var error = DualRow.Underflow;
         for (int k = 0, reach = 0; k < end;)
         {
-            var entry = k + 1 == resolvent.Top ? transform.NextToTop(resolvent.Spectrum, k + 1) : series?.Entry(k) ?? double.NaN;
+            var entry =
+                k + 1 == resolvent.Top ? transform.NextToTop(resolvent.Spectrum, k + 1)
+                : series.Case is SpectralSeries sum ? sum.Entry(k)
+                : double.NaN;
             if (entry > 0)
             {
                 entries[k++] = entry;
@@ -55,14 +67,14 @@ internal sealed class ContourRow
             if (next == k && (next = Block(k, k, 0)) == k && entry != 0)
             {
                 if (floor == 0 || (next = Block(k, k, floor)) == k)
-                    return null;
+                    return None;
                 error = 2 * floor;
             }
 
             (reach, k) = (entries[k] > 0 ? next - k : 0, Math.Max(next, k + 1));
         }
 
-        return new(entries, error);
+        return new DualRow(entries, error);
     }
 
     private int Block(int k, int aim, double floor)
@@ -80,12 +92,10 @@ internal sealed class ContourRow
         double LogSize(Complex s) => integrand(s) is var (logWeight, x) ? logWeight.Real + resolvent.Log(aim, x, out _).Real : 0;
         foreach (var contour in Hyperbola.Through(saddle, transform.Bends, LogSize))
         {
-            for (
-                var step = FirstStep;
-                step > FinestStep && ContourSweep.Start(transform, resolvent, k, contour, step) is { } sweep;
-                step /= 2
-            )
+            for (var step = FirstStep; step > FinestStep; step /= 2)
             {
+                if (ContourSweep.Start(transform, resolvent, k, contour, step).Case is not ContourSweep sweep)
+                    break;
                 next = Math.Max(next, k + sweep.Fill(entries.AsSpan(k - first), k, floor));
                 if (next > aim || !sweep.WantsFinerStep)
                     break;

@@ -29,14 +29,11 @@ internal sealed class ContourSweep
     /// <summary>Whether the entry that ended the sweep needs only a finer step.</summary>
     public bool WantsFinerStep { get; private set; }
 
-    /// <summary>The nodes for level k, or null if the integrand does not die away along the contour.</summary>
-    public static ContourSweep? Start(RowTransform transform, Resolvent resolvent, int k, Hyperbola contour, double step)
+    /// <summary>The nodes for level k, or none if the integrand does not die away along the contour.</summary>
+    public static Option<ContourSweep> Start(RowTransform transform, Resolvent resolvent, int k, Hyperbola contour, double step)
     {
-        var (sweep, integrand, cancelled) = (
-            new ContourSweep(resolvent.Spectrum),
-            transform.Integrand(contour.Crossing, k),
-            transform.Cancelled(k)
-        );
+        var (sweep, integrand) = (new ContourSweep(resolvent.Spectrum), transform.Integrand(contour.Crossing, k));
+        var cancelled = transform.Cancelled(k);
         double peak = 0,
             total = 0,
             previous = 0;
@@ -51,20 +48,12 @@ internal sealed class ContourSweep
             var term = Exp(log - sweep.logScale) * slope * (step / Math.PI / (sweep.count == 0 ? 2 : 1));
             var size = Size(term);
             if (!double.IsFinite(size))
-                return null;
+                return None;
 
             sweep.Add(term, x);
             (peak, total) = (Math.Max(peak, size), total + size);
-            sweep.noise +=
-                size > 0
-                    ? size
-                        * (
-                            4
-                            + ulps
-                            + Size(logWeight)
-                            + (transform.Noise + (cancelled > 0 ? (4 + transform.Noise) * cancelled / Math.Exp(logWeight.Real) : 0))
-                        )
-                    : 0;
+            var ofWeight = transform.Noise + (cancelled > 0 ? (4 + transform.Noise) * cancelled / Math.Exp(logWeight.Real) : 0);
+            sweep.noise += size > 0 ? size * (4 + ulps + Size(logWeight) + ofWeight) : 0;
 
             // Higher levels fall more slowly, so go on for their sake while that takes few nodes.
             if (
@@ -81,11 +70,13 @@ internal sealed class ContourSweep
             previous = size;
         }
 
-        return null;
+        return None;
     }
 
     /// <summary>Fills entries from the first level upwards while they are accurate, and returns how many.</summary>
-    /// <remarks>With a positive <paramref name="floor"/>, that absolute error will do too, and what lies within its error of 0 is 0.</remarks>
+    /// <remarks>
+    /// With a positive <paramref name="floor"/>, that absolute error will do too, and what lies within its error of 0 is 0.
+    /// </remarks>
     public int Fill(Span<double> entries, int first, double floor)
     {
         for (var k = first; k - first < entries.Length; k++)
@@ -95,13 +86,11 @@ internal sealed class ContourSweep
             var pivot = Math.Abs(rate + xReal[0]);
             var (sum, alternating, total) = Advance(rate, 1 / pivot);
             var (rounding, slack) = (total * (noise + (1.1e-16 * Math.Sqrt(k - first))), floor > 0 ? floor * Math.Exp(-logScale) : 0);
-            if (
-                !(
-                    rounding < (Rounding * sum) + slack
-                    && last < (Truncation * sum) + (slack / 100)
-                    && alternating < (CoarseRule * sum) + rounding + slack
-                )
-            )
+            var accurate =
+                rounding < (Rounding * sum) + slack
+                && last < (Truncation * sum) + (slack / 100)
+                && alternating < (CoarseRule * sum) + rounding + slack;
+            if (!accurate)
             {
                 WantsFinerStep = alternating > Math.Max(CoarseRule * sum, noise * total);
                 return k - first;

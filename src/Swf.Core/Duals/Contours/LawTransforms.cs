@@ -10,7 +10,7 @@ namespace Swf.Core.Duals;
 /// </summary>
 internal sealed class InverseTransform(Delays clock, double time) : RowTransform
 {
-    public override ReadOnlySpan<double> Bends => [-0.4];
+    public override double[] Bends => [-0.4];
 
     public override bool RepelsFromLow => true;
 
@@ -37,7 +37,7 @@ internal sealed class InverseTransform(Delays clock, double time) : RowTransform
 /// <param name="vertical">Whether Φ may be asked for up to the imaginary axis; if not, |arg z| stays under 1.2.</param>
 internal sealed class HalfPlaneTransform(Func<Complex, Complex> laplace, double atom, double noise, bool vertical) : RowTransform
 {
-    public override ReadOnlySpan<double> Bends => vertical ? [-0.4, 0] : [-0.4];
+    public override double[] Bends => vertical ? [-0.4, 0] : [-0.4];
 
     public override double Noise => noise;
 

@@ -8,7 +8,7 @@ namespace Swf.Core.Duals;
 internal abstract class RowTransform
 {
     /// <summary>The slopes, towards positive s, with which a contour may leave the vertical.</summary>
-    public abstract ReadOnlySpan<double> Bends { get; }
+    public abstract double[] Bends { get; }
 
     /// <summary>Whether the low end of <see cref="Crossing"/> may be a singularity at which the integrand stays finite.</summary>
     public virtual bool RepelsFromLow => false;
@@ -31,7 +31,9 @@ internal abstract class RowTransform
     /// <summary>x(c), and a convex stand-in for log |A(c)|, whose saddle with ρ is a good place to cross.</summary>
     public virtual (double LogSize, double X) Guide(double c) => Envelope(c);
 
-    /// <summary>The entry just under a finite top, if it has an accurate closed form; otherwise NaN. Its integrand falls the slowest.</summary>
+    /// <summary>
+    /// The entry just under a finite top, if it has an accurate closed form; otherwise NaN. Its integrand falls the slowest.
+    /// </summary>
     public virtual double NextToTop(Spectrum spectrum, double top) => double.NaN;
 
     /// <summary>log A(s) and x(s), for the contour that crosses at c and serves level k and above.</summary>
@@ -45,9 +47,9 @@ internal abstract class ExponentTransform(Subordinator clock) : RowTransform
 
     private readonly double high = -clock.Abscissa;
 
-    public override ReadOnlySpan<double> Bends => Clock.Regularity == Regularity.CutPlane ? [0.4, -0.4, 0] : [-0.4, 0];
+    public override double[] Bends => Clock.Regularity == Regularity.CutPlane ? [0.4, -0.4, 0] : [-0.4, 0];
 
-    protected Subordinator Clock => clock;
+    public Subordinator Clock => clock;
 
     public override (double Low, double High) Crossing(Spectrum spectrum, int k) => (-spectrum[PassesZero(k) ? 1 : k], high);
 

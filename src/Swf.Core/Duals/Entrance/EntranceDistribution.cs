@@ -13,14 +13,15 @@ internal static class EntranceDistribution
     public static (double AtMost, double Above) At(Spectrum spectrum, int k, double time)
     {
         var start = new Resolvent(spectrum, double.PositiveInfinity);
-        foreach (var lower in k + 0.5 < MeanLevel(spectrum, time) ? [true, false] : new[] { false, true })
-        {
-            if (ContourRow.Entry(new Tail(time, lower), start, k + 1) * spectrum[k + 1] is var tail and >= 0)
-                return lower ? (tail, 1 - tail) : (1 - tail, tail);
-        }
-
-        throw new InvalidOperationException(
-            Invariant($"No contour gives the entrance law at level {k}, time {time}, total {spectrum.Total}.")
+        Option<(double, double)> From(bool lower) =>
+            from entry in ContourRow.Entry(new Tail(time, lower), start, k + 1)
+            let tail = entry * spectrum[k + 1]
+            select lower ? (tail, 1 - tail) : (1 - tail, tail);
+        var below = k + 0.5 < MeanLevel(spectrum, time);
+        return (From(below) || From(!below)).IfNone(() =>
+            throw new InvalidOperationException(
+                Invariant($"No contour gives the entrance law at level {k}, time {time}, total {spectrum.Total}.")
+            )
         );
     }
 
@@ -34,7 +35,7 @@ internal static class EntranceDistribution
 
     private sealed class Tail(double time, bool lower) : RowTransform
     {
-        public override ReadOnlySpan<double> Bends => [-0.4, 0];
+        public override double[] Bends => [-0.4, 0];
 
         public override (double Low, double High) Crossing(Spectrum spectrum, int k) =>
             lower ? (0, double.PositiveInfinity) : (-spectrum[k], 0);

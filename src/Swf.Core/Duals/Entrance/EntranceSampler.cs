@@ -179,6 +179,8 @@ internal sealed class EntranceSampler(Spectrum spectrum)
         public readonly double Doubt(double z) => (0.15 + (0.03 * z * z * z * z)) / Centre;
     }
 
-    /// <summary>The distribution function at one time, and for each slice of the unit interval the level at which a search begins.</summary>
+    /// <summary>
+    /// The distribution function at one time, and for each slice of the unit interval the level at which a search begins.
+    /// </summary>
     internal sealed record Table(double Time, short[] Guide, double[] AtMost);
 }

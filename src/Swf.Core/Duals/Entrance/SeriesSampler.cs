@@ -26,19 +26,21 @@ internal sealed class SeriesSampler
         thresholds = [.. Distribution(ends, FirstBits).Select(units => (ulong)BigInteger.Clamp(units, 0, ulong.MaxValue))];
     }
 
-    public static SwfError? Refusal(Clock clock) =>
-        clock is Subordinator { Regularity: not Regularity.Unknown, Growth: > 0 }
-            ? null
-            : new(
+    /// <summary>The clock as a subordinator, if its series converges.</summary>
+    public static Either<SwfError, Subordinator> Accept(Clock clock) =>
+        clock is Subordinator { Regularity: not Regularity.Unknown, Growth: > 0 } levy
+            ? levy
+            : new SwfError(
                 ErrorKind.NoExactSampler,
-                $"the series sampler needs a built-in subordinator with a drift or a stable-like part, and for {clock} its series does not converge; use the clock method"
+                "the series sampler needs a built-in subordinator with a drift or a stable-like part, "
+                    + $"and for {clock} its series does not converge; use the clock method"
             );
 
     public static Either<SwfError, SeriesSampler> Of(Subordinator clock, Spectrum spectrum, double time) =>
-        Ends(clock, spectrum, time, FirstBits, MostTerms) is { } ends
+        Ends(clock, spectrum, time, FirstBits, MostTerms).Case is int[] ends
             ? new SeriesSampler(clock, spectrum, time, ends)
             : SwfError.Limit(
-                $"over a step of {time} the series sampler needs more than {MostTerms} terms; use the clock method, which is exact at any step"
+                $"over a step of {time} the series sampler needs more than {MostTerms} terms; use the clock method, exact at any step"
             );
 
     public int Draw(Rng rng)
@@ -56,7 +58,7 @@ internal sealed class SeriesSampler
         for (var bits = 2 * FirstBits; ; bits += FirstBits)
         {
             u = (u << FirstBits) + rng.Bits();
-            var sums = Distribution(Ends(clock, spectrum, time, bits, int.MaxValue)!, bits);
+            var sums = Distribution((int[])Ends(clock, spectrum, time, bits, int.MaxValue), bits);
             var level = sums.FindIndex(sum => sum + 2 >= u);
             if (level >= 0 && sums[level] - u > 2)
                 return level;
@@ -64,7 +66,7 @@ internal sealed class SeriesSampler
     }
 
     // For each level that matters, the first term that can be left out; found in doubles, whose logarithms do not cancel.
-    private static int[]? Ends(Subordinator clock, Spectrum spectrum, double time, int bits, int mostTerms)
+    private static Option<int[]> Ends(Subordinator clock, Spectrum spectrum, double time, int bits, int mostTerms)
     {
         var (ends, logLaplace, negligible) = (new List<int>(), new List<double>(), -(bits + 20) * Math.Log(2));
         for (var m = 0; ; m++)
@@ -77,7 +79,7 @@ internal sealed class SeriesSampler
                 if (log + logLaplace[j] < negligible)
                     break;
                 if (j >= mostTerms)
-                    return null;
+                    return None;
             }
 
             ends.Add(j);
@@ -85,7 +87,7 @@ internal sealed class SeriesSampler
             // Chernoff's bound on the levels above.
             var (start, z) = (new Resolvent(spectrum, double.PositiveInfinity), spectrum[m + 1] / 2);
             if (start.Log(m + 1, -z, out _).Real + Math.Log(spectrum[m + 1]) - (time * clock.Exponent(z)) < negligible || j == m)
-                return [.. ends];
+                return ends.ToArray();
         }
     }
 
@@ -93,19 +95,13 @@ internal sealed class SeriesSampler
     private List<BigInteger> Distribution(int[] ends, int bits)
     {
         // The coefficients reach 2^size, so that many more bits of Φ count.
+        double LogGrowth(int j, int m) => Math.Max(0, Math.Log(SpectralSeries.Ratio(j, m, spectrum.Total)));
         var size = ends.Select(
-                (end, m) =>
-                    LogGamma.Multiset(m + spectrum.Total, m)
-                    + Enumerable.Range(m, end - m).Sum(j => Math.Max(0, Math.Log(SpectralSeries.Ratio(j, m, spectrum.Total))))
-            )
-            .Max();
+            (end, m) => LogGamma.Multiset(m + spectrum.Total, m) + Enumerable.Range(m, end - m).Sum(j => LogGrowth(j, m))
+        ).Max();
         var theta = Fixed.Of(spectrum.Total, bits + Guard + (int)(size / Math.Log(2)));
-        BigInteger[] laplace =
-        [
-            .. Enumerable
-                .Range(0, ends.Max())
-                .Select(j => j == 0 ? theta.Like(1).Units : (clock.Exponent((theta + (j - 1)) * (j / 2.0)) * -time).Exp().Units),
-        ];
+        Fixed Laplace(int j) => j == 0 ? theta.Like(1) : (clock.Exponent((theta + (j - 1)) * (j / 2.0)) * -time).Exp();
+        BigInteger[] laplace = [.. Enumerable.Range(0, ends.Max()).Select(j => Laplace(j).Units)];
 
         // θ is a double, so (n + θ) · unit is a short whole number, and each ratio of coefficients is exact.
         var shift = Math.Max(0, 52 - Math.ILogB(spectrum.Total));

@@ -3,29 +3,19 @@ using Swf.Core.Numerics;
 namespace Swf.Core.Duals;
 
 /// <summary>The generator of the dual under a subordinator, and its exponential, by positive terms alone.</summary>
-internal sealed class Generator
+/// <param name="Algebra">The levels.</param>
+/// <param name="Rates">From the top level to each lower one, and then 0: the top row of the non-negative G + Leaving · I.</param>
+/// <param name="IsPlain">Whether it is the plain dual's, for which there are quicker routes.</param>
+internal sealed record Generator(RowAlgebra Algebra, double[] Rates, bool IsPlain = false)
 {
     private const int TaylorTerms = 18;
 
-    /// <param name="algebra">The levels.</param>
-    /// <param name="rates">The rates from the top level to each lower one; the last entry is 0.</param>
-    public Generator(RowAlgebra algebra, double[] rates) => (Algebra, Rates, Leaving) = (algebra, rates, Vectors.Sum(rates));
-
-    public RowAlgebra Algebra { get; }
-
-    /// <summary>Also the top row of the non-negative matrix G + <see cref="Leaving"/> · I.</summary>
-    public double[] Rates { get; }
-
     /// <summary>The rate of leaving the top level.</summary>
-    public double Leaving { get; }
+    public double Leaving { get; } = Vectors.Sum(Rates);
 
     /// <summary>The plain dual: from m to m − 1 at rate λₘ.</summary>
-    public static Generator Plain(RowAlgebra algebra)
-    {
-        var rates = new double[algebra.Top + 1];
-        rates[algebra.Top - 1] = algebra.Spectrum[algebra.Top];
-        return new(algebra, rates);
-    }
+    public static Generator Plain(RowAlgebra algebra) =>
+        new(algebra, [.. new double[algebra.Top - 1], algebra.Spectrum[algebra.Top], 0], IsPlain: true);
 
     /// <summary>
     /// exp(tG), as Taylor's series over a step t/2ˢ, squared s times. A path to any entry has at most top + tψ(λ_top) events
@@ -42,7 +32,7 @@ internal sealed class Generator
     }
 
     /// <summary>The transition row over twice the time. Renormalising keeps rounding from doubling with each squaring.</summary>
-    public double[] Square(double[] row) => Normalised(Algebra.Multiply(row, row));
+    public double[] Square(double[] row) => Vectors.Normalised(Algebra.Multiply(row, row));
 
     /// <summary>exp(tG) for tψ(λ_top) ≤ ½, by Horner's rule.</summary>
     public double[] Step(double time)
@@ -56,12 +46,6 @@ internal sealed class Generator
             sum[^1] += 1;
         }
 
-        return Normalised(sum);
-    }
-
-    private static double[] Normalised(double[] row)
-    {
-        Vectors.Scale(row, 1 / Vectors.Sum(row));
-        return row;
+        return Vectors.Normalised(sum);
     }
 }

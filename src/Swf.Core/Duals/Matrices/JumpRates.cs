@@ -4,48 +4,56 @@ using Swf.Core.Numerics;
 
 namespace Swf.Core.Duals;
 
-/// <summary>Subordinates a generator G by Phillips' formula, bG + ∫ (exp(uG) − I) π(du), whose terms off the diagonal are positive.</summary>
+/// <summary>
+/// Subordinates a generator G by Phillips' formula, bG + ∫ (exp(uG) − I) π(du), whose terms off the diagonal are positive.
+/// </summary>
 internal static class JumpRates
 {
     private const int Moments = 50;
 
     /// <summary>The generator of the dual under <paramref name="clock"/>.</summary>
-    /// <remarks>A user's clock has only its contour integrals, which keep rates down to 1e-12 of their sum; null if they fail.</remarks>
-    public static Generator? Of(Subordinator clock, RowAlgebra algebra) =>
-        clock.Regularity != Regularity.Unknown ? Subordinate(clock, null, algebra)
-        : ContourRow.Lenient(
-            new RateTransform(clock),
-            new(algebra.Spectrum, algebra.Top),
-            algebra.Top,
-            clock.Exponent(algebra.Spectrum[algebra.Top])
-        )
-            is { } rates
-            ? Combine(algebra, 1, rates.Values)
-        : null;
+    /// <remarks>A user's clock has only its contour integrals, which keep rates down to 1e-12 of their sum; none if they fail.</remarks>
+    public static Option<Generator> Of(Subordinator clock, RowAlgebra algebra) =>
+        clock.Regularity != Regularity.Unknown
+            ? Subordinate(clock, Generator.Plain(algebra))
+            : ContourRow
+                .Lenient(
+                    new RateTransform(clock), new(algebra.Spectrum, algebra.Top), algebra.Top, clock.Exponent(algebra.Spectrum[algebra.Top])
+                )
+                .Map(rates => Sum(algebra, [(1, rates.Values)]));
 
-    // A null generator is the plain dual's, for which there are quicker routes.
-    private static Generator Subordinate(Subordinator clock, Generator? outer, RowAlgebra algebra)
-    {
-        var basis = outer ?? Generator.Plain(algebra);
-        return clock switch
+    private static Option<Generator> Subordinate(Subordinator clock, Generator basis) =>
+        clock switch
         {
-            DriftClock drift => Combine(algebra, drift.Speed, basis.Rates),
-            PoissonClock poisson => Combine(algebra, poisson.Rate, outer?.Exp(1) ?? SubordinatorRows.Plain(algebra, 1)),
-            SumClock sum => Combine(algebra, 1, Subordinate(sum.Left, outer, algebra).Rates, Subordinate(sum.Right, outer, algebra).Rates),
-            ComposedSubordinator composed => Subordinate(composed.Inner, Subordinate(composed.Outer, outer, algebra), algebra),
-            _ => Combine(
-                algebra,
-                1,
-                (outer is null ? SubordinatorContours.Rates(clock, new(algebra.Spectrum, algebra.Top)) : null)
-                    ?? ByDoubling(((PowerLawClock)clock).Jumps, basis)
-            ),
+            SumClock(var left, var right) =>
+                from a in Subordinate(left, basis)
+                from b in Subordinate(right, basis)
+                select Sum(basis.Algebra, [(1, a.Rates), (1, b.Rates)]),
+            ComposedSubordinator(var outer, var inner) => Subordinate(outer, basis).Bind(moved => Subordinate(inner, moved)),
+            _ => ByContours(clock, basis) || clock.Decomposition.Bind(parts => ByParts(parts, basis)),
         };
+
+    private static Option<Generator> ByContours(Subordinator clock, Generator basis) =>
+        basis is { IsPlain: true, Algebra: var algebra } && !clock.IsDrift
+            ? SubordinatorContours.Rates(clock, new(algebra.Spectrum, algebra.Top)).Map(rates => Sum(algebra, [(1, rates)]))
+            : None;
+
+    private static Option<Generator> ByParts(JumpParts parts, Generator basis)
+    {
+        Option<double[]> Jump(Subordinator size) =>
+            basis.IsPlain ? SubordinatorRows.Row(size, basis.Algebra, 1) : Subordinate(size, basis).Map(moved => moved.Exp(1));
+        var compounds = parts.Compounds.Select(jumps => Jump(jumps.Size).Map(row => (jumps.Rate, row))).Somes().ToArray();
+        return compounds.Length == parts.Compounds.Length
+            ? Sum(
+                basis.Algebra, [(parts.Drift, basis.Rates), .. parts.PowerLaws.Select(law => (1.0, ByDoubling(law, basis))), .. compounds]
+            )
+            : None;
     }
 
-    private static Generator Combine(RowAlgebra algebra, double factor, params ReadOnlySpan<double[]> rows)
+    private static Generator Sum(RowAlgebra algebra, (double Factor, double[] Row)[] terms)
     {
         var rates = new double[algebra.Top + 1];
-        foreach (var row in rows)
+        foreach (var (factor, row) in terms)
             Vectors.AddScaled(row.AsSpan(0, algebra.Top), factor, rates);
         return new(algebra, rates);
     }

@@ -35,6 +35,9 @@ internal sealed class Box
     /// <summary>K − 2, the type along which runs lie.</summary>
     public int RunType => Caps.Length - 2;
 
+    /// <summary>What a type's count gains from one point of a run to the next.</summary>
+    public int Step(int type) => type < RunType ? 0 : type == RunType ? 1 : -1;
+
     /// <summary>The least count of type j in block (j, r).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int First(int j, int r) => Math.Max(0, r - reach[j + 1]);
@@ -58,6 +61,15 @@ internal sealed class Box
         for (var j = 0; j <= RunType; level -= point[j++])
             index += Offset(j, level, point[j]);
         return index;
+    }
+
+    /// <summary>The most points in any one of these levels.</summary>
+    public int Widest(int bottom, int top)
+    {
+        var widest = 0;
+        for (var level = bottom; level <= top; level++)
+            widest = Math.Max(widest, Size(0, level));
+        return widest;
     }
 
     /// <summary>A bound on the number of points in any one of these levels. Near its far corner a box narrows as it does near 0.</summary>

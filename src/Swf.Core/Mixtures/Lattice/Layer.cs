@@ -6,21 +6,13 @@ namespace Swf.Core.Mixtures;
 /// The part of a mixture that lies on one level: the components Dir(θ + floor + m), for m in one level of a box.
 /// Its arrays are never written after it is made.
 /// </summary>
-internal sealed class Layer
+/// <param name="Floor">What every component has at least.</param>
+/// <param name="Box">The points above the floor.</param>
+/// <param name="Depth">The level within the box.</param>
+/// <param name="Weights">In the box's order.</param>
+internal sealed record Layer(Counts Floor, Box Box, int Depth, double[] Weights)
 {
-    public Layer(Counts floor, Box box, int depth, double[] weights) =>
-        (Floor, Box, Depth, Weights, Mass) = (floor, box, depth, weights, Vectors.Sum(weights));
-
-    public Counts Floor { get; }
-
-    public Box Box { get; }
-
-    /// <summary>The level within the box.</summary>
-    public int Depth { get; }
-
-    public double[] Weights { get; }
-
-    public double Mass { get; }
+    public double Mass { get; } = Vectors.Sum(Weights);
 
     public int Level => Floor.Total + Depth;
 
@@ -34,23 +26,23 @@ internal sealed class Layer
         {
             var ceiling = Floor.Values.ToArray();
             for (var i = 0; i < ceiling.Length; i++)
-                ceiling[i] += Math.Min(Box.Caps[i], Depth);
+                ceiling[i] += Cap(i);
             return ceiling;
         }
     }
 
     public static Layer Point(Counts point, double weight) => new(point, new(new int[point.Types], 0), 0, [weight]);
 
+    /// <summary>The greatest count of one type above the floor.</summary>
+    public int Cap(int type) => Math.Min(Box.Caps[type], Depth);
+
     public Runs Runs() => new(Box, Depth);
 
     /// <summary>The weight of each count of one type, from the floor up.</summary>
     public double[] Marginal(int type)
     {
-        var marginal = new double[Math.Min(Box.Caps[type], Depth) + 1];
-        var step =
-            type < Box.RunType ? 0
-            : type == Box.RunType ? 1
-            : -1;
+        var marginal = new double[Cap(type) + 1];
+        var step = Box.Step(type);
         for (var run = Runs(); run.MoveNext();)
         {
             for (var i = 0; i < run.Length; i++)
@@ -60,8 +52,8 @@ internal sealed class Layer
         return marginal;
     }
 
-    /// <summary>The same layer in the least box that holds its positive weights; null if there are none.</summary>
-    public Layer? Trimmed()
+    /// <summary>The same layer in the least box that holds its positive weights; none if there are none.</summary>
+    public Option<Layer> Trimmed()
     {
         var (caps, last) = (new int[Floor.Types], Box.RunType);
         for (var run = Runs(); run.MoveNext();)
@@ -75,12 +67,12 @@ internal sealed class Layer
         }
 
         if (Mass == 0 || caps.AsSpan().SequenceEqual(Box.Caps))
-            return Mass == 0 ? null : this;
+            return Mass == 0 ? None : this;
         var box = new Box(caps, Depth);
         var kept = new double[box.Size(0, Depth)];
         for (var run = new Runs(box, Depth); run.MoveNext();)
             Weights.AsSpan(Box.IndexOf(run.Start, Depth), run.Length).CopyTo(kept.AsSpan(run.Offset));
-        return new(Floor, box, Depth, kept);
+        return new Layer(Floor, box, Depth, kept);
     }
 
     /// <summary>Adds the weights to the same level of a box without a floor. Points outside that box are left out.</summary>

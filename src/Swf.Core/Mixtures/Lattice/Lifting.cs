@@ -6,14 +6,14 @@ namespace Swf.Core.Mixtures;
 internal static class Lifting
 {
     /// <summary>The same law in one layer.</summary>
-    public static Mixture OnOneLevel(this Mixture mixture)
-    {
-        if (mixture.Layers.Length == 1)
-            return mixture;
-        var (theta, level) = (mixture.Theta, mixture.Level);
-        var box = new Box([.. Enumerable.Repeat(level, theta.Types)], level);
-        return new(theta, [new Layer(new(new int[theta.Types]), box, level, Sum(theta, [.. mixture.Layers], box, level)).Trimmed()!]);
-    }
+    public static Mixture OnOneLevel(this Mixture mixture) =>
+        mixture is { Layers.Length: > 1, Theta: var theta, Level: var level }
+            ? new(theta, [(Layer)ToLayer(theta, [.. mixture.Layers], new([.. Enumerable.Repeat(level, theta.Types)], level), level)])
+            : mixture;
+
+    /// <summary>The <see cref="Sum"/> in its least box.</summary>
+    public static Option<Layer> ToLayer(Theta theta, List<Layer> layers, Box box, int level) =>
+        new Layer(new(new int[theta.Types]), box, level, Sum(theta, layers, box, level)).Trimmed();
 
     /// <summary>
     /// The sum of layers, given by rising level, as weights on one level of a box. It is exact within the box however small
@@ -24,17 +24,14 @@ internal static class Lifting
         if (theta.Types == 2)
         {
             var weights = new double[box.Size(0, level)];
-            (
-                WideLanes.AreFast
-                    ? PairSweep<WideLanes>.Lift(theta, layers, box.Caps, level)
-                    : PairSweep<TwinLanes>.Lift(theta, layers, box.Caps, level)
-            )?.AddTo(box, weights);
+            var lifted = WideLanes.AreFast
+                ? PairSweep<WideLanes>.Lift(theta, layers, box.Caps, level)
+                : PairSweep<TwinLanes>.Lift(theta, layers, box.Caps, level);
+            lifted.IfSome(layer => layer.AddTo(box, weights));
             return weights;
         }
 
-        var widest = 0;
-        for (var k = layers[0].Level; k <= level; k++)
-            widest = Math.Max(widest, box.Size(0, k));
+        var widest = box.Widest(layers[0].Level, level);
         var (sum, next) = (new double[widest], new double[widest]);
         for (int k = layers[0].Level, i = 0; ; k++)
         {

@@ -3,27 +3,12 @@ namespace Swf.Core.Mixtures;
 /// <summary>Weights times factors that span more than the range of a double.</summary>
 internal static class LogWeights
 {
-    /// <summary>log w(m) + Σᵢ tables[i][mᵢ], for each point m of the layer's box.</summary>
-    public static double[] Of(Layer layer, double[][] tables)
+    /// <summary>Replaces each logarithm of a divisor by that of the weight over it.</summary>
+    public static double[] Over(double[] weights, double[] logs)
     {
-        var logs = new double[layer.Weights.Length];
         for (var i = 0; i < logs.Length; i++)
-            logs[i] = Math.Log(layer.Weights[i]);
-        AddTables(layer.Runs(), tables, 0, logs);
+            logs[i] = Math.Log(weights[i]) - logs[i];
         return logs;
-    }
-
-    public static void AddTables(Runs run, double[][] tables, double constant, double[] logs)
-    {
-        var (rising, falling) = (tables[^2], tables[^1]);
-        while (run.MoveNext())
-        {
-            var (shared, a, b) = (constant, run.Start[^2], run.Start[^1]);
-            for (var j = 0; j < tables.Length - 2; j++)
-                shared += tables[j][run.Start[j]];
-            for (var i = 0; i < run.Length; i++)
-                logs[run.Offset + i] += shared + rising[a + i] + falling[b - i];
-        }
     }
 
     public static double Peak(double[] logs)
@@ -35,9 +20,10 @@ internal static class LogWeights
     }
 
     /// <summary>Replaces each logarithm by exp(log − shift).</summary>
-    public static void Exp(double[] logs, double shift)
+    public static double[] Exp(double[] logs, double shift)
     {
         foreach (ref var log in logs.AsSpan())
             log = log - shift < -700 ? 0 : Math.Exp(log - shift);
+        return logs;
     }
 }

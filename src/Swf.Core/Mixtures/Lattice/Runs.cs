@@ -13,6 +13,8 @@ internal sealed class Runs(Box box, int level)
 
     public int Length { get; private set; }
 
+    public Range Range => Offset..(Offset + Length);
+
     /// <summary>The points of a level one by one, each in an array of its own.</summary>
     public static IEnumerable<int[]> Points(Box box, int level)
     {

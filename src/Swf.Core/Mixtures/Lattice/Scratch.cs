@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Swf.Core.Mixtures;
 
-/// <summary>A kernel's working memory. Small buffers are pooled; large ones are not, since the pool would round them up and keep them.</summary>
+/// <summary>
+/// A kernel's working memory. Small buffers are pooled; large ones are not, since the pool would round them up and keep them.
+/// </summary>
 internal static class Scratch
 {
     /// <summary>The most that <see cref="Aligned"/> skips.</summary>

@@ -12,21 +12,40 @@ internal static class Stencil
     public static void Down(Box box, int level, ReadOnlySpan<double> source, Span<double> target) =>
         Down(box, 0, level, 1.0 / level, source, target);
 
-    /// <summary>Adds the same density one level up: Dir(θ+m) = Σᵢ (θᵢ+mᵢ)/(|θ|+|m|) · Dir(θ+m+eᵢ). What leaves the box is left out.</summary>
+    /// <summary>
+    /// Adds the same density one level up: Dir(θ+m) = Σᵢ (θᵢ+mᵢ)/(|θ|+|m|) · Dir(θ+m+eᵢ). What leaves the box is left out.
+    /// </summary>
     public static void AddUp(Box box, Theta theta, int level, ReadOnlySpan<double> source, Span<double> target) =>
         AddUp(box, theta.Values, 0, level, 1 / (theta.Total + level), source, target);
 
-    /// <summary>target(floor + m) += factor · source(m). An empty floor is 0, and what falls outside the target's box is left out.</summary>
+    /// <summary>
+    /// target(floor + m) += factor · source(m), from the block (j, r) to the block (j, level).
+    /// An empty floor is 0, and what falls outside the target's box is left out.
+    /// </summary>
     public static void Add(
         Box from,
         ReadOnlySpan<int> floor,
-        int depth,
+        int r,
         ReadOnlySpan<double> source,
         double factor,
         Box to,
         int level,
-        Span<double> target
-    ) => Add(from, floor, 0, depth, source, factor, to, level, target);
+        Span<double> target,
+        int j = 0
+    )
+    {
+        var shift = floor.IsEmpty ? 0 : floor[j];
+        var (first, last) = (Math.Max(from.First(j, r), to.First(j, level) - shift), Math.Min(from.Last(j, r), to.Last(j, level) - shift));
+        if (j == from.RunType && first <= last)
+            Vectors.AddScaled(
+                source.Slice(from.Offset(j, r, first), last - first + 1), factor, target[to.Offset(j, level, first + shift)..]
+            );
+        for (var a = first; j < from.RunType && a <= last; a++)
+        {
+            var into = target[to.Offset(j, level, a + shift)..];
+            Add(from, floor, r - a, source[from.Offset(j, r, a)..], factor, to, level - a - shift, into, j + 1);
+        }
+    }
 
     private static void Down(Box box, int j, int r, double scale, ReadOnlySpan<double> source, Span<double> target)
     {
@@ -108,46 +127,6 @@ internal static class Stencil
         Blend(up: true, source[..(last - first + 1)], first, theta[j], r - first - 1, theta[j + 1], scale, target);
         if (last < box.Caps[j])
             target[last - first] = Vectors.Flush(target[last - first] + ((theta[j] + last) * scale * source[last - first]));
-    }
-
-    private static void Add(
-        Box from,
-        ReadOnlySpan<int> floor,
-        int j,
-        int r,
-        ReadOnlySpan<double> source,
-        double factor,
-        Box to,
-        int level,
-        Span<double> target
-    )
-    {
-        var shift = floor.IsEmpty ? 0 : floor[j];
-        var (first, last) = (Math.Max(from.First(j, r), to.First(j, level) - shift), Math.Min(from.Last(j, r), to.Last(j, level) - shift));
-        if (first > last)
-            return;
-        if (j == from.RunType)
-        {
-            Vectors.AddScaled(
-                source.Slice(from.Offset(j, r, first), last - first + 1),
-                factor,
-                target[to.Offset(j, level, first + shift)..]
-            );
-            return;
-        }
-
-        for (var a = first; a <= last; a++)
-            Add(
-                from,
-                floor,
-                j + 1,
-                r - a,
-                source[from.Offset(j, r, a)..],
-                factor,
-                to,
-                level - a - shift,
-                target[to.Offset(j, level, a + shift)..]
-            );
     }
 
     // With the ramps p(i) = p + d·i and q(i) = q − d·i, where d is +1 going up and −1 going down:

@@ -24,7 +24,9 @@ internal sealed class PolynomialDensity : IDisposable
         level;
     private double mass;
 
-    /// <summary>The polynomial 1, with room for samples up to the level <paramref name="highest"/> and predictions up to <paramref name="top"/>.</summary>
+    /// <summary>
+    /// The polynomial 1, with room for samples up to the level <paramref name="highest"/> and predictions up to <paramref name="top"/>.
+    /// </summary>
     public PolynomialDensity(MonomialTables tables, int highest, int top)
     {
         (this.tables, types, row) = (tables, tables.Theta.Types, Padded(highest + 1) + Overshoot);

@@ -35,15 +35,15 @@ internal sealed class PairSweep<T> : IDisposable
         var layers = new List<Layer>(plans.Count);
         foreach (var plan in plans)
         {
-            if (sweep.Collect(plan) is { } layer)
+            if (sweep.Collect(plan).Case is Layer layer)
                 layers.Add(layer);
         }
 
         return layers;
     }
 
-    /// <summary>The sum of layers, given by rising level, on one level; exact within the caps, and null if nothing is left of it.</summary>
-    public static Layer? Lift(Theta theta, List<Layer> layers, int[] caps, int level, double least = Vectors.Tiny)
+    /// <summary>The sum of layers, given by rising level, on one level; exact within the caps, and none if nothing is left of it.</summary>
+    public static Option<Layer> Lift(Theta theta, List<Layer> layers, int[] caps, int level, double least = Vectors.Tiny)
     {
         using var sum = new Strip<T>(layers[0].Level, level, least);
         for (var i = 0; ; sum.Up(theta, [], 0))
@@ -70,7 +70,7 @@ internal sealed class PairSweep<T> : IDisposable
                 : Math.Max(CachedWeights, width * (width * levels > 1 << 29 ? Math.Sqrt(levels) : FewestLevelsInAPiece))
         );
 
-    private Layer? Collect(BandPlan band)
+    private Option<Layer> Collect(BandPlan band)
     {
         var (levels, width) = (band.High - band.Low + 1, Math.Min(band.Caps[0], band.Caps[1]) + (2 * T.Count));
         var (pieces, capacity) = (new List<Layer>(1), Capacity(width, levels));
@@ -84,7 +84,7 @@ internal sealed class PairSweep<T> : IDisposable
             using var sum = new Strip<T>(high - held, high, least);
             for (var i = held - 1; i >= 0; i--)
                 sum.Up(theta, stack.AsSpan(end -= windows[2 * i], windows[2 * i]), windows[(2 * i) + 1]);
-            if (sum.ToLayer() is { } piece)
+            if (sum.ToLayer().Case is Layer piece)
                 pieces.Add(piece);
             high -= held;
         }
@@ -92,12 +92,13 @@ internal sealed class PairSweep<T> : IDisposable
         Scratch.Return(stack);
         ArrayPool<int>.Shared.Return(windows);
         pieces.Reverse();
-        return pieces.Count == 0 ? null
+        return pieces.Count == 0 ? None
             : pieces is [var only] && only.Level == band.High ? only
             : Lift(theta, pieces, band.Caps, band.High, least);
     }
 
-    // Brings every layer that leaves something at this level through it, and gives the length of their sum, which begins at the count `start`.
+    // Brings every layer that leaves something at this level through it, and gives the length of their sum, which begins at the
+    // count `start`.
     private int Push(int level, Span<double> room, out int start)
     {
         var (from, to, count) = (int.MaxValue, 0, 0);

@@ -28,12 +28,10 @@ public static class Prediction
         bool keepLattice
     )
     {
-        if (Limits.CheckLevel(mixture.Level, Limits.PredictedLevel).ToError() is { } tooHigh)
-            return tooHigh;
-
-        var (theta, descents) = (mixture.Theta, new Descent[mixture.Layers.Length]);
-        double loss = 0,
-            forgotten = 0;
+        // Every step of a filter comes this way, and a query here would cost a small one a tenth of its time.
+        if (mixture.Level > Limits.PredictedLevel)
+            return Limits.CheckLevel(mixture.Level, Limits.PredictedLevel).ToError()!;
+        var (descents, loss, forgotten) = (new Descent[mixture.Layers.Length], 0.0, 0.0);
         for (var i = 0; i < descents.Length; i++)
         {
             var layer = mixture.Layers[i];
@@ -41,63 +39,32 @@ public static class Prediction
             if (found.IsLeft)
                 return (SwfError)found;
             var row = (double[])found;
-            var (top, cut) = Pruning.CutRow(theta, row, allowance / 2);
+            var (top, cut) = Pruning.CutRow(mixture.Theta, row, allowance / 2);
             (descents[i], loss, forgotten) = (new(layer, row, top), Math.Max(loss, cut), forgotten + (layer.Mass * row[0]));
         }
 
-        if (Array.TrueForAll(descents, descent => descent.Top == 0))
-            return new Predicted(Mixture.Stationary(theta), loss, forgotten);
-        var plans = Banding.Plan(descents, keepLattice);
-        if (CheckSize(descents, plans) is { } tooLarge)
-            return tooLarge;
+        return Array.Exists(descents, descent => descent.Top > 0) && Banding.Plan(descents, keepLattice) is var plans
+            ? CheckSize(descents, plans).Then(() => Sweep(mixture, descents, plans, allowance, loss, forgotten))
+            : new Predicted(Mixture.Stationary(mixture.Theta), loss, forgotten);
+    }
 
+    private static Predicted Sweep(
+        Mixture mixture, Descent[] descents, List<BandPlan> plans, double allowance, double cut, double forgotten
+    )
+    {
+        var theta = mixture.Theta;
         var (least, trimmed) =
             theta.Types > 2 ? (0, 0) : Pruning.LeastWeight(theta, mixture.Level, descents.Length, forgotten, allowance / 1000);
         var layers =
-            theta.Types > 2 ? Sweep(theta, descents, plans)
+            theta.Types > 2 ? BoxSweep.Run(theta, descents, plans)
             : WideLanes.AreFast ? PairSweep<WideLanes>.Run(theta, descents, plans, least)
             : PairSweep<TwinLanes>.Run(theta, descents, plans, least);
-        loss += trimmed;
         layers.Reverse();
-        loss += Pruning.DropTop(theta, layers, allowance - loss);
-        return new Predicted(Mixture.Normalised(theta, layers).Mixture, loss, forgotten);
+        var dropped = Pruning.DropTop(theta, layers, allowance - (cut + trimmed));
+        return new(Mixture.Normalised(theta, layers).Mixture, cut + trimmed + dropped, forgotten);
     }
 
-    private static List<Layer> Sweep(Theta theta, Descent[] descents, List<BandPlan> plans)
-    {
-        var layers = new List<Layer>(plans.Count);
-        foreach (var plan in plans)
-        {
-            var pieces = new List<Layer>();
-            foreach (var piece in Banding.Pieces(descents, plan))
-            {
-                if (Collect(theta, descents, piece) is { } lifted)
-                    pieces.Insert(0, lifted);
-            }
-
-            if (pieces.Count > 1 && new Box(plan.Caps, plan.High) is var box)
-                pieces = [new Layer(pieces[0].Floor, box, plan.High, Lifting.Sum(theta, pieces, box, plan.High)).Trimmed()!];
-            layers.AddRange(pieces);
-        }
-
-        foreach (var descent in descents)
-            descent.Dispose();
-        return layers;
-    }
-
-    private static Layer? Collect(Theta theta, Descent[] descents, BandPlan plan)
-    {
-        using var band = new Band(plan.Caps, plan.Low, plan.High);
-        foreach (var descent in descents)
-        {
-            if (descent.Top >= plan.Low && descent.Bottom <= plan.High)
-                descent.Through(band);
-        }
-
-        return band.Lift(theta);
-    }
-
-    private static SwfError? CheckSize(Descent[] descents, List<BandPlan> plans)
+    private static Checked CheckSize(Descent[] descents, List<BandPlan> plans)
     {
         double held = 0,
             work = 0,
@@ -111,13 +78,10 @@ public static class Prediction
         foreach (var (low, high, caps) in plans)
         {
             var volume = Box.Volume(caps, low, high);
-            (held, work, largestBand) = (
-                held + Box.Widest(caps, high, high),
-                work + volume,
-                Math.Max(largestBand, Banding.Held(volume, high - low + 1))
-            );
+            (held, work) = (held + Box.Widest(caps, high, high), work + volume);
+            largestBand = Math.Max(largestBand, Banding.Held(volume, high - low + 1));
         }
 
-        return Limits.CheckSize(held + largestBand, work * descents[0].Caps.Length).ToError();
+        return Limits.CheckSize(held + largestBand, work * descents[0].Caps.Length);
     }
 }

@@ -1,3 +1,5 @@
+using Swf.Core.Numerics;
+
 namespace Swf.Core.Mixtures;
 
 /// <summary>
@@ -15,7 +17,7 @@ internal static class Pruning
     /// </summary>
     public static (int Top, double Loss) CutRow(Theta theta, double[] row, double allowance)
     {
-        var top = Numerics.Vectors.LastPositive(row);
+        var top = Vectors.LastPositive(row);
         if (allowance == 0 || row[top] > allowance)
             return (top, 0);
 
@@ -41,7 +43,8 @@ internal static class Pruning
 
     /// <summary>
     /// The weight under which a sweep of two types may drop what it meets, and the bound on all that. The result's density is everywhere at
-    /// least the weight <paramref name="forgotten"/> on Dir(θ), and each layer's descent and the two ascents meet under (level + 16)² weights.
+    /// least the weight <paramref name="forgotten"/> on Dir(θ), and each layer's descent and the two ascents meet under
+    /// (level + 16)² weights.
     /// </summary>
     public static (double Least, double Loss) LeastWeight(Theta theta, int level, int layers, double forgotten, double allowance)
     {
@@ -49,10 +52,12 @@ internal static class Pruning
             level < LowestTrimmed
                 ? 0
                 : allowance * forgotten * Math.Exp(-theta.LogHighestDensity(level)) / ((layers + 2) * (level + 16.0) * (level + 16.0));
-        return least > Numerics.Vectors.Tiny ? (least, allowance) : (Numerics.Vectors.Tiny, 0);
+        return least > Vectors.Tiny ? (least, allowance) : (Vectors.Tiny, 0);
     }
 
-    /// <summary>Removes highest layers while the lower ones, lifted to their level, outweigh them at every point. Returns the bound.</summary>
+    /// <summary>
+    /// Removes highest layers while the lower ones, lifted to their level, outweigh them at every point. Returns the bound.
+    /// </summary>
     public static double DropTop(Theta theta, List<Layer> layers, double allowance)
     {
         var loss = 0.0;

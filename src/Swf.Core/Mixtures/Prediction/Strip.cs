@@ -22,7 +22,9 @@ internal sealed class Strip<T> : IDisposable
     // What the stored numbers are to be multiplied by, from 1 to 2.
     private double factor = 1;
 
-    /// <summary>An empty strip, which may rise to the level <paramref name="top"/>. Weights under <paramref name="least"/> may leave its window.</summary>
+    /// <summary>
+    /// An empty strip, which may rise to the level <paramref name="top"/>. Weights under <paramref name="least"/> may leave its window.
+    /// </summary>
     public Strip(int level, int top, double least)
     {
         var length = top + (5 * T.Count) + Scratch.Slack;
@@ -58,7 +60,9 @@ internal sealed class Strip<T> : IDisposable
     /// <summary>The same, but adds it.</summary>
     public void DownAdding(double share, Span<double> row) => Down(leaves: true, adds: true, share, row[..(To - From)]);
 
-    /// <summary>Lifts the same density by one level, and then adds a row of whole vectors that begins at the count <paramref name="start"/>.</summary>
+    /// <summary>
+    /// Lifts the same density by one level, and then adds a row of whole vectors that begins at the count <paramref name="start"/>.
+    /// </summary>
     public void Up(Theta theta, ReadOnlySpan<double> row, int start)
     {
         var (end, scale) = (start + row.Length, T.Of(1 / (theta.Total + Math.Max(Level, 0))));
@@ -85,15 +89,15 @@ internal sealed class Strip<T> : IDisposable
             default(T).Store(ref w, From);
     }
 
-    /// <summary>The weights of a strip that has not gone down, in their least box; null if there are none.</summary>
-    public Layer? ToLayer()
+    /// <summary>The weights of a strip that has not gone down, in their least box; none if there are none.</summary>
+    public Option<Layer> ToLayer()
     {
         var window = store.AsSpan(origin + From, To - From);
         Vectors.Scale(window, 1 / Magnified);
         var (first, last) = (Vectors.FirstPositive(window), Vectors.LastPositive(window));
         return last < 0
-            ? null
-            : new(new(new int[2]), new([From + last, Level - From - first], Level), Level, window[first..(last + 1)].ToArray());
+            ? None
+            : new Layer(new(new int[2]), new([From + last, Level - From - first], Level), Level, window[first..(last + 1)].ToArray());
     }
 
     public void Dispose() => Scratch.Return(store);

@@ -4,8 +4,9 @@ using Swf.Core.Numerics;
 namespace Swf.Core.Mixtures;
 
 /// <summary>
-/// Mixtures of the same types, one in each lane, taken down and up a <see cref="GradedLattice"/> lattice in place. The weights of a law lifted to
-/// level n are the probabilities of a sample of size n from it, so ∫ f·g/Dir(θ) = Σₘ f(m) P(m | g)/P(m) needs no pairs of components.
+/// Mixtures of the same types, one in each lane, taken down and up a <see cref="GradedLattice"/> in place. The weights of a law
+/// lifted to level n are the probabilities of a sample of size n from it, so ∫ f·g/Dir(θ) = Σₘ f(m) P(m | g)/P(m) needs no pairs
+/// of components.
 /// </summary>
 internal sealed class Overlaps<T> : IDisposable
     where T : struct, ILanes<T>
@@ -35,11 +36,8 @@ internal sealed class Overlaps<T> : IDisposable
         store = Scratch.Rent(Scratch.Slack + ((points + held) * T.Count));
         (weights, stack) = (Scratch.Aligned(store), Scratch.Aligned(store) + (points * T.Count));
 
-        (falls, rises, shares) = (
-            new double[points * lattice.Free],
-            new double[lattice.Size(size) * lattice.Free],
-            new double[(size + 1) * T.Count]
-        );
+        (falls, rises) = (new double[points * lattice.Free], new double[lattice.Size(size) * lattice.Free]);
+        shares = new double[(size + 1) * T.Count];
         for (var i = 0; i < falls.Length; i++)
             falls[i] = lattice.Counts[i] + 1;
         for (int i = 0, j = 0; i < rises.Length; i++, j = j + 1 == lattice.Free ? 0 : j + 1)
@@ -80,22 +78,9 @@ internal sealed class Overlaps<T> : IDisposable
     }
 
     /// <summary>Sums the lanes' weights on this level against the given ones, and then removes one lineage at random.</summary>
-    public T Down(int level, ReadOnlySpan<double> against) =>
-        against.IsEmpty
-            ? (
-                lattice.Free == 1 ? Down(1, false, level, [])
-                : lattice.Free == 2 ? Down(2, false, level, [])
-                : Down(lattice.Free, false, level, [])
-            )
-        : lattice.Free == 1 ? Down(1, true, level, against)
-        : lattice.Free == 2 ? Down(2, true, level, against)
-        : Down(lattice.Free, true, level, against);
-
-    public void Dispose() => Scratch.Return(store);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T Down(int free, bool sums, int level, ReadOnlySpan<double> against)
+    public T Down(int level, ReadOnlySpan<double> against)
     {
+        var (free, sums) = (lattice.Free, !against.IsEmpty);
         ref var w = ref store[weights];
         ref var above = ref lattice.Above[0];
         ref var fall = ref falls[0];
@@ -114,29 +99,18 @@ internal sealed class Overlaps<T> : IDisposable
         return sum + other;
     }
 
+    public void Dispose() => Scratch.Return(store);
+
     // Lifts the sum to this level, and adds the share of what the descent left at `saved`.
     private void Up(int level, int saved)
     {
-        if (lattice.Free == 1)
-            Up(1, level, saved);
-        else if (lattice.Free == 2)
-            Up(2, level, saved);
-        else
-            Up(lattice.Free, level, saved);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Up(int free, int level, int saved)
-    {
+        var free = lattice.Free;
         ref var w = ref store[weights];
         ref var left = ref store[Math.Max(saved, 0)];
         ref var below = ref lattice.Below[0];
         ref var rise = ref rises[0];
-        var (scale, share, last) = (
-            T.Of(level == 0 ? 0 : 1 / (total + (level - 1))),
-            T.Load(ref shares[0], level * T.Count) * T.Load(ref scales[0], 0),
-            theta[^1]
-        );
+        var (scale, last) = (T.Of(level == 0 ? 0 : 1 / (total + (level - 1))), theta[^1]);
+        var share = T.Load(ref shares[0], level * T.Count) * T.Load(ref scales[0], 0);
         var listed = lattice.Sums.AsSpan(0, lattice.Size(level));
         for (var p = listed.Length - 1; p >= 0; p--)
         {

@@ -5,8 +5,9 @@ namespace Swf.Core.Mixtures;
 internal static class PairMoments
 {
     /// <summary>
-    /// log μ(a, level − a) for two types, and for <paramref name="count"/> values of a from <paramref name="first"/> on; the last is repeated
-    /// <paramref name="padding"/> times. It goes by ratios, and a fresh start now and then keeps rounding from adding up.
+    /// log μ(a, level − a) for two types, and for <paramref name="count"/> values of a from <paramref name="first"/> on;
+    /// the last is repeated <paramref name="padding"/> times. It goes by ratios, and a fresh start now and then keeps
+    /// rounding from adding up.
     /// </summary>
     public static double[] Logs(double own, double other, int level, int first, int count, int padding = 0)
     {

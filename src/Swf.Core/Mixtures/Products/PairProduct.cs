@@ -12,11 +12,8 @@ internal static class PairProduct
 
     public static Conditioned Of(Theta theta, Layer left, Layer right)
     {
-        var (first, level, count) = (
-            left.FirstCount + right.FirstCount,
-            left.Level + right.Level,
-            left.Weights.Length + right.Weights.Length - 1
-        );
+        var (first, level) = (left.FirstCount + right.FirstCount, left.Level + right.Level);
+        var count = left.Weights.Length + right.Weights.Length - 1;
         var (lefts, rights) = (Stretches(theta, left), Stretches(theta, right));
 
         // Each sum is sums[i] · exp(scales[i]).
@@ -38,9 +35,8 @@ internal static class PairProduct
         for (var i = 0; i < count; i++)
             logs[i] += Math.Log(sums[i]) + scales[i];
         var peak = LogWeights.Peak(logs);
-        LogWeights.Exp(logs, peak);
         var floor = new Counts([first, level - first - (count - 1)]);
-        return Mixture.Normalised(theta, [new(floor, new([count - 1, count - 1], count - 1), count - 1, logs)], peak);
+        return Mixture.Normalised(theta, [new(floor, new([count - 1, count - 1], count - 1), count - 1, LogWeights.Exp(logs, peak))], peak);
     }
 
     private static void Add(ReadOnlySpan<double> terms, double scale, Span<double> sums, Span<double> scales)
@@ -57,22 +53,15 @@ internal static class PairProduct
     // They hold only positive weights, so each term of a convolution is at least e⁻⁶⁰⁰ of its scale.
     private static List<Stretch> Stretches(Theta theta, Layer layer)
     {
-        var (logs, stretches) = (
-            PairMoments.Logs(theta[0], theta[1], layer.Level, layer.FirstCount, layer.Weights.Length),
-            new List<Stretch>()
-        );
-        for (var i = 0; i < logs.Length; i++)
-            logs[i] = Math.Log(layer.Weights[i]) - logs[i];
+        var moments = PairMoments.Logs(theta[0], theta[1], layer.Level, layer.FirstCount, layer.Weights.Length);
+        var (logs, stretches) = (LogWeights.Over(layer.Weights, moments), new List<Stretch>());
         for (int start = 0, end; start < logs.Length; start = end)
         {
             var (least, peak) = (logs[start], logs[start]);
             for (end = start + 1; end < logs.Length && Math.Max(peak, logs[end]) - Math.Min(least, logs[end]) <= StretchRange; end++)
                 (least, peak) = (Math.Min(least, logs[end]), Math.Max(peak, logs[end]));
-            if (layer.Weights[start] == 0)
-                continue;
-            var values = logs[start..end];
-            LogWeights.Exp(values, peak);
-            stretches.Add(new(start, peak, values));
+            if (layer.Weights[start] > 0)
+                stretches.Add(new(start, peak, LogWeights.Exp(logs[start..end], peak)));
         }
 
         return stretches;

@@ -32,7 +32,9 @@ internal sealed class ProductMarginals
     /// <summary>The logarithm of the product's normaliser.</summary>
     public double LogEvidence => Math.Log(evidence);
 
-    /// <summary>The cost of all K marginals, in the units of <see cref="Product.Work(Mixture, Mixture)"/>; infinite if they are out of reach.</summary>
+    /// <summary>
+    /// The cost of all K marginals, in the units of <see cref="Product.Work(Mixture, Mixture)"/>; infinite if they are out of reach.
+    /// </summary>
     public static double Work(Theta theta, double leftDepth, double leftLevel, double rightLevel)
     {
         var types = theta.Types;
@@ -43,14 +45,13 @@ internal sealed class ProductMarginals
     }
 
     /// <summary>For three or more types, and a right layer without a floor. None if underflow might matter.</summary>
-    public static Option<ProductMarginals> Of(Theta theta, Layer left, Layer right)
-    {
-        var raised = LogRaised(theta, left.Level, right.Level);
-        if (raised > LogMostRaised)
-            return None;
-        var product = new ProductMarginals(theta, left, right);
-        return double.IsFinite(product.evidence) && LogLost + raised - product.LogEvidence < LogTolerated ? product : None;
-    }
+    public static Option<ProductMarginals> Of(Theta theta, Layer left, Layer right) =>
+        LogRaised(theta, left.Level, right.Level) is var raised and <= LogMostRaised
+        && new ProductMarginals(theta, left, right) is var product
+        && double.IsFinite(product.evidence)
+        && LogLost + raised - product.LogEvidence < LogTolerated
+            ? product
+            : None;
 
     /// <summary>One type's law. Every type finds the product's normaliser afresh; none if it differs from the first's.</summary>
     public Option<Marginal> Marginal(int type) => Normalised(type, type == 0 ? [.. first] : Weights(type));
@@ -61,14 +62,10 @@ internal sealed class ProductMarginals
 
     private static double LogRaised(Theta theta, int left, int right) => theta.LogHighestDensity(left) + theta.LogHighestDensity(right);
 
-    private Option<Marginal> Normalised(int type, double[] weights)
-    {
-        var sum = Vectors.Sum(weights);
-        if (!(Math.Abs((sum / evidence) - 1) < 1e-10))
-            return None;
-        Vectors.Scale(weights, 1 / sum);
-        return new Marginal([BetaRun.Of(theta, type, left.Floor[type], left.Level + right.Level, weights)]);
-    }
+    private Option<Marginal> Normalised(int type, double[] weights) =>
+        Math.Abs((Vectors.Sum(weights) / evidence) - 1) < 1e-10
+            ? new Marginal([BetaRun.Of(theta, type, left.Floor[type], left.Level + right.Level, Vectors.Normalised(weights))])
+            : None;
 
     private double[] Weights(int type) => WideLanes.AreFast ? Weights<WideLanes>(type) : Weights<TwinLanes>(type);
 

@@ -1,6 +1,8 @@
 namespace Swf.Core.Mixtures;
 
-/// <summary>A layer's weights by the count of one type above its floor; each slice is a <see cref="GradedLattice"/> level of the other types.</summary>
+/// <summary>
+/// A layer's weights by the count of one type above its floor; each slice is a <see cref="GradedLattice"/> level of the other types.
+/// </summary>
 internal sealed class Slices : IDisposable
 {
     private readonly double[] weights;
@@ -8,18 +10,15 @@ internal sealed class Slices : IDisposable
 
     public Slices(Layer layer, int type, GradedLattice lattice)
     {
-        starts = new int[Math.Min(layer.Box.Caps[type], layer.Depth) + 2];
+        starts = new int[layer.Cap(type) + 2];
         for (var a = 0; a < Count; a++)
             starts[a + 1] = starts[a] + lattice.Size(layer.Depth - a);
         weights = Scratch.Rent(starts[^1]);
         weights.AsSpan(0, starts[^1]).Clear();
 
-        // A run trades the last type for the one before. That moves it across the slices, if it is by one of those, and otherwise within one.
-        var (others, last) = (new int[lattice.Free], layer.Box.RunType);
-        var across =
-            type < last ? 0
-            : type == last ? 1
-            : -1;
+        // A run trades the last type for the one before. That moves it across the slices, if it is by one of those, and otherwise
+        // within one.
+        var (others, across) = (new int[lattice.Free], layer.Box.Step(type));
         for (var run = layer.Runs(); run.MoveNext();)
         {
             for (var j = 0; j < others.Length; j++)

@@ -1,4 +1,3 @@
-using MathNet.Numerics;
 using Swf.Core.Numerics;
 
 namespace Swf.Core.Mixtures;
@@ -25,50 +24,42 @@ internal sealed class BetaRun(double a, double b, double[] weights)
     public double B(int i) => b + (weights.Length - 1 - i);
 
     /// <summary>The law of 1 − x.</summary>
-    public BetaRun Mirrored()
-    {
-        double[] reversed = [.. weights];
-        Array.Reverse(reversed);
-        return new(b, a, reversed);
-    }
+    public BetaRun Mirrored() => new(b, a, [.. Enumerable.Reverse(weights)]);
 
+    /// <summary>For x from 0 to 1.</summary>
     public double Density(double x)
     {
-        var sum = 0.0;
-        for (var i = 0; i < weights.Length; i++)
-        {
-            var log = (A(i) == 1 ? 0 : (A(i) - 1) * Math.Log(x)) + (B(i) == 1 ? 0 : (B(i) - 1) * Elementary.Log1P(-x));
-            sum += weights[i] > 0 ? weights[i] * Math.Exp(log - LogBeta(A(i), B(i))) : 0;
-        }
-
-        return sum;
+        var (logX, logY) = (Math.Log(x), Elementary.Log1P(-x));
+        static double AtEnd(double own, double other) => own < 1 ? double.PositiveInfinity : own == 1 ? other : 0;
+        double Term(int i) =>
+            x == 0 ? AtEnd(A(i), B(i))
+            : x == 1 ? AtEnd(B(i), A(i))
+            : Math.Exp(IncompleteBeta.LogPowers(A(i), B(i), logX, logY) - logX - logY);
+        return weights.Select((weight, i) => weight > 0 ? weight * Term(i) : 0).Sum();
     }
 
     /// <summary>The distribution function, of log x and log(1 − x) so that both ends keep their digits.</summary>
     public Func<double, double, double> Distribution()
     {
-        var (last, mass, logs) = (weights.Length - 1, 0.0, new double[weights.Length - 1]);
-        for (var (i, log) = (0, 0.0); i < last; i++)
+        // Neighbours i and i + 1 differ by x^A(i) y^B(i) / (Beta(A(i), B(i)) A(i) y). `offsets` holds log[Beta(first)/Beta(i)].
+        var (last, mass) = (weights.Length - 1, 0.0);
+        var (offsets, logs) = (new double[last], new double[last]);
+        for (var i = 0; i < last; i++)
         {
-            log = i % 32 == 0 ? -LogBeta(A(i) + 1, B(i)) - Math.Log(Total) : log + Math.Log(B(i) / A(i));
-            logs[i] = Math.Log(mass += weights[i]) + log;
+            offsets[i] = i % 32 == 0 ? LogGamma.Rising(B(i), i) - LogGamma.Rising(a, i) : offsets[i - 1] + Math.Log(B(i) / A(i - 1));
+            logs[i] = offsets[i] + Math.Log((mass += weights[i]) / A(i));
         }
 
         mass += weights[last];
         return (logX, logY) =>
         {
-            var sum =
-                mass
-                * (
-                    logY < -14
-                        ? 1 - SpecialFunctions.BetaRegularized(b, A(last), Math.Exp(logY))
-                        : SpecialFunctions.BetaRegularized(A(last), b, Math.Exp(logX))
-                );
+            // The terms are taken relative to the largest, so that nothing of the size of the counts cancels.
+            var sum = mass * IncompleteBeta.Regularized(A(last), b, logX, logY);
+            var peak = (int)Math.Max(0, Math.Min((Math.Exp(logX) * Total) - a, last - 1));
+            var anchor = last == 0 ? 0 : IncompleteBeta.LogPowers(A(peak), B(peak), logX, logY) - logY - offsets[peak];
             for (var i = 0; i < last; i++)
-                sum += logs[i] + (A(i) * logX) + (B(i + 1) * logY) is var log && log > -740 ? Math.Exp(log) : 0;
+                sum += logs[i] + anchor + ((i - peak) * (logX - logY)) is var log && log > -740 ? Math.Exp(log) : 0;
             return sum;
         };
     }
-
-    private static double LogBeta(double x, double y) => LogGamma.Of(Math.Min(x, y)) - LogGamma.Rising(Math.Max(x, y), Math.Min(x, y));
 }

@@ -67,11 +67,7 @@ public sealed record Marginal
     private double FromTail(double p, bool upper)
     {
         if (!(p > 0))
-            return p <= 0
-                ? upper
-                    ? 1
-                    : 0
-                : p;
+            return p <= 0 ? (upper ? 1 : 0) : p;
         var guess = Math.Clamp(Math.Log(Mean / (1 - Mean)), -30, 30);
         var spread = Math.Clamp(Math.Sqrt(Variance) / (Mean * (1 - Mean)), 1e-9, 2);
         var logit = upper ? -Solve(Array.ConvertAll(runs, run => run.Mirrored()), p, -guess, spread) : Solve(runs, p, guess, spread);

@@ -18,16 +18,12 @@ public static class Moments
         IEnumerable<Component> components,
         (int Type, double Mean) first,
         (int Type, double Mean) second
-    )
-    {
-        var sum = 0.0;
-        foreach (var (counts, weight) in components)
+    ) =>
+        components.Sum(term =>
         {
-            var total = theta.Total + counts.Total;
-            var (x, y) = ((theta[first.Type] + counts[first.Type]) / total, (theta[second.Type] + counts[second.Type]) / total);
-            sum += weight * (((x - first.Mean) * (y - second.Mean)) - (x * y / (total + 1)));
-        }
-
-        return sum;
-    }
+            var total = theta.Total + term.Counts.Total;
+            double Share(int type) => (theta[type] + term.Counts[type]) / total;
+            var (x, y) = (Share(first.Type), Share(second.Type));
+            return term.Weight * (((x - first.Mean) * (y - second.Mean)) - (x * y / (total + 1)));
+        });
 }

@@ -8,7 +8,9 @@ internal static class CountVariates
     /// <summary>Binomial(n, p).</summary>
     public static double Binomial(this Rng rng, double n, double p) => p > 0.5 ? n - Minority(rng, n, 1 - p) : Minority(rng, n, p);
 
-    /// <summary>Replaces the weights, whose sum is positive, by a multinomial draw. Each split draws its smaller side, whose digits count.</summary>
+    /// <summary>
+    /// Replaces the weights, whose sum is positive, by a multinomial draw. Each split draws its smaller side, whose digits count.
+    /// </summary>
     public static void Multinomial(this Rng rng, double n, Span<double> weights)
     {
         var half = weights.Length / 2;

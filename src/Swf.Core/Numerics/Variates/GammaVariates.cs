@@ -8,7 +8,9 @@ internal static class GammaVariates
     // From this shape on, U^(1/shape) cannot underflow.
     private const double SafeShape = 0.06;
 
-    /// <summary>Gamma(shape, 1), by Marsaglia and Tsang (2000). A shape below 1 is raised by one, and the draw shrunk by U^(1/shape).</summary>
+    /// <summary>
+    /// Gamma(shape, 1), by Marsaglia and Tsang (2000). A shape below 1 is raised by one, and the draw shrunk by U^(1/shape).
+    /// </summary>
     public static double Gamma(this Rng rng, double shape) =>
         shape >= 1 ? Large(rng, shape - (1.0 / 3), 1 / Math.Sqrt((9 * shape) - 3))
         : shape == 0.5 ? HalfSquare(rng.Normal())

@@ -1,6 +1,8 @@
 namespace Swf.Core.Numerics;
 
-/// <summary>Positive stable laws, through Zolotarev's B(u) = (sin αu/α)^α (sin (1−α)u/(1−α))^(1−α) / sin u, which rises from 1 on (0, π).</summary>
+/// <summary>
+/// Positive stable laws, through Zolotarev's B(u) = (sin αu/α)^α (sin (1−α)u/(1−α))^(1−α) / sin u, which rises from 1 on (0, π).
+/// </summary>
 internal static class StableVariates
 {
     /// <summary>The law with transform exp(−time · λ^α), by Kanter's formula. It can overflow to infinity.</summary>

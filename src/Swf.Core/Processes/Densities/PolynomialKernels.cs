@@ -1,5 +1,6 @@
 using Swf.Core.Mixtures;
 using Swf.Core.Numerics;
+using static Swf.Core.Numerics.Elementary;
 
 namespace Swf.Core.Processes;
 
@@ -10,7 +11,7 @@ namespace Swf.Core.Processes;
 /// </summary>
 internal static class PolynomialKernels
 {
-    /// <summary>Q₀ to Q_{count−1}, and for each the sum of its terms' sizes.</summary>
+    /// <summary>Q₀ to Q_{count−1}, and for each the root of the sum of its terms' squares.</summary>
     public static (double[] Values, double[] Sizes) Of(Theta theta, Shares x, Shares u, int count)
     {
         double[] values = [1],
@@ -34,7 +35,8 @@ internal static class PolynomialKernels
         return (values, sizes);
     }
 
-    // The three-term recurrence y·pₙ = bₙ₊₁ pₙ₊₁ + aₙ pₙ + bₙ pₙ₋₁ of Jacobi's polynomials on (0,1), from DLMF 18.9.2, rescaled as it grows.
+    // The three-term recurrence y·pₙ = bₙ₊₁ pₙ₊₁ + aₙ pₙ + bₙ pₙ₋₁ of Jacobi's polynomials on (0,1), from DLMF 18.9.2, rescaled as
+    // it grows.
     private static void AddJacobi(
         double alpha,
         double beta,
@@ -57,19 +59,14 @@ internal static class PolynomialKernels
         for (var n = 0; n < values.Length; n++)
         {
             values[n] += value * (px * pu * factor);
-            sizes[n] += size * ((Math.Abs(px) + Math.Abs(beforeX)) * (Math.Abs(pu) + Math.Abs(beforeU)) * factor);
+            sizes[n] = Hypot(sizes[n], size * (Hypot(Math.Abs(px), Math.Abs(beforeX)) * Hypot(Math.Abs(pu), Math.Abs(beforeU)) * factor));
 
             var s = (2.0 * n) + total;
             var up = n == 0 ? alpha / total : (n + alpha) * (n - 1 + total) / ((s - 1) * s);
             var a = up + (n == 0 ? 0 : n * (n - 1 + beta) / ((s - 1) * ((2.0 * (n - 1)) + total)));
             var nextB = Math.Sqrt(up * (n + 1) * (n + beta) / (s * (s + 1)));
-            (px, beforeX, pu, beforeU, b) = (
-                (((x - a) * px) - (b * beforeX)) / nextB,
-                px,
-                (((u - a) * pu) - (b * beforeU)) / nextB,
-                pu,
-                nextB
-            );
+            (px, beforeX) = ((((x - a) * px) - (b * beforeX)) / nextB, px);
+            (pu, beforeU, b) = ((((u - a) * pu) - (b * beforeU)) / nextB, pu, nextB);
             if (Math.Abs(px) > 1e60)
                 (px, beforeX, factor) = (px * 1e-60, beforeX * 1e-60, Math.Exp(logFactor += Math.Log(1e60)));
             if (Math.Abs(pu) > 1e60)
