@@ -55,7 +55,8 @@ public class TheoryTests
             Close(paper.Dual(3, k, 1), row.Probabilities[k], 1e-11);
     }
 
-    // The first three start far in a tail of Dir(θ), where the terms are a million times their sum. The rest lie on a kink.
+    // The first three start far in a tail of Dir(θ), where the terms are a million times their sum. The next three lie on a kink,
+    // and the last has an inner clock whose tail outruns the quadrature.
     [Theory]
     [InlineData("gamma(0.337,0.935)", 0.623, new[] { 0.5, 6.39, 0.5, 0.5 }, new[] { 36, 1, 8, 9 }, new[] { 4, 20, 10, 18 })]
     [InlineData(
@@ -77,6 +78,7 @@ public class TheoryTests
         new[] { 13, 4, 6 },
         new[] { 6, 15, 17 }
     )]
+    [InlineData("compose(inverse(stable(0.61)),stable(0.014))", 0.223, new[] { 0.5, 0.5 }, new[] { 4, 1 }, new[] { 1, 4 })]
     public void The_density_forms_converge_and_agree_in_the_hard_corners(string spec, double t, double[] theta, int[] x, int[] u)
     {
         var kernel = new SwfPrior(theta, Clock.Parse(spec)).Transition(t);
@@ -356,6 +358,7 @@ public class TheoryTests
         3,
         "cannot be computed to five digits"
     )]
+    [InlineData("laplace --time 0.3 --lambda 1 --clock compose(inverse(stable(0.6)),stable(0.0025))", 3, "to five digits")]
     [InlineData("dual --time 1 --from 2.5", 2, "'2.5' is not a whole number")]
     [InlineData("dual --time 1 --from 1e9", 3, "above the limit")]
     public void Bad_requests_name_their_cause(string arguments, int exitCode, string cause)

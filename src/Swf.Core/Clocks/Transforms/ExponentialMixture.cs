@@ -167,12 +167,15 @@ internal sealed class ExponentialMixture
             ended = n % 16 == 0 && Size(Moved(log.Real + Math.Log(Math.Abs(Math.Cos(angle))))) < negligible;
         }
 
-        // What lies beyond the range has so high a rate that it acts as a clock standing still.
-        var beyond = ended ? 0 : ((1 - atom) * (1 - (angle / Math.PI))) - sum;
-        (Still, Endless) = (atom + beyond, (1 - atom) * angle / Math.PI);
+        // What lies beyond the range has so high a rate that it acts as a clock standing still. What lies before it, under an inner
+        // clock with a very heavy tail, is endless. The weights' total gives either, but cannot tell the two apart.
+        var before = start > -LogRange ? 0 : 1 - ClockLaplace.Rough(inner, t, Math.Exp(start));
+        var missing = ((1 - atom) * (1 - (angle / Math.PI))) - sum;
+        var beyond = ended ? 0 : missing;
+        (Still, Endless) = (atom + beyond, ((1 - atom) * angle / Math.PI) + (ended && before > 0 ? missing : 0));
         RangeError =
             deeperError
-            + (Math.Abs(beyond) * Math.Min(1, 1e12 / Size(rates[^1])))
+            + (ended ? 0 : before + (Math.Abs(beyond) * Math.Min(1, 1e12 / Size(rates[^1]))))
             + (start > -LogRange ? 0 : Size(rates[0]) * Negligible / leastRate);
     }
 
