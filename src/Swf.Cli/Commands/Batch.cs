@@ -12,7 +12,6 @@ internal sealed class Batch(Terminal terminal, CountTable table, IEnumerable<Cou
         BytesBetweenCollections = 1 << 20;
 
     private readonly ProgressLine progress = new(terminal);
-    private bool isRandom;
 
     public CountTable Table => table;
 
@@ -25,6 +24,9 @@ internal sealed class Batch(Terminal terminal, CountTable table, IEnumerable<Cou
 
     /// <summary>The given values as the start of a fit, and the way to infer.</summary>
     public FitOptions Start => given.Start with { Inference = given.Start.Inference with { Progress = progress } };
+
+    /// <summary>The seed, if it has mattered so far.</summary>
+    public long? Seed { get; private set; }
 
     /// <summary>The worst exit code so far.</summary>
     public int ExitCode { get; private set; }
@@ -40,9 +42,9 @@ internal sealed class Batch(Terminal terminal, CountTable table, IEnumerable<Cou
     /// <summary>Prints warnings, and a drawn seed the first time that it matters.</summary>
     public void Tell(IEnumerable<string> warnings, bool random)
     {
-        if (random && !isRandom)
+        if (random && Seed is null)
             announceSeed();
-        isRandom |= random;
+        Seed ??= random ? given.Start.Inference.Seed : null;
         foreach (var warning in warnings)
             terminal.Warn(warning);
     }
@@ -51,27 +53,31 @@ internal sealed class Batch(Terminal terminal, CountTable table, IEnumerable<Cou
     /// An answer for each series, lazily. A named series that fails is reported and left out. A file of one series is answered at once,
     /// so that its failure is the command's and nothing is written.
     /// </summary>
-    public IEnumerable<Answer<T>> Each<T>(Func<CountSeries, InferenceOptions, T> answer)
-        where T : ICautioned
+    public IEnumerable<Answer<T>> Each<T>(Func<CountSeries, InferenceOptions, T> answer, Func<T, Cautions> cautions)
     {
         var options = table.HasNamedSeries ? Start.Inference with { Threads = 1, Progress = null } : Start.Inference;
-        Answer<T> Of(CountSeries one) => new(one.Id, one, answer(one, options.For(one, table)));
+        Answer<T> Of(CountSeries one)
+        {
+            var value = answer(one, options.For(one, table));
+            return new(one.Id, one, value, cautions(value));
+        }
+
         return table.HasNamedSeries ? Told(Stream(Of)) : Told(Series.Select(Of)).ToList();
     }
 
-    /// <summary>One answer from all the series together.</summary>
-    public IEnumerable<Answer<T>> Together<T>(Func<Fitter, InferenceOptions, T> answer)
-        where T : ICautioned
+    /// <summary>An answer from each series by itself, or else one from all together.</summary>
+    public IEnumerable<Answer<T>> Fitting<T>(bool each, Func<Fitter, FitOptions, T> answer, Func<T, Cautions> cautions)
     {
-        if (!table.HasNamedSeries)
-            return Each((one, options) => answer(new(one.Samples), options));
+        if (each || !table.HasNamedSeries)
+            return Each((one, options) => answer(new(one.Samples), Start with { Inference = options }), cautions);
         var count = 0;
         var fitter = new Fitter(Sound().Select(one =>
         {
             count++;
             return one.Samples;
         }));
-        return Told<T>([new($"{count} series", null, answer(fitter, Start.Inference))]).ToList();
+        var value = answer(fitter, Start);
+        return Told<T>([new($"{count} series", null, value, cautions(value))]).ToList();
     }
 
     /// <summary>Fits the series together, and holds them to be answered, since standard input cannot be read again.</summary>
@@ -147,14 +153,12 @@ internal sealed class Batch(Terminal terminal, CountTable table, IEnumerable<Cou
 
     // Passes the answers on, and then prints one summary of their warnings.
     private IEnumerable<Answer<T>> Told<T>(IEnumerable<Answer<T>> answers)
-        where T : ICautioned
     {
         var summary = new CautionSummary();
         foreach (var answer in answers)
         {
-            var cautions = answer.Value.Cautions;
-            summary.Add(table.HasNamedSeries ? answer.Series?.Id : null, cautions);
-            Tell([], cautions.IsRandom);
+            summary.Add(table.HasNamedSeries ? answer.Series?.Id : null, answer.Cautions);
+            Tell([], answer.Cautions.IsRandom);
             yield return answer;
         }
 

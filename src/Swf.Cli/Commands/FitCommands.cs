@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Swf.Cli.Output;
+using Swf.Reports;
 using static Swf.Cli.Commands.Arguments;
 
 namespace Swf.Cli.Commands;
@@ -39,13 +40,15 @@ internal sealed class FitCommands(Terminal terminal)
         if (kept is null && count is not null)
             throw Bad(chains, "it needs --draws");
         using var batch = data.Open(parsed, alwaysFits: true);
-        var answers = Answers(parsed, batch, (fitter, start) =>
+        Fitted Of(Fitter fitter, FitOptions start)
         {
             var options = start with { Level = confidence, Intervals = !parsed.GetValue(noIntervals) };
-            var posterior = kept is { } each ? fitter.DrawParameters(options, each, count ?? 4) : null;
-            return new Fitted(posterior?.Fit ?? fitter.Fit(options), posterior);
-        });
-        var listing = new FitListing(batch.Table, confidence, kept is not null, parsed.GetValue(data.Each), answers);
+            var posterior = kept is { } length ? fitter.DrawParameters(options, length, count ?? 4) : null;
+            return new(posterior?.Fit ?? fitter.Fit(options), posterior);
+        }
+
+        var each = parsed.GetValue(data.Each);
+        var listing = new FitListing(batch.Table, confidence, kept is not null, each, batch.Fitting(each, Of, fitted => fitted.Cautions));
         output.Write(parsed, listing, batch.Reading);
         return batch.ExitCode;
     }
@@ -53,24 +56,17 @@ internal sealed class FitCommands(Terminal terminal)
     private int Compare(ParseResult parsed)
     {
         var candidates = parsed.GetValue(clocks) is [_, ..] specs ? Array.ConvertAll(specs, Clock.Parse) : ClockComparison.DefaultClocks;
-        var replicates = parsed.Whole(bootstrap, least: 1) ?? 0;
+        var (replicates, each) = (parsed.Whole(bootstrap, least: 1) ?? 0, parsed.GetValue(data.Each));
         using var batch = data.Open(parsed, alwaysFits: true);
-        Answer<Compared> Checked(Answer<Compared> answer)
+        Answer<ClockComparison> Checked(Answer<ClockComparison> answer)
         {
-            foreach (var failure in answer.Value.Comparison.Failures)
+            foreach (var failure in answer.Value.Failures)
                 batch.Fail(new SwfLimitException(failure.Reason), $"series {answer.Id}: {failure.Candidate} could not be fitted: ");
             return answer;
         }
 
-        var answers = Answers(parsed, batch, (fitter, start) => new Compared(fitter.Compare(candidates, start, replicates)));
-        output.Write(parsed, new CompareListing(batch.Table, parsed.GetValue(data.Each), answers.Select(Checked)), batch.Reading);
+        var answers = batch.Fitting(each, (fitter, start) => fitter.Compare(candidates, start, replicates), Cautions.Of);
+        output.Write(parsed, new CompareListing(batch.Table, each, answers.Select(Checked)), batch.Reading);
         return batch.ExitCode;
-    }
-
-    private IEnumerable<Answer<T>> Answers<T>(ParseResult parsed, Batch batch, Func<Fitter, FitOptions, T> answer)
-        where T : ICautioned
-    {
-        T Of(Fitter fitter, InferenceOptions options) => answer(fitter, batch.Start with { Inference = options });
-        return parsed.GetValue(data.Each) ? batch.Each((series, options) => Of(new(series.Samples), options)) : batch.Together(Of);
     }
 }

@@ -66,7 +66,7 @@ internal sealed class InferenceCommands(Terminal terminal)
 
         PointSummary Shares(Posterior law) => new ShareSummary(law, credibility);
         InferenceOptions Sampling(InferenceOptions o) => o with { ExactDraws = kept ?? o.ExactDraws, MaxTries = mostTries ?? o.MaxTries };
-        var answers = batch.Each((series, options) =>
+        Inferred Infer(CountSeries series, InferenceOptions options)
         {
             var (samples, times, (model, fit)) = (series.Samples, timesOf(series), source.For(series, options));
             var (likelihood, points) = question switch
@@ -78,16 +78,18 @@ internal sealed class InferenceCommands(Terminal terminal)
                 Question.Paths => Points(model.DrawPaths(samples, draws, times, Sampling(options))),
                 _ => (model.Likelihood(samples, options), []),
             };
-            return new Inferred(model, fit, likelihood, points);
-        });
+            return new(model, fit, likelihood, points);
+        }
+
+        var answers = batch.Each(Infer, found => found.Cautions);
         var layout = question switch
         {
             Question.Loglik => null,
-            Question.Clock => PointLayout.Clock(credibility),
-            Question.Paths => PointLayout.Paths(table.Types),
-            _ => PointLayout.Shares(credibility),
+            Question.Clock => ClockSummary.Layout(credibility),
+            Question.Paths => PathSummary.Layout(table.Types),
+            _ => ShareSummary.Layout(credibility),
         };
-        output.Write(parsed, new InferenceListing(table, source, layout, start.Inference.Seed, answers), [.. notes, batch.Reading]);
+        output.Write(parsed, new InferenceListing(table, source, layout, () => batch.Seed, answers), [.. notes, batch.Reading]);
         return batch.ExitCode;
     }
 

@@ -7,8 +7,8 @@ namespace Swf.Cli.Commands;
 /// <summary>The file of counts, and the options that say how to read it.</summary>
 internal sealed class InputOptions(Terminal terminal)
 {
-    private readonly Option<bool> ago = new("--ago") { Description = "Times count backwards, as in years before present." },
-        transpose = new("--transpose") { Description = "A row is a type, and the header holds the times. [default: as the file shows]" };
+    private readonly Option<bool> ago = Flag("--ago", "Times count backwards, as in years before present."),
+        transpose = Flag("--transpose", "A row is a type, and the header holds the times. [default: as the file shows]");
 
     private readonly Option<string> times = Option("--times", "T,...", "The time of each sample, for sync and diplo-locus files."),
         replicates = Option("--replicates", "R,...", "The replicate of each sample, for the same files. Each replicate is a series."),
@@ -37,25 +37,11 @@ internal sealed class InputOptions(Terminal terminal)
                 + "Long and transposed tables, sync, diplo-locus, WFABC, gzip and .xlsx are recognised too. '-' is standard input.",
         };
 
-    public Option[] All =>
-        [
-            ago,
-            times,
-            replicates,
-            bases,
-            timeColumn,
-            countColumns,
-            sizeColumn,
-            seriesColumns,
-            typeColumn,
-            transpose,
-            values,
-            missing,
-            sheet,
-            delimiter,
-            decimalMark,
-            dateOrder,
-        ];
+    public Option[] All => [ago, times, replicates, bases, .. OfColumns, transpose, values, missing, .. OfText];
+
+    private Option[] OfColumns => [timeColumn, countColumns, sizeColumn, seriesColumns, typeColumn];
+
+    private Option[] OfText => [sheet, delimiter, decimalMark, dateOrder];
 
     public CountTable Read(ParseResult parsed, bool quietly = false) =>
         (parsed.GetRequiredValue(File), Options(parsed) with { Warn = quietly ? null : terminal.Warn }) switch

@@ -44,7 +44,7 @@ internal sealed class OutputOptions(Terminal terminal)
     {
         Action<Stream> write = parsed.GetValue(format) switch
         {
-            "json" => stream => JsonOutput.Write(stream, listing),
+            "json" => stream => JsonOutput.Write(stream, listing.Json),
             "csv" => listing.WriteCsv,
             _ => stream => TableOutput.Write(stream, listing.Tables, notes),
         };

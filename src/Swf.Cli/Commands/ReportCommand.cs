@@ -72,7 +72,7 @@ internal sealed class ReportCommand(Terminal terminal)
 
         var (source, path) = (parsed.GetRequiredValue(data.File), parsed.GetRequiredValue(file));
         var title = source == "-" ? "standard input" : Path.GetFileName(source);
-        var page = report.ToHtml(title, CommandLine(parsed, report.IsRandom ? start.Inference.Seed : null));
+        var page = report.ToHtml(title, CommandLine(parsed, batch.Seed));
         new OutputOptions(terminal).WriteFile(path == "-" ? null : path, stream => stream.Write(Encoding.UTF8.GetBytes(page)));
         return batch.ExitCode;
     }

@@ -44,7 +44,7 @@ internal sealed class TheoryCommands(Terminal terminal)
         var (value, error) = given.Clock.Laplace(given.ModelTime(0, parsed.Real(time)!.Value), argument);
         if (error > (1e-10 * value) + 1e-300)
             terminal.Warn(Invariant($"the value may be off by {error:0.0e0}, which is more than the usual relative 1e-10"));
-        return output.Write(parsed, new FieldsListing([("value", value), ("error", error)]));
+        return output.Write(parsed, new FieldsListing([new("value", value), new("error", error)]));
     }
 
     private int Density(ParseResult parsed)
@@ -68,8 +68,8 @@ internal sealed class TheoryCommands(Terminal terminal)
 
         if (double.IsInfinity(density.Value))
             terminal.Warn("the density is infinite at this point");
-        FieldsListing fields = new([("value", density.Value), ("error", density.Error), ("atom", kernel.Atom), ("form", name)]);
-        return output.Write(parsed, fields);
+        Field[] fields = [new("value", density.Value), new("error", density.Error), new("atom", kernel.Atom), new("form", name)];
+        return output.Write(parsed, new FieldsListing(fields));
     }
 
     private int Dual(ParseResult parsed)

@@ -1,19 +1,12 @@
-using System.Text.Json;
 using Swf.IO;
-using Swf.Reports;
 using static System.FormattableString;
 using static Swf.Reports.Text;
 using Row = (string Id, int Rank, Swf.RankedClock Clock, Swf.FitResult Fit);
 
 namespace Swf.Cli.Output;
 
-internal sealed record Compared(ClockComparison Comparison) : ICautioned
-{
-    public Cautions Cautions => Cautions.Of(Comparison);
-}
-
 /// <summary>The results of compare, written as they come.</summary>
-internal sealed class CompareListing(CountTable table, bool each, IEnumerable<Answer<Compared>> answers) : IListing
+internal sealed class CompareListing(CountTable table, bool each, IEnumerable<Answer<ClockComparison>> answers) : IListing
 {
     public Table Csv =>
         Table.Of(answers.SelectMany(RowsOf), [
@@ -39,45 +32,40 @@ internal sealed class CompareListing(CountTable table, bool each, IEnumerable<An
 
     public IEnumerable<Table> Tables => answers.Select(TableOf);
 
-    public void WriteJson(Utf8JsonWriter json)
-    {
-        json.WriteStrings("types", table.Types);
-        json.WriteAnswers(each, answers, compared =>
-        {
-            json.WriteObjects("clocks", compared.Comparison.Ranking, clock => WriteClock(json, clock));
-            json.WriteObjects("failures", compared.Comparison.Failures, failure =>
-            {
-                json.WriteString("candidate", failure.Candidate.ToString());
-                json.WriteString("reason", failure.Reason);
-            });
-        });
-    }
+    public IEnumerable<Field> Json => [new("types", table.Types), .. FitJson.Answers(each, answers, FieldsOf)];
 
-    private static IEnumerable<Row> RowsOf(Answer<Compared> answer) =>
-        answer.Value.Comparison.Ranking.Select((clock, i) => (answer.Id, i + 1, clock, clock.Fit));
+    private static IEnumerable<Row> RowsOf(Answer<ClockComparison> answer) =>
+        answer.Value.Ranking.Select((clock, i) => (answer.Id, i + 1, clock, clock.Fit));
 
-    private void WriteClock(Utf8JsonWriter json, RankedClock clock)
-    {
-        json.WriteString("candidate", clock.Candidate.ToString());
-        json.WriteFit(clock.Fit, table.Axis);
-        json.WriteNumber("deltaAic", clock.DeltaAic);
-        json.WriteNumber("weight", clock.Weight);
-        json.WriteReal("logScore", clock.Fit.MeanLogScore);
-        json.WriteRows("logScores", clock.Fit.LogScores);
-        if (clock.Bootstrap is not { } test)
-            return;
-        json.WriteStartObject("bootstrap");
-        json.WriteNumber("statistic", test.Statistic);
-        json.WriteNumber("replicates", test.Replicates);
-        json.WriteNumber("failed", test.Failed);
-        json.WriteNumber("pValue", test.PValue);
-        json.WriteNumber("pValueError", test.StandardError);
-        json.WriteEndObject();
-    }
+    private static Field[] FieldsOf(BootstrapTest test) =>
+        [
+            new("statistic", test.Statistic),
+            new("replicates", test.Replicates),
+            new("failed", test.Failed),
+            new("pValue", test.PValue),
+            new("pValueError", test.StandardError),
+        ];
 
-    private Table TableOf(Answer<Compared> answer)
+    private Field[] FieldsOf(ClockComparison comparison) =>
+        [
+            new("clocks", comparison.Ranking.Select(FieldsOf)),
+            new("failures", comparison.Failures.Select(Field[] (f) => [new("candidate", $"{f.Candidate}"), new("reason", f.Reason)])),
+        ];
+
+    private Field[] FieldsOf(RankedClock clock) =>
+        [
+            new("candidate", clock.Candidate.ToString()),
+            .. FitJson.Of(clock.Fit, table.Axis),
+            new("deltaAic", clock.DeltaAic),
+            new("weight", clock.Weight),
+            new("logScore", clock.Fit.MeanLogScore),
+            new("logScores", clock.Fit.LogScores),
+            new("bootstrap", clock.Bootstrap is { } test ? FieldsOf(test) : null),
+        ];
+
+    private Table TableOf(Answer<ClockComparison> answer)
     {
-        var ranking = answer.Value.Comparison.Ranking;
+        var ranking = answer.Value.Ranking;
         var tested = ranking.Any(clock => clock.Bootstrap is not null);
         var rows = Table.Of(ranking, [
             new("clock", c => Brief(c.Fit.Model.Clock)),
@@ -92,6 +80,6 @@ internal sealed class CompareListing(CountTable table, bool each, IEnumerable<An
             tested ? new("p", c => c.Bootstrap is { } test ? WithError(test.PValue, test.StandardError) : "") : null,
             new("diagnoses", c => FitJson.Kinds(c.Fit.Diagnoses)),
         ]);
-        return rows with { Title = [$"{answer.Title(table)}: clocks by AIC, best first", .. each ? answer.Value.Cautions.Warnings : []] };
+        return rows with { Title = [$"{answer.Title(table)}: clocks by AIC, best first", .. each ? answer.Cautions.Warnings : []] };
     }
 }

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using static Swf.Reports.Text;
 
 namespace Swf.Cli.Output;
@@ -20,6 +19,13 @@ internal sealed class DataSetListing(
             series.Truth[i].Shares.Prepend(series.Truth[i].Clock!.Value).Select(Number)
         );
 
+    public IEnumerable<Field> Json =>
+        [
+            new("seed", seed),
+            new("types", types),
+            new("series", All.Select(Field[] (series, n) => [new("id", Id(n)), new("points", Points(series))])),
+        ];
+
     private IEnumerable<SimulatedSeries> All =>
         Ordered
             .Select(Enumerable.Range(0, count ?? 1).Chunk(Math.Max(1, 1000 / times.Length)), threads, numbers =>
@@ -27,25 +33,12 @@ internal sealed class DataSetListing(
             )
             .SelectMany(batch => batch);
 
-    public void WriteJson(Utf8JsonWriter json)
-    {
-        json.WriteNumber("seed", seed);
-        json.WriteStrings("types", types);
-        json.WriteObjects("series", All.Index(), numbered =>
-        {
-            var (number, series) = numbered;
-            json.WriteString("id", Id(number));
-            json.WriteObjects("points", Enumerable.Range(0, times.Length), i =>
-            {
-                json.WriteNumber("time", times[i]);
-                json.WriteNumbers("counts", series.Samples[i].Counts.Select(n => (double)n));
-                json.WriteNumbers("shares", series.Truth[i].Shares);
-                json.WriteReal("clock", series.Truth[i].Clock!.Value);
-            });
-        });
-    }
-
     private static string Id(int number) => $"s{number + 1}";
+
+    private IEnumerable<Field[]> Points(SimulatedSeries series) =>
+        series.Truth.Select(Field[] (truth, i) =>
+            [new("time", times[i]), new("counts", series.Samples[i].Counts), new("shares", truth.Shares), new("clock", truth.Clock)]
+        );
 
     private string[] Keys(string series, string time) => count is null ? [time] : [series, time];
 

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using static System.FormattableString;
 using static Swf.Reports.Text;
 
@@ -19,24 +18,18 @@ internal sealed class DualListing(LevelLaw law, int highest, IReadOnlyList<Mixtu
 
     public IEnumerable<Table> Tables => [law.AtInfinity + Above > 1e-11 ? Csv with { Title = [Unlisted] } : Csv];
 
+    public IEnumerable<Field> Json =>
+        [
+            new("probabilities", listed),
+            new("above", Above),
+            new("atInfinity", law.AtInfinity),
+            new("absoluteError", law.AbsoluteError),
+            new("typed", typed is null ? null : Typed.Select(Field[] (c) => [new("counts", c.Counts), new("probability", c.Weight)])),
+        ];
+
     private string Unlisted => Invariant($"not listed: {Above:G6} on higher levels, and {law.AtInfinity:G6} at infinity");
 
     private IEnumerable<MixtureComponent> Typed => typed!.TakeWhile(c => c.Counts.Sum() <= highest);
 
     private double Above => Math.Max(0, 1 - law.AtInfinity - listed.Sum());
-
-    public void WriteJson(Utf8JsonWriter json)
-    {
-        json.WriteNumbers("probabilities", listed);
-        json.WriteNumber("above", Above);
-        json.WriteNumber("atInfinity", law.AtInfinity);
-        json.WriteNumber("absoluteError", law.AbsoluteError);
-        if (typed is null)
-            return;
-        json.WriteObjects("typed", Typed, component =>
-        {
-            json.WriteNumbers("counts", component.Counts.Select(n => (double)n));
-            json.WriteNumber("probability", component.Weight);
-        });
-    }
 }

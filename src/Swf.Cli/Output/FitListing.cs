@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Swf.IO;
 using Swf.Reports;
 using static System.FormattableString;
@@ -6,7 +5,7 @@ using static Swf.Reports.Text;
 
 namespace Swf.Cli.Output;
 
-internal sealed record Fitted(FitResult Fit, ParameterDraws? Posterior) : ICautioned
+internal sealed record Fitted(FitResult Fit, ParameterDraws? Posterior)
 {
     public IEnumerable<Diagnosis> Diagnoses => Fit.Diagnoses.Concat(Posterior?.Diagnoses ?? []);
 
@@ -25,35 +24,25 @@ internal sealed class FitListing(CountTable table, double level, bool drawn, boo
 
     public IEnumerable<Table> Tables => answers.SelectMany(TablesOf);
 
-    public void WriteJson(Utf8JsonWriter json)
-    {
-        json.WriteStrings("types", table.Types);
-        json.WriteNumber("level", level);
-        json.WriteAnswers(each, answers, fitted =>
-        {
-            json.WriteFit(fitted.Fit, table.Axis);
-            if (fitted.Posterior is { } posterior)
-                WritePosterior(json, posterior);
-        });
-    }
+    public IEnumerable<Field> Json => [new("types", table.Types), new("level", level), .. FitJson.Answers(each, answers, FieldsOf)];
 
-    private static void WritePosterior(Utf8JsonWriter json, ParameterDraws posterior)
-    {
-        json.WriteStartObject("posterior");
-        json.WriteNumber("acceptance", posterior.Acceptance);
-        json.WriteDiagnoses(posterior.Diagnoses);
-        json.WriteObjects("parameters", posterior.Parameters, p =>
-        {
-            json.WriteString("name", p.Name);
-            json.WriteString("prior", p.Prior);
-            json.WriteNumber("median", p.Median);
-            json.WriteInterval(p.Interval);
-            json.WriteReal("rHat", p.RHat);
-            json.WriteNumber("effectiveSize", p.EffectiveSize);
-            json.WriteRows("chains", p.Chains);
-        });
-        json.WriteEndObject();
-    }
+    private Field[] FieldsOf(Fitted fitted) =>
+        [.. FitJson.Of(fitted.Fit, table.Axis), new("posterior", fitted.Posterior is { } posterior ? FieldsOf(posterior) : null)];
+
+    private static Field[] FieldsOf(ParameterDraws posterior) =>
+        [
+            new("acceptance", posterior.Acceptance),
+            new("diagnoses", posterior.Diagnoses.Select(FitJson.Of)),
+            new("parameters", posterior.Parameters.Select(Field[] (p) => [
+                new("name", p.Name),
+                new("prior", p.Prior),
+                new("median", p.Median),
+                .. FitJson.Of(p.Interval),
+                new("rHat", p.RHat),
+                new("effectiveSize", p.EffectiveSize),
+                new("chains", p.Chains),
+            ])),
+        ];
 
     private static string[] Cells(double centre, Interval? interval, Func<double, string> show) =>
         interval is var (lower, upper) ? [show(centre), show(lower), show(upper)] : [show(centre), "", ""];
@@ -79,7 +68,7 @@ internal sealed class FitListing(CountTable table, double level, bool drawn, boo
         var score = Invariant($"log-likelihood {WithError(fit.LogLikelihood, fit.StandardError)} ({Name(fit.Method)}), AIC {fit.Aic:F3}");
         string[] header = ["parameter", "estimate", .. Ends(level), "Monte Carlo error"],
             doubt = [Invariant($"the maximum may be higher by about {fit.SearchError:G2}, the search's Monte Carlo error")],
-            diagnoses = [.. each ? answer.Value.Cautions.Warnings : []];
+            diagnoses = [.. each ? answer.Cautions.Warnings : []];
         var rows = fit.Estimates.Select(string[] (e) => [Label(e.Name), .. Cells(e.Value, e.Interval, Brief), Brief(e.MonteCarloError)]);
         var width = header.Length - (fit.Method == InferenceMethod.Exact ? 1 : 0);
         yield return new(header[..width], rows.Select(row => row[..width]))

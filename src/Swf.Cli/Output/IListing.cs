@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace Swf.Cli.Output;
 
 /// <summary>A command's results, ready for any of the output formats.</summary>
@@ -11,10 +9,10 @@ internal interface IListing
     /// <summary>The same for a person to read.</summary>
     IEnumerable<Table> Tables => [Csv];
 
-    void WriteCsv(Stream stream) => CsvOutput.Write(stream, Csv);
+    /// <summary>The fields of the JSON object.</summary>
+    IEnumerable<Field> Json { get; }
 
-    /// <summary>Writes the fields of the JSON object.</summary>
-    void WriteJson(Utf8JsonWriter json);
+    void WriteCsv(Stream stream) => CsvOutput.Write(stream, Csv);
 }
 
 /// <summary>Rows of cells under a header. For a person, lines of text stand above it.</summary>

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Swf.IO;
 using Swf.Reports;
 using static System.FormattableString;
@@ -7,9 +6,9 @@ using static Swf.Reports.Text;
 namespace Swf.Cli.Output;
 
 /// <summary>What was inferred of one series, with its fit if it had one of its own.</summary>
-internal sealed record Inferred(SwfModel Model, FitResult? Fit, Likelihood Likelihood, IReadOnlyList<PointSummary> Points) : ICautioned
+internal sealed record Inferred(SwfModel Model, FitResult? Fit, Likelihood Likelihood, IReadOnlyList<PointSummary> Points)
 {
-    public Cautions Cautions { get; } = Fit is null ? Cautions.Of(Likelihood) : Cautions.OfFitted(Fit) + Cautions.Of(Likelihood);
+    public Cautions Cautions => Fit is null ? Cautions.Of(Likelihood) : Cautions.OfFitted(Fit) + Cautions.Of(Likelihood);
 
     public string Method => Name(Likelihood.Method);
 
@@ -20,11 +19,12 @@ internal sealed record Inferred(SwfModel Model, FitResult? Fit, Likelihood Likel
 }
 
 /// <summary>The answers for each series, written as they come. With no layout there are no points, only likelihoods.</summary>
+/// <remarks>The seed is asked for last, since only the answers show whether it mattered.</remarks>
 internal sealed class InferenceListing(
     CountTable table,
     ModelSource source,
     PointLayout? layout,
-    long seed,
+    Func<long?> seed,
     IEnumerable<Answer<Inferred>> answers
 ) : IListing
 {
@@ -53,24 +53,17 @@ internal sealed class InferenceListing(
             source.Shared is null ? new("model", a => Brief(a.Value.Model)) : null,
         ]);
 
-    public void WriteJson(Utf8JsonWriter json)
+    public IEnumerable<Field> Json
     {
-        json.WriteStrings("types", table.Types);
-        if (source.Shared is { } model)
-            json.WriteParameters(model, table.Axis);
-        WriteFit(json, (source as ModelSource.Fitted)?.Fit);
-        if (layout?.Level is { } level)
-            json.WriteNumber("level", level);
-
-        var random = source.Cautions.IsRandom;
-        json.WriteObjects("series", answers, answer =>
+        get
         {
-            answer.WriteName(json);
-            WriteSeries(json, answer.Value);
-            random |= answer.Value.Cautions.IsRandom;
-        });
-        if (random)
-            json.WriteNumber("seed", seed);
+            yield return new("types", table.Types);
+            yield return new("parameters", source.Shared is { } model ? FitJson.Of(model, table.Axis) : null);
+            yield return new("fit", source is ModelSource.Fitted shared ? FitJson.Of(shared.Fit, table.Axis) : null);
+            yield return new("level", layout?.Level);
+            yield return new("series", answers.Select(FieldsOf));
+            yield return new("seed", seed());
+        }
     }
 
     // The exact filter's means have no error, so that column is left out.
@@ -85,33 +78,21 @@ internal sealed class InferenceListing(
         };
     }
 
-    private void WriteFit(Utf8JsonWriter json, FitResult? fit)
+    private Field[] FieldsOf(Answer<Inferred> answer)
     {
-        if (fit is null)
-            return;
-        json.WriteStartObject("fit");
-        json.WriteFit(fit, table.Axis);
-        json.WriteEndObject();
-    }
-
-    private void WriteSeries(Utf8JsonWriter json, Inferred found)
-    {
-        json.WriteString("method", found.Method);
-        json.WriteNumber("logLikelihood", found.Likelihood.Log);
-        json.WriteNumber("logLikelihoodError", found.Likelihood.StandardError);
-        if (found.IsEstimate)
-            json.WriteNumbers("effectiveSizes", found.Likelihood.EffectiveSizes);
-        else
-            json.WriteNumber("pruningBound", found.Likelihood.PruningBound);
-        json.WriteStrings("warnings", found.Likelihood.Warnings);
-        WriteFit(json, found.Fit);
-        if (layout is null)
-            return;
-        json.WriteObjects("points", found.Points, point =>
-        {
-            json.WriteTime("time", point.Time, table.Axis);
-            point.WriteJson(json);
-        });
+        var (found, likelihood) = (answer.Value, answer.Value.Likelihood);
+        var points = found.Points.Select(point => point.Fields.Prepend(Field.Time("time", point.Time, table.Axis)));
+        return
+        [
+            .. answer.Name,
+            new("method", found.Method),
+            new("logLikelihood", likelihood.Log),
+            new("logLikelihoodError", likelihood.StandardError),
+            found.IsEstimate ? new("effectiveSizes", likelihood.EffectiveSizes) : new("pruningBound", likelihood.PruningBound),
+            new("warnings", likelihood.Warnings),
+            new("fit", found.Fit is { } fit ? FitJson.Of(fit, table.Axis) : null),
+            new("points", layout is null ? null : points),
+        ];
     }
 
     private IEnumerable<string[]> PointRows(Inferred found, Func<double, string> show) =>

@@ -1,92 +1,82 @@
+using System.Collections;
 using System.Text.Json;
 using Swf.IO;
 using Swf.Reports;
 
 namespace Swf.Cli.Output;
 
+/// <summary>
+/// A named value: a number, a text, a truth value, a sequence of fields (an object), or any other sequence (an array).
+/// A field whose value is null is left out.
+/// </summary>
+internal sealed record Field(string Name, object? Value)
+{
+    /// <summary>A time in the file's own units; a date is text.</summary>
+    public static Field Time(string name, double time, TimeAxis axis) => new(name, axis.Dates ? axis.Write(time) : axis.Ago ? -time : time);
+}
+
+/// <summary>Writes each sequence as it is enumerated, so that memory stays flat.</summary>
 internal static class JsonOutput
 {
     /// <summary>The version of the layout. Fields may be added to it; none is changed or removed.</summary>
     private const int Format = 1;
 
-    public static void Write(Stream stream, IListing listing)
+    public static void Write(Stream stream, IEnumerable<Field> fields)
     {
         using (var json = new Utf8JsonWriter(stream))
-        {
-            json.WriteStartObject();
-            json.WriteNumber("format", Format);
-            listing.WriteJson(json);
-            json.WriteEndObject();
-        }
-
+            WriteObject(json, fields.Prepend(new("format", Format)));
         stream.Write("\n"u8);
     }
 
-    /// <summary>JSON has no infinite number, so that is the text "Infinity".</summary>
-    public static void WriteReal(this Utf8JsonWriter json, string name, double value)
+    private static void WriteValue(Utf8JsonWriter json, object value)
+    {
+        if (value is double real)
+            WriteReal(json, real);
+        else if (value is double[] reals)
+            WriteArray(json, reals, WriteReal);
+        else if (value is string text)
+            json.WriteStringValue(text);
+        else if (value is int or long)
+            json.WriteNumberValue(value as int? ?? (long)value);
+        else if (value is bool truth)
+            json.WriteBooleanValue(truth);
+        else if (value is IEnumerable<Field> fields)
+            WriteObject(json, fields);
+        else
+            WriteArray(json, ((IEnumerable)value).Cast<object>(), WriteValue);
+    }
+
+    // JSON has no infinite number, so that is the text "Infinity".
+    private static void WriteReal(Utf8JsonWriter json, double value)
     {
         if (double.IsFinite(value))
-            json.WriteNumber(name, value + 0.0);
+            json.WriteNumberValue(value + 0.0);
         else
-            json.WriteString(name, Text.Number(value));
+            json.WriteStringValue(Text.Number(value));
     }
 
-    /// <summary>A time in the file's own units; a date is text.</summary>
-    public static void WriteTime(this Utf8JsonWriter json, string name, double time, TimeAxis axis)
+    private static void WriteObject(Utf8JsonWriter json, IEnumerable<Field> fields)
     {
-        if (axis.Dates)
-            json.WriteString(name, axis.Write(time));
-        else
-            json.WriteReal(name, axis.Ago ? -time : time);
-    }
-
-    public static void WriteNumbers(this Utf8JsonWriter json, string name, IEnumerable<double> values)
-    {
-        json.WritePropertyName(name);
-        json.WriteNumbers(values);
-    }
-
-    public static void WriteNumbers(this Utf8JsonWriter json, IEnumerable<double> values)
-    {
-        json.WriteStartArray();
-        foreach (var value in values)
-            json.WriteNumberValue(value);
-        json.WriteEndArray();
-    }
-
-    public static void WriteRows(this Utf8JsonWriter json, string name, IEnumerable<IEnumerable<double>> rows)
-    {
-        json.WriteStartArray(name);
-        foreach (var row in rows)
-            json.WriteNumbers(row);
-        json.WriteEndArray();
-    }
-
-    public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string> values)
-    {
-        json.WriteStartArray(name);
-        foreach (var value in values)
-            json.WriteStringValue(value);
-        json.WriteEndArray();
-    }
-
-    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)
-    {
-        json.WriteStartArray(name);
-        foreach (var item in items)
+        json.WriteStartObject();
+        foreach (var (name, value) in fields)
         {
-            json.WriteStartObject();
-            write(item);
-            json.WriteEndObject();
-            json.FlushIfLarge();
+            if (value is null)
+                continue;
+            json.WritePropertyName(name);
+            WriteValue(json, value);
         }
 
-        json.WriteEndArray();
+        json.WriteEndObject();
     }
 
-    /// <summary>The writer otherwise holds the whole document.</summary>
-    public static void FlushIfLarge(this Utf8JsonWriter json)
+    private static void WriteArray<T>(Utf8JsonWriter json, IEnumerable<T> items, Action<Utf8JsonWriter, T> write)
     {
+        json.WriteStartArray();
+        foreach (var item in items)
+            write(json, item);
+        json.WriteEndArray();
+
+        // The writer otherwise holds the whole document.
         if (json.BytesPending > 1 << 15)
             json.Flush();
     }

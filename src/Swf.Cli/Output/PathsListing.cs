@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Buffers.Text;
 using System.Text;
-using System.Text.Json;
 using static Swf.Reports.Text;
 
 namespace Swf.Cli.Output;
@@ -18,6 +17,14 @@ internal sealed class PathsListing(PathSampler sampler, double[] times, int type
 
     public IEnumerable<Table> Tables => [Csv with { Rows = RowsWith(Share) }];
 
+    public IEnumerable<Field> Json =>
+        [
+            new("seed", seed),
+            new("method", sampler.Method == SamplingMethod.Series ? "series" : "clock"),
+            new("times", times),
+            new("draws", Paths.Select(path => path.Chunk(types))),
+        ];
+
     private IEnumerable<double[]> Paths => Batches((_, shares) => shares).SelectMany(shares => shares.Chunk(each));
 
     /// <summary>Formatting costs more than drawing, so each thread formats its own batch, straight into bytes.</summary>
@@ -30,24 +37,6 @@ internal sealed class PathsListing(PathSampler sampler, double[] times, int type
             stream.Write(text);
             ArrayPool<byte>.Shared.Return(text.Array!);
         }
-    }
-
-    public void WriteJson(Utf8JsonWriter json)
-    {
-        json.WriteNumber("seed", seed);
-        json.WriteString("method", sampler.Method == SamplingMethod.Series ? "series" : "clock");
-        json.WriteNumbers("times", times);
-        json.WriteStartArray("draws");
-        foreach (var path in Paths)
-        {
-            json.WriteStartArray();
-            foreach (var shares in path.Chunk(types))
-                json.WriteNumbers(shares);
-            json.WriteEndArray();
-            json.FlushIfLarge();
-        }
-
-        json.WriteEndArray();
     }
 
     private IEnumerable<string[]> RowsWith(Func<double, string> show) =>

@@ -1,5 +1,4 @@
-using System.Text.Json;
-using Swf.Reports;
+using static Swf.Reports.Text;
 
 namespace Swf.Cli.Output;
 
@@ -8,34 +7,22 @@ internal abstract class PointSummary(double time)
 {
     public double Time => time;
 
+    /// <summary>The fields that follow the time.</summary>
+    public abstract IEnumerable<Field> Fields { get; }
+
     /// <summary>The cells that follow the time, in one row or more.</summary>
     public abstract IEnumerable<string[]> Rows(IReadOnlyList<string> types, Func<double, string> show);
-
-    public abstract void WriteJson(Utf8JsonWriter json);
 }
 
 /// <summary>The columns of one kind of summary: for programs, and for people.</summary>
-internal sealed record PointLayout(string[] Columns, string[] Titles, double? Level)
-{
-    public static PointLayout Shares(double level) =>
-        new(["type", "mean", "sd", "lower", "upper", "meanError"], ["type", "mean", "sd", .. Text.Ends(level), "error of mean"], level);
-
-    public static PointLayout Clock(double level) =>
-        new(
-            ["span", "law", "median", "lower", "upper", "still", "stillError"],
-            ["span", "law", "median", .. Text.Ends(level), "stood still", "its error"],
-            level
-        );
-
-    public static PointLayout Paths(IReadOnlyList<string> types) => new(["draw", "clock", .. types], ["draw", "clock", .. types], null);
-}
+internal sealed record PointLayout(string[] Columns, string[] Titles, double? Level);
 
 /// <summary>Each type's mean, standard deviation and credible interval.</summary>
 internal sealed class ShareSummary(Posterior law, double level) : PointSummary(law.Time)
 {
     private static readonly string[] Names = ["mean", "sd", "lower", "upper", "meanError"];
 
-    private readonly double effectiveSize = law.EffectiveSize;
+    private readonly double? effectiveSize = double.IsFinite(law.EffectiveSize) ? law.EffectiveSize : null;
     private readonly double[][] values =
     [
         .. from type in Enumerable.Range(0, law.Types)
@@ -43,16 +30,14 @@ internal sealed class ShareSummary(Posterior law, double level) : PointSummary(l
         select new[] { law.Mean(type), law.StandardDeviation(type), interval.Lower, interval.Upper, law.MeanError(type) },
     ];
 
+    public override IEnumerable<Field> Fields =>
+        [.. Names.Select((name, i) => new Field(name, values.Select(type => type[i]))), new("effectiveSize", effectiveSize)];
+
+    public static PointLayout Layout(double level) =>
+        new(["type", .. Names], ["type", "mean", "sd", .. Ends(level), "error of mean"], level);
+
     public override IEnumerable<string[]> Rows(IReadOnlyList<string> types, Func<double, string> show) =>
         values.Select(string[] (v, i) => [types[i], .. v.Select(show)]);
-
-    public override void WriteJson(Utf8JsonWriter json)
-    {
-        for (var i = 0; i < Names.Length; i++)
-            json.WriteNumbers(Names[i], values.Select(type => type[i]));
-        if (double.IsFinite(effectiveSize))
-            json.WriteNumber("effectiveSize", effectiveSize);
-    }
 }
 
 /// <summary>The operational time of the gap before a sample and since the origin, under the posterior and the prior.</summary>
@@ -65,33 +50,23 @@ internal sealed class ClockSummary(ClockPoint point, double level) : PointSummar
         [law.Median, law.CredibleInterval(level).Lower, law.CredibleInterval(level).Upper, law.Still.Value, law.Still.Error]
     );
 
+    public override IEnumerable<Field> Fields =>
+        Laws.Zip(laws, (law, values) => new Field(law, Names.Zip(values, (name, value) => new Field(name, value))));
+
+    public static PointLayout Layout(double level) =>
+        new(["span", "law", .. Names], ["span", "law", "median", .. Ends(level), "stood still", "its error"], level);
+
     public override IEnumerable<string[]> Rows(IReadOnlyList<string> types, Func<double, string> show) =>
         laws.Select(string[] (values, i) => [i < 2 ? "gap" : "total", i % 2 == 0 ? "posterior" : "prior", .. values.Select(show)]);
-
-    public override void WriteJson(Utf8JsonWriter json)
-    {
-        for (var i = 0; i < laws.Length; i++)
-        {
-            json.WriteStartObject(Laws[i]);
-            for (var j = 0; j < Names.Length; j++)
-                json.WriteReal(Names[j], laws[i][j]);
-            json.WriteEndObject();
-        }
-    }
 }
 
 /// <summary>One time of one posterior path.</summary>
 internal sealed class PathSummary(int draw, PathPoint point) : PointSummary(point.Time)
 {
-    public override IEnumerable<string[]> Rows(IReadOnlyList<string> types, Func<double, string> show) =>
-        [
-            [Text.Number(draw), show(point.Clock!.Value), .. point.Shares.Select(show)],
-        ];
+    public override IEnumerable<Field> Fields => [new("draw", draw), new("clock", point.Clock), new("shares", point.Shares)];
 
-    public override void WriteJson(Utf8JsonWriter json)
-    {
-        json.WriteNumber("draw", draw);
-        json.WriteReal("clock", point.Clock!.Value);
-        json.WriteNumbers("shares", point.Shares);
-    }
+    public static PointLayout Layout(IReadOnlyList<string> types) => new(["draw", "clock", .. types], ["draw", "clock", .. types], null);
+
+    public override IEnumerable<string[]> Rows(IReadOnlyList<string> types, Func<double, string> show) =>
+        [[Number(draw), show(point.Clock!.Value), .. point.Shares.Select(show)]];
 }
