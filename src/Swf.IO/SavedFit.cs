@@ -17,7 +17,7 @@ public sealed class SavedFit
     /// <exception cref="SwfArgumentException">The file holds no single model, or none that suits the table.</exception>
     public static SavedFit Read(string path, CountTable? table = null)
     {
-        if (Directory.Exists(path) || !File.Exists(path))
+        if (!File.Exists(path))
             throw new SwfArgumentException($"there is no file '{path}'");
         try
         {

@@ -16,7 +16,7 @@ internal static class Workbook
         try
         {
             using var reader = ExcelReaderFactory.CreateReader(file);
-            return Choose(reader, source.Options.Sheet, source);
+            return Choose(reader, source);
         }
         catch (Exception problem) when (!CountSeries.IsFault(problem))
         {
@@ -25,9 +25,9 @@ internal static class Workbook
         }
     }
 
-    private static byte[] Choose(IExcelDataReader reader, string? sheet, Source source)
+    private static byte[] Choose(IExcelDataReader reader, Source source)
     {
-        var names = new List<string>();
+        var (sheet, names) = (source.Options.Sheet, new List<string>());
         do
         {
             names.Add($"'{reader.Name}'");

@@ -47,7 +47,7 @@ internal static class HeaderSearch
                 (data, comment) = (rows.Count - 1, reader.LastComment);
         }
 
-        if (Best(rows, data, options) is >= 0 and var best)
+        if (Best(rows, data, options) is { } best)
             return (Headed(source, delimiter, rows[best], rows[(best + 1)..]), data >= 0);
         if (data < 0)
             return (null, false);
@@ -66,22 +66,16 @@ internal static class HeaderSearch
     }
 
     // Titles come above the header. Of equal candidates the first wins: a wrong choice then fails on the next row, and drops no data.
-    private static int Best(List<Row> rows, int data, ReadOptions options)
-    {
-        var (best, bestScore) = (-1, -1);
-        for (var i = 0; i < (data < 0 ? rows.Count : data); i++)
-        {
-            var (row, timed) = (rows[i], NamesTime(rows[i], options));
-            if (row.Width < 3 || row.Cells.Count(cell => cell != "") < 2 || (!timed && CellReader.IsValue(row[0])))
-                continue;
-            var fits = data >= 0 && rows[data].Width - row.Width is 0 or 1;
-            var score = (timed ? 2 : 0) + (fits ? 2 : 0) + (Array.IndexOf(row.Cells, "", 1, row.Width - 1) < 0 ? 1 : 0);
-            if (score > bestScore)
-                (best, bestScore) = (i, score);
-        }
-
-        return best;
-    }
+    private static int? Best(List<Row> rows, int data, ReadOptions options) =>
+        (
+            from i in Enumerable.Range(0, data < 0 ? rows.Count : data)
+            let row = rows[i]
+            let timed = NamesTime(row, options)
+            where row.Width >= 3 && row.Cells.Count(cell => cell != "") >= 2 && (timed || !CellReader.IsValue(row[0]))
+            let fits = data >= 0 && rows[data].Width - row.Width is 0 or 1
+            orderby (timed ? 2 : 0) + (fits ? 2 : 0) + (row.Cells.Take(1..row.Width).Contains("") ? 0 : 1) descending
+            select (int?)i
+        ).FirstOrDefault();
 
     private static Table Headed(Source source, char delimiter, Row header, List<Row> first)
     {

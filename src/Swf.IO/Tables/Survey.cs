@@ -58,16 +58,11 @@ internal sealed record Survey(ColumnRoles Roles, string[] Types, TimeAxis Axis, 
 
         public Survey Conclude(bool interleaved)
         {
-            var order = (source.Options.DateOrder, shownOn[(int)DateOrder.DayFirst], shownOn[(int)DateOrder.MonthFirst]) switch
-            {
-                (DateOrder.Unknown, > 0 and var day, > 0 and var month) => throw source.Bad(
-                    month,
-                    $"the month is first, but on line {day} the day is first; mend one, or give --date-order"
-                ),
-                (DateOrder.Unknown, > 0, _) => DateOrder.DayFirst,
-                (DateOrder.Unknown, _, > 0) => DateOrder.MonthFirst,
-                var (given, _, _) => given,
-            };
+            var (order, day, month) = (source.Options.DateOrder, shownOn[(int)DateOrder.DayFirst], shownOn[(int)DateOrder.MonthFirst]);
+            if (order == DateOrder.Unknown && day > 0 && month > 0)
+                throw source.Bad(month, $"the month is first, but on line {day} the day is first; mend one, or give --date-order");
+            if (order == DateOrder.Unknown && day + month > 0)
+                order = day > 0 ? DateOrder.DayFirst : DateOrder.MonthFirst;
             string[] names = [.. roles.Type is null ? roles.Counts.Select(column => column.Name) : types.Order(StringComparer.Ordinal)];
             Array.ForEach(roles.Type is null ? [] : names, new Lookalikes(source, "types").Add);
             var mark = source.Options.DecimalMark ?? (marks.Except(['\0']).ToArray() is [var only] ? only : '\0');

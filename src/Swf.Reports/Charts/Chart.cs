@@ -54,12 +54,8 @@ internal sealed partial class Chart
             Color = OxyColors.Transparent,
             StrokeThickness = 0,
         };
-        foreach (var (x, lower, upper) in points)
-        {
-            area.Points.Add(At(x, upper));
-            area.Points2.Add(At(x, lower));
-        }
-
+        area.Points.AddRange(points.Select(point => At(point.X, point.Upper)));
+        area.Points2.AddRange(points.Select(point => At(point.X, point.Lower)));
         plot.Series.Add(area);
     }
 

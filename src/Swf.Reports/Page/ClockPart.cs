@@ -20,13 +20,10 @@ internal static class ClockPart
             [new(origin, 0, default, default), .. points.Select(point => Of(point.Time, law(point)))];
         Spread[] Gaps(Func<ClockPoint, OperationalTime> law) =>
             [
-                .. points
-                    .Index()
-                    .Where(gap => gap.Item.Time > origin)
-                    .SelectMany(
-                        gap => new[] { gap.Index == 0 ? origin : points[gap.Index - 1].Time, gap.Item.Time },
-                        (gap, end) => Of(end, law(gap.Item))
-                    ),
+                .. from gap in points.Zip(points.Select(point => point.Time).Prepend(origin), (end, start) => (Start: start, End: end))
+                where gap.End.Time > origin
+                from time in new[] { gap.Start, gap.End.Time }
+                select Of(time, law(gap.End)),
             ];
 
         var how = points.Likelihood.Method == InferenceMethod.Exact ? "independent exact draws" : "particles";

@@ -16,13 +16,10 @@ internal sealed record PageJob(CountTable Table, SwfModel Model, ReportOptions A
     /// <summary>The samples in order of time, with those of one time pooled, as the library sees them.</summary>
     public static Sample[] Pooled(IEnumerable<Sample> samples) =>
         [
-            .. samples
-                .GroupBy(sample => sample.Time)
-                .OrderBy(group => group.Key)
-                .Select(group => new Sample(
-                    group.Key,
-                    group.Select(sample => sample.Counts).Aggregate((a, b) => [.. a.Zip(b, (m, n) => m + n)])
-                )),
+            .. from sample in samples
+            group sample.Counts by sample.Time into counts
+            orderby counts.Key
+            select new Sample(counts.Key, counts.Aggregate((a, b) => [.. a.Zip(b, (m, n) => m + n)])),
         ];
 
     /// <summary>At most so many items, evenly through the list and with both its ends.</summary>
@@ -32,13 +29,10 @@ internal sealed record PageJob(CountTable Table, SwfModel Model, ReportOptions A
             : [.. Enumerable.Range(0, most).Select(i => items[(int)((long)i * (items.Count - 1) / (most - 1))])];
 
     /// <summary>The types to draw: the first of two, since the second mirrors it, and otherwise the commonest, in order.</summary>
-    public int[] TypesToShow(Sample[] samples)
-    {
-        var totals = new long[Table.Types.Count];
-        foreach (var (type, count) in samples.SelectMany(sample => sample.Counts.Index()))
-            totals[type] += count;
-        return totals.Length == 2
+    public int[] TypesToShow(Sample[] samples) =>
+        Table.Types.Count == 2
             ? [0]
-            : [.. Enumerable.Range(0, totals.Length).OrderByDescending(type => totals[type]).Take(MostTypes).Order()];
-    }
+            : [.. Enumerable.Range(0, Table.Types.Count).OrderByDescending(k => Total(samples, k)).Take(MostTypes).Order()];
+
+    private static long Total(Sample[] samples, int type) => samples.Sum(sample => (long)sample.Counts[type]);
 }

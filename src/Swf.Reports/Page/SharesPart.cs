@@ -19,15 +19,11 @@ internal sealed class SharesPart(PageJob job, Sample[] samples)
         // Between samples the bands swell, which straight lines from one sample to the next would hide.
         var sampled = PageJob.Thinned(Array.ConvertAll(samples, sample => sample.Time), MostTimes);
         var step = (sampled[^1] - sampled[0]) / Grid;
-        var between = sampled
-            .Zip(sampled.Skip(1), (from, to) => (From: from, To: to))
-            .SelectMany(gap =>
-            {
-                var parts = (int)Math.Round((gap.To - gap.From) / step);
-                return Enumerable
-                    .Range(1, Math.Max(0, parts - 1))
-                    .Select(i => double.Lerp(gap.From, gap.To, (1 - Math.Cos(Math.PI * i / parts)) / 2));
-            });
+        var between =
+            from gap in sampled.Zip(sampled.Skip(1))
+            let parts = (int)Math.Round((gap.Second - gap.First) / step)
+            from i in Enumerable.Range(1, Math.Max(0, parts - 1))
+            select double.Lerp(gap.First, gap.Second, (1 - Math.Cos(Math.PI * i / parts)) / 2);
         try
         {
             return job.Model.Smooth(samples, Summarize, sampled.Concat(between).Order(), job.Options);
