@@ -3,8 +3,10 @@ namespace Swf.IO;
 /// <summary>The contents of a file of counts, in any layout that Swf recognises.</summary>
 public sealed class CountTable
 {
-    internal CountTable(IReadOnlyList<string> types, TimeAxis axis, IEnumerable<CountSeries> series, string description) =>
-        (Types, Axis, Series, Description) = (types, axis, series, description);
+    private readonly Source source;
+
+    internal CountTable(Source source, IReadOnlyList<string> types, TimeAxis axis, IEnumerable<CountSeries> series, string description) =>
+        (this.source, Types, Axis, Series, Description) = (source, types, axis, series, description);
 
     /// <summary>The names of the types, in the order of each sample's counts.</summary>
     public IReadOnlyList<string> Types { get; }
@@ -24,6 +26,9 @@ public sealed class CountTable
 
     /// <summary>One line that says how the file was read: its layout, times, types and sizes.</summary>
     public string Description { get; }
+
+    /// <summary>The doubts about the reading so far. Some are found only as <see cref="Series"/> is enumerated.</summary>
+    public IReadOnlyList<string> Warnings => source.Warnings;
 
     /// <summary>Reads a file. It is open only during this call, and while <see cref="Series"/> is being enumerated.</summary>
     /// <exception cref="SwfArgumentException">The file is at fault, or can be read in two ways; the message names the option.</exception>

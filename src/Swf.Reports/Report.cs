@@ -31,10 +31,10 @@ public sealed class Report
         Warnings = [.. fitted.Few, .. summary.Warnings];
         Failures = [.. failures, .. comparison?.Failures ?? []];
         IsRandom = fitted.IsRandom || sections.Any(section => section.Cautions.IsRandom) || comparison?.IsRandom == true;
-        document = new(table, source, Warnings, sections, total, comparison?.Body ?? Html.Empty);
+        document = new(table, source, [.. table.Warnings, .. Warnings], sections, total, comparison?.Body ?? Html.Empty);
     }
 
-    /// <summary>The warnings at the top of the page. Those of many series are summarised.</summary>
+    /// <summary>The warnings that follow <see cref="CountTable.Warnings"/> atop the page. Those of many series are summarised.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Why a series or a part is left out: a <see cref="SwfArgumentException"/> or a <see cref="SwfLimitException"/>.</summary>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Swf.Tests.Unit;
 
@@ -167,6 +168,24 @@ public class CommandLineTests
         Assert.Equal("", Cli.Run(["loglik", "-", "-o", path], Encoding.UTF8.GetBytes(Clean)).Succeeded().Output);
         Assert.Equal(Cli.Run("loglik -", Clean).Output, File.ReadAllText(path));
         File.Delete(path);
+    }
+
+    [Fact]
+    public void Help_names_every_clock_that_the_parser_offers()
+    {
+        var offered = Regex.Match(Cli.Run("laplace --time 1 --lambda 1 --clock none").Error, @"expected a clock \((.*?)\)").Groups[1].Value;
+        var help = Cli.Run("smooth --help").Succeeded().Output;
+        Assert.Contains("gamma", offered);
+        Assert.All(Regex.Split(offered, ", | or "), name => Assert.Matches($@"\b{name}(\(|, the plain)", help));
+    }
+
+    [Fact]
+    public void Every_option_on_reading_is_in_both_manuals()
+    {
+        string Page(string name) => File.ReadAllText(Path.Combine(Cli.Root, "docs", name));
+        var options = new Swf.Cli.Commands.InputOptions(new(() => Stream.Null, () => Stream.Null, () => TextWriter.Null)).All;
+        Assert.All(options, option => Assert.Contains($"`{option.Name}", Page("command-line.md")));
+        Assert.All(typeof(IO.ReadOptions).GetProperties(), property => Assert.Contains($"`{property.Name}", Page("embedding.md")));
     }
 
     [Fact]

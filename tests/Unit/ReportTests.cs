@@ -108,6 +108,16 @@ public class ReportTests
         Assert.Equal(page, report.ToHtml("standard input", "swf report - -o - --fit --ahead 15"));
     }
 
+    [Theory]
+    [InlineData("time,a,b,note\n0,3,7,dry\n10,6,4,wet\n", "", "holds no counts and is left out")]
+    [InlineData("type,code,2001,2002\na,x,3,6\nb,y,7,4\n", "--transpose", "its name is no time")]
+    [InlineData("2L 1 A 5:3:0:0:0:0 4:4:0:0:0:0\n2L 2 A 5:3:0:0:2:0 4:4:0:0:0:0\n", "--times 0,10 --max-series 1", "2 of 34 reads")]
+    public void A_doubt_about_the_reading_is_on_the_page_and_on_standard_error_once_each(string data, string options, string doubt)
+    {
+        var run = Cli.Run($"{Quick} {options}", data).Succeeded();
+        Assert.Equal((1, 1), (Regex.Count(run.Error, doubt), Regex.Count(run.Output, $"class=\"notice\">[^<]*{doubt}")));
+    }
+
     [Fact]
     public void Many_series_get_one_warning_and_can_each_have_their_own_fit()
     {

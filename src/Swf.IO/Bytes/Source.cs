@@ -7,11 +7,21 @@ namespace Swf.IO;
 /// <param name="Options">What the user says.</param>
 internal sealed record Source(string Name, string Stem, Func<Stream> Open, ReadOptions Options)
 {
-    private readonly HashSet<string> warned = [];
+    private readonly List<string> warned = [];
 
     /// <summary>Where the user finds a line of the text, and perhaps a column of it.</summary>
     public Func<long, string?, string> Place { get; init; } =
         (line, column) => column is null ? $"line {line}" : $"line {line}, column {column}";
+
+    /// <summary>The warnings so far, of this source and of all that were made from it.</summary>
+    public IReadOnlyList<string> Warnings
+    {
+        get
+        {
+            lock (warned)
+                return [.. warned];
+        }
+    }
 
     public static Source Of(Stream stream, ReadOptions options) =>
         Unpacking.ToText(new("standard input", "stdin", Spool.Copy(stream), options));
@@ -59,8 +69,10 @@ internal sealed record Source(string Name, string Stem, Func<Stream> Open, ReadO
     {
         lock (warned)
         {
-            if (warned.Add(message))
-                Options.Warn?.Invoke($"{Name}: {message}");
+            if (warned.Contains(message))
+                return;
+            warned.Add(message);
+            Options.Warn?.Invoke($"{Name}: {message}");
         }
     }
 

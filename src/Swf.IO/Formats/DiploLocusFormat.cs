@@ -14,7 +14,7 @@ internal static class DiploLocusFormat
         var samples = Enumerable.Range(1, (table.Names.Count(IsSample) + 1) / 2).Select(i => (Need($"d{i}"), Need($"n{i}"))).ToArray();
         var schedule = new Schedule(file.Source, Layout, samples.Length);
         var description = $"diplo-locus; {schedule.Description}; types derived, ancestral; sizes in n1, n2, ...";
-        return new(["derived", "ancestral"], schedule.Axis, Series(table, table.FirstLine, samples, schedule), description);
+        return new(file.Source, ["derived", "ancestral"], schedule.Axis, Series(table, table.FirstLine, samples, schedule), description);
 
         int Need(string name) => Find(table, name) is >= 0 and var at ? at : throw table.Bad($"the column {name} of {Layout} is missing");
     }

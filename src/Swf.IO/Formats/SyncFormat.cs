@@ -28,7 +28,7 @@ internal static class SyncFormat
         // The exact method's cost grows as the depth to the power of the number of types, so two is the default.
         var description = $"sync; {schedule.Description}; types {(all ? "A, T, C, G" : "major, minor (each site's two commonest bases)")}";
         var series = Series(source, labels is null ? 0 : header!.Line, site.Line, schedule);
-        return new(all ? [.. Bases] : ["major", "minor"], schedule.Axis, series, description) { TypesAreRanked = !all };
+        return new(source, all ? [.. Bases] : ["major", "minor"], schedule.Axis, series, description) { TypesAreRanked = !all };
     }
 
     private static bool IsSite(string[] words) => words.Length > Leading && NumberText.IsNumber(words[1]) && words[Leading..].Any(IsSample);

@@ -27,7 +27,7 @@ internal static class TableFormat
         var series = Series(survey, keepsRest);
         if (roles.Series is [])
             series = [.. series.Select(only => only.Fault is null ? only : throw only.Fault)];
-        return new(types, survey.Axis, series, Describe(survey, types, transposed)) { HasNamedSeries = roles.Series is not [] };
+        return new(source, types, survey.Axis, series, Describe(survey, types, transposed)) { HasNamedSeries = roles.Series is not [] };
 
         bool LeavesRest(CountSeries one) => one.Fault is null ? one.Samples.Any(sample => sample.Counts[^1] > 0) : roles.Series is [];
     }

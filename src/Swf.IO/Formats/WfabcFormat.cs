@@ -27,7 +27,8 @@ internal static class WfabcFormat
             throw source.Bad(start - 1, "no locus follows the times");
         if (lines != 2L * loci)
             throw source.Bad(top, $"it promises {loci} loci, but {lines} lines follow the times; {Layout} has two for each");
-        return new(["allele", "other"], axis, Series(source, start, times), $"WFABC; {axis.Kind} on line {start - 1}; types allele, other");
+        var description = $"WFABC; {axis.Kind} on line {start - 1}; types allele, other";
+        return new(source, ["allele", "other"], axis, Series(source, start, times), description);
 
         static bool BeginsWithNumber(string line) => NumberText.IsNumber(Preview.Words(line)[0]);
     }
