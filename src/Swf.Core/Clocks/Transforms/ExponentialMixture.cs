@@ -109,13 +109,14 @@ internal sealed class ExponentialMixture
 
     // Fourier's series. Its window blurs over δ = 134t/terms, and n jumps of a fixed size start a term of order n · Growth, on whose kink
     // the series would barely converge. Up to a kink Φ is smooth, so there it is extrapolated from t − δ to t − 5δ; e^(−γδ) delays by δ.
+    // From t/500 before a kink the finest series resolves it unaided.
     private void AlongLine(Subordinator clock, double t, int terms)
     {
         var blur = 134 * t / terms;
         var sizes = clock.Decomposition.Match(parts => parts.Compounds.Where(j => j.Size.IsDrift).Select(j => j.Size.DriftRate), [1]);
         var fromBefore =
             clock.Regularity == Regularity.Lattice
-            && sizes.Any(size => Math.Ceiling(t / size) is var n && (n * size) - t < blur / 2 && n * clock.Growth < 3.5 && 6 * blur < size);
+            && sizes.Any(size => Math.Ceiling(t / size) is var n && (n * size) - t < t / 500 && n * clock.Growth < 3.5 && 6 * blur < size);
         for (var k = 0; k < terms; k++)
         {
             var (gamma, weight) = LaplaceInversion.LineNode(t, k);
