@@ -101,8 +101,8 @@ public sealed class SwfModel
         IEnumerable<double>? at = null,
         InferenceOptions? options = null
     ) =>
-        Answer(samples, options, (series, how) =>
-            from paths in ClockPosterior.Paths(Prepared.Model, series, at ?? [], count, how)
+        Answer<IReadOnlyList<PathPoint>>(samples, options, (series, how) =>
+            from paths in ClockPosterior.Paths(Prepared.Model, series, at ?? [], count, how).Query()
             select paths.Map(IReadOnlyList<PathPoint> (path) => [.. path.Select(stop => new PathPoint(stop.Time, stop.Reading, [.. stop.Shares]))])
         );
 
@@ -143,8 +143,8 @@ public sealed class SwfModel
     // A fault in θ, the time scale or the origin does not hide the others.
     private static Model Checked(IEnumerable<double> theta, Clock clock, double timeScale, double? origin, IEnumerable<MixtureComponent>? initial)
     {
-        var law =
-            from parameters in Core.Mixtures.Theta.Create(Listed(theta))
+        Either<SwfError, Mixture> law =
+            from parameters in Core.Mixtures.Theta.Create(Listed(theta)).Query()
             from mixture in initial is null
                 ? Mixture.Stationary(parameters)
                 : Mixture.Create(parameters, initial.Select(term => new Component(ToCounts(term.Counts), term.Weight)))

@@ -44,5 +44,7 @@ public static class Filter
 
     internal static Either<SwfError, Filtered<TState>> Through<TState>(TState state, Observation stop)
         where TState : IFilterState<TState> =>
-        state.Predict(stop.Time).Bind(predicted => predicted.Update(stop.Counts).Map(updated => new Filtered<TState>(predicted, updated)));
+        from predicted in state.Predict(stop.Time).Query()
+        from updated in predicted.Update(stop.Counts)
+        select new Filtered<TState>(predicted, updated);
 }

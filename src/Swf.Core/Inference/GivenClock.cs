@@ -7,7 +7,7 @@ internal static class GivenClock
 {
     /// <summary>The exact filter or smoother at each sample, given the clock's reading there. The laws' times are those readings.</summary>
     public static Either<SwfError, Inferred<Belief>> Of(Model model, Series series, double[] readings, bool smoothing, Computation how) =>
-        from _ in (how.Check | Check(series, readings)).AsResult()
+        from _ in (how.Check | Check(series, readings)).Query()
 
         // So short a time changes nothing that a double can show.
         let tied = readings.Zip(series.Samples, (reading, sample) => new Observation(reading < 1e-80 ? 0 : reading, sample.Counts)).ToArray()

@@ -35,7 +35,7 @@ public static class Infer
         Computation how,
         Func<Belief, T> summarise
     ) =>
-        from _ in times.CheckAll(TimeMap.CheckTime).AsResult()
+        from _ in times.CheckAll(TimeMap.CheckTime).Query()
         let question = ask(series, times)
         from answer in Answer(model, question, how, summarise)
         select answer with { Points = Array.ConvertAll(times, time => answer.Points[Array.BinarySearch(question.Times, time)]) };

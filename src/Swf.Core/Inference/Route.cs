@@ -34,10 +34,10 @@ internal abstract class Route
         var insists = how.Method == Method.Exact || how.Precision.KeepsLattice;
         if (how.Method != Method.Particles)
         {
-            foreach (var route in PolynomialRoute.Of(model, question, how.Precision, origin))
-                yield return route;
-            foreach (var route in PivotRoute.Of(model.Lattice, question, how.Precision, origin))
-                yield return route;
+            if (PolynomialRoute.Of(model, question, how.Precision, origin).Case is Route polynomial)
+                yield return polynomial;
+            if (PivotRoute.Of(model.Lattice, question, how.Precision, origin).Case is Route pivot)
+                yield return pivot;
             var lattice = new LatticeRoute(model.Lattice, question, how.Precision, origin);
             if (insists || lattice.Work <= mostWork || (lattice.Reaches && !model.HasSampler))
                 yield return lattice;

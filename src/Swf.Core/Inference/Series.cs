@@ -52,7 +52,7 @@ public sealed record Series
     }
 
     private static Either<SwfError, Series> Pooled(Observation[] all) =>
-        from _ in all.CheckAll(sample => CheckTypes(sample, all[0].Counts.Types)).AsResult()
+        from _ in all.CheckAll(sample => CheckTypes(sample, all[0].Counts.Types)).Query()
         from pooled in all.GroupBy(sample => sample.Time).OrderBy(tied => tied.Key).Select(Sum).Collect()
         select new Series(pooled);
 

@@ -19,7 +19,7 @@ public sealed record RankedSamples(Arr<PredictiveRank> Ranks, int Samples, int U
     public double Share(double from, double to) => Ranks.Sum(rank => rank.PartUpTo(to) - rank.PartUpTo(from)) / Math.Max(1, Ranks.Count);
 
     internal static Either<SwfError, RankedSamples> Of(PreparedModel model, Series series, int[] types, Computation how) =>
-        from _ in (how.Check | types.CheckAll(type => CheckType(type, model.Model.Theta.Types))).AsResult()
+        from _ in (how.Check | types.CheckAll(type => CheckType(type, model.Model.Theta.Types))).Query()
         from ranked in Route.All(model, Question.Filter(series), how).OfType<LatticeRoute>().FirstOrDefault() is { } lattice
             ? Online(lattice, types, how.Executor)
             : Rerun(model, series, types, how)
@@ -44,7 +44,7 @@ public sealed record RankedSamples(Arr<PredictiveRank> Ranks, int Samples, int U
         var runs = Math.Min(all.Length, MostRuns);
         var each = how with { Method = Method.Particles, Particles = Math.Max(100, how.Particles / 10), Executor = how.Executor.On(1).Part(1.0 / runs) };
         Either<SwfError, Ranked> Run(int i) =>
-            from forecast in Infer.Answer(model, Question.Forecast(new(series.Samples[..i]), [series[i].Time]), each.Split(i), law => law)
+            from forecast in Infer.Answer(model, Question.Forecast(new(series.Samples[..i]), [series[i].Time]), each.Split(i), law => law).Query()
             from ranked in Rank(forecast.Points[0], series[i], types, forecast.Likelihood.EffectiveSizes[^1] < Degeneracy.Fewest)
             select ranked;
         return how.Executor.Map(runs, run => Run(all[(long)run * (all.Length - 1) / Math.Max(1, runs - 1)])).Collect();

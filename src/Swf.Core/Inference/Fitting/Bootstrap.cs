@@ -33,12 +33,12 @@ internal static class Bootstrap
             var own = request.Computation.Split(3).Split(number);
             var refit = request with { Computation = own.Split(-1).On(request.Executor.On(1).Part(1.0 / replicates)) };
             var again = Simulate(data, fitted[plain].Fit.Model, new(own.Seed)).Map(simulated => Comparison.FitEach(simulated, clocks, refit));
-            return [.. clocks.Select((_, i) => (from fits in again from fit in fits[i] from nested in fits[plain] select Statistic(fit, nested)).ToOption())];
+            return [.. clocks.Select((_, i) => (from fits in again.Query() from fit in fits[i] from nested in fits[plain] select Statistic(fit, nested)).Result.ToOption())];
         }
 
         var drawn = request.Executor.Map(replicates, Replicate);
         RatioTest Test(int i, double seen) =>
-            new(seen, replicates, drawn.Count(all => all[i].ForAll(statistic => statistic >= seen - Tie)), drawn.Count(all => all[i].IsNone));
+            new(seen, replicates, drawn.Count(all => all[i].IfNone(seen) >= seen - Tie), drawn.Count(all => all[i].IsNone));
         return [.. fitted.Select(Option<RatioTest> (one, i) => replicates == 0 || i == plain ? None : Test(i, Statistic(one.Fit, fitted[plain].Fit)))];
     }
 
@@ -49,7 +49,7 @@ internal static class Bootstrap
         data.All.Select((series, number) => Simulate(series, model, seed.Split(number))).Collect().Bind(SeriesSet.Create);
 
     private static Either<SwfError, Series> Simulate(Series like, Model model, Seed seed) =>
-        from times in Timetable.Create(Array.ConvertAll(like.Times, time => model.Time.Between(like[0].Time, time)))
+        from times in Timetable.Create(Array.ConvertAll(like.Times, time => model.Time.Between(like[0].Time, time))).Query()
         from law in PathLaw.ByClock(model.Theta, model.Clock, times)
         from path in Draw(law, seed, like.Count * model.Theta.Types)
         let counts = path.Chunk(model.Theta.Types).Select((shares, i) => PathLaw.Observe(seed.Split(2).Split(i), shares, like[i].Counts.Total))

@@ -25,7 +25,7 @@ public sealed record Comparison(Arr<RankedFit> Ranking, Arr<(Clock Candidate, Sw
     /// <param name="request">What to fit; its clock and its intervals are ignored.</param>
     /// <param name="replicates">Those of a bootstrap test of each clock against the diffusion, which then joins the list; 0 for none.</param>
     public static Either<SwfError, Comparison> Of(SeriesSet data, IEnumerable<Clock> clocks, FitRequest request, int replicates = 0) =>
-        from all in Candidates([.. clocks], replicates)
+        from all in Candidates([.. clocks], replicates).Query()
         let share = 1 / (1.0 + replicates)
         let tried = all.Zip(FitEach(data, all, request.On(request.Executor.Part(share))), (clock, fit) => (Clock: clock, Fit: fit)).ToArray()
         let isHopeless = Array.TrueForAll(tried, one => one.Fit.IsLeft)
@@ -44,15 +44,14 @@ public sealed record Comparison(Arr<RankedFit> Ranking, Arr<(Clock Candidate, Sw
         var (tasks, each) = data.Kinds >= 4 * threads ? (whole.On(1), threads) : (whole, Math.Max(1, threads / clocks.Length));
         Either<SwfError, (Maximization Search, Fit Fit)> Alone(Clock clock, Executor part) =>
             part.Done(
-                from search in Maximization.Of(data, request.On(part.On(each)) with { Clock = clock, Intervals = false })
+                from search in Maximization.Of(data, request.On(part.On(each)) with { Clock = clock, Intervals = false }).Query()
                 from fit in search.Result()
                 select (search, fit)
             );
         var first = tasks.Map(clocks.Length, i => Alone(clocks[i], whole.Part(1.0 / clocks.Length)));
         Fit Mended((Maximization Search, Fit Fit) own) =>
             first
-                .Rights()
-                .Select(other => other.Fit)
+                .SelectMany(other => other.Match<Fit[]>(found => [found.Fit], _ => []))
                 .Where(other => other.Dimension < own.Fit.Dimension)
                 .OrderByDescending(other => other.LogLikelihood)
                 .Aggregate(own.Fit, (fit, other) => other.LogLikelihood > fit.LogLikelihood + 1e-2 ? Nesting.AtLeast(other, own.Search, fit) : fit);

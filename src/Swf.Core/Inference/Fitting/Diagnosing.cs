@@ -91,7 +91,7 @@ internal static class Diagnosing
         [
             .. If(end.Blocked, Limit, $"{subject} is left open, since the likelihood cannot be computed past {reached:G3}"),
             .. If(!end.Converged && double.IsFinite(end.X), NotConverged, $"the search for {subject} did not converge, so it may lie farther out"),
-            .. end.Stopped.Map(other => Say(Boundary, $"{subject} is left open, since {other.Name} reached the edge of its range on the way")),
+            .. If(end.Stopped.IsSome, Boundary, $"{subject} is left open, since {end.Stopped.Match(other => other.Name, "")} reached the edge of its range on the way"),
         ];
 
     private static Caution Say(CautionKind kind, FormattableString message) => new(kind, Invariant(message));

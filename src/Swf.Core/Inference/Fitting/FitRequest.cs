@@ -60,7 +60,7 @@ public sealed record FitRequest
 
     /// <summary>The model of the given values and the defaults, or all that is wrong with the request for these data.</summary>
     internal Either<SwfError, Model> ModelFor(MomentEstimate data) =>
-        from theta in Theta.Match(given => given, () => Mixtures.Theta.Create(Array.ConvertAll(data.Shares, _ => 0.5)))
+        from theta in Theta.Match(given => given, () => Mixtures.Theta.Create(Array.ConvertAll(data.Shares, _ => 0.5))).Query()
         from _ in (
             Computation.Check
             | Model.Check(TimeScale.IfNone(1), Origin)
@@ -68,6 +68,6 @@ public sealed record FitRequest
             | (Moves(~(Parts.Theta | Parts.TimeScale | Parts.Clock)) ? SwfError.Invalid($"{Moved} is not a set of free parameters") : Valid)
             | (data.Span == 0 && Moves(~Parts.Theta) ? SwfError.Invalid($"fitting a time scale or a clock needs samples at two or more times") : Valid)
             | (theta.Types == data.Shares.Length ? Valid : SwfError.Invalid($"theta has {theta.Types} values for {data.Shares.Length} types"))
-        ).AsResult()
+        )
         select new Model(Mixture.Stationary(theta), Clock, new(TimeScale.IfNone(1)), Origin);
 }

@@ -7,7 +7,7 @@ internal sealed record Maximization(Objective Objective, Surface Surface, Maximu
 
     /// <summary>Climbs from the guesses. If auto chose the exact method and that has no start, particles are tried.</summary>
     public static Either<SwfError, Maximization> Of(SeriesSet data, FitRequest request) =>
-        from objective in Objective.Of(data, request)
+        from objective in Objective.Of(data, request).Query()
         from found in FromGuesses(objective)
             .BindLeft(fault =>
                 fault.Kind == ErrorKind.Limit && request.Computation.Method == Method.Auto && objective.IsExact
@@ -51,7 +51,7 @@ internal sealed record Maximization(Objective Objective, Surface Surface, Maximu
         Prelude.Optional(ends.SelectMany(end => end.Trace).Where(p => p.Value >= maximum.Point.Value + 2e-3 + (5 * noise)).MaxBy(p => p.Value))!;
 
     public Either<SwfError, Fit> Result() =>
-        from score in Objective.Full(Maximum.Point.X)
+        from score in Objective.Full(Maximum.Point.X).Query()
         let estimates = Objective.Space.Numbers.Select(number => Estimate(number.Number.Name, number.Coordinate))
         select new Fit(Objective.Space.At(Maximum.Point.X), score, estimates.ToArray(), Diagnosing.Of(this).ToArray())
         {

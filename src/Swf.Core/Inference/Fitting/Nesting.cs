@@ -19,10 +19,11 @@ internal static class Nesting
     private static Fit Again(Maximization search, Fit wider, double[] x)
     {
         var start = search.Surface.At(x);
-        var unmoved = (search with { Maximum = search.Maximum with { Point = start } }).Result();
-        return unmoved.Exists(fit => fit.LogLikelihood > wider.LogLikelihood) && double.IsFinite(start.Value)
-            ? new[] { Maximization.From(search.Objective, [start]).Result(), unmoved }.Rights().MaxBy(fit => fit.LogLikelihood)!
-            : wider;
+        static Fit Better(Fit known, Maximization other) => other.Result().Case is Fit fit && fit.LogLikelihood > known.LogLikelihood ? fit : known;
+        var unmoved = Better(wider, search with { Maximum = search.Maximum with { Point = start } });
+        return unmoved.LogLikelihood > wider.LogLikelihood && double.IsFinite(start.Value)
+            ? Better(unmoved, Maximization.From(search.Objective, [start]))
+            : unmoved;
     }
 
     private static Fit Flagged(Fit narrower, Fit wider) =>

@@ -22,7 +22,7 @@ internal sealed record Objective(SeriesSet Data, FitRequest Request, ParameterSp
     private int Terms => IsExact ? Data.Kinds : Data.Count;
 
     public static Either<SwfError, Objective> Of(SeriesSet data, FitRequest request) =>
-        from given in request.ModelFor(data.Moments)
+        from given in request.ModelFor(data.Moments).Query()
         let open = new Objective(data, request, new(given, ModelParameters.Of(given, data.Moments, request), request.Moved))
         select request.Computation.Method == Method.Auto ? open.By(open.Affordable()) : open;
 
@@ -67,7 +67,7 @@ internal sealed record Objective(SeriesSet Data, FitRequest Request, ParameterSp
 
     /// <summary>The value to report, from all the particles and a seed that no search used.</summary>
     public Either<SwfError, Score> Full(double[] x) =>
-        from blocks in InBlocks(x, Want.Likelihood, How.Split(1), terms => terms.Collect().Map(all => Score.Of(Data, How.Method, all))).Collect()
+        from blocks in InBlocks(x, Want.Likelihood, How.Split(1), terms => terms.Collect().Map(all => Score.Of(Data, How.Method, all))).Collect().Query()
         select Score.Join(blocks);
 
     // One model serves all the series, which so share its dual rows.

@@ -47,7 +47,7 @@ public sealed record FilterState : IFilterState<FilterState>
     Either<SwfError, FilterState> IFilterState<FilterState>.Update(Counts sample) => Update(sample);
 
     internal Either<SwfError, FilterState> Predict(double time) =>
-        from gap in Lattice.Model.Time.Gap(Time, time)
+        from gap in Lattice.Model.Time.Gap(Time, time).Query()
         from moved in gap == 0 || Law.Level == 0 ? this : Over(gap)
         select moved with { Time = time };
 
@@ -64,7 +64,7 @@ public sealed record FilterState : IFilterState<FilterState>
         };
 
     private Either<SwfError, FilterState> Over(double gap) =>
-        from moved in Move(Law, gap)
+        from moved in Move(Law, gap).Query()
         from underflow in Underflow.Predict(Law, moved, shadow => Move(shadow, gap))
         let rowError = Lattice.RowError(gap, Law.Level)
         select this with

@@ -11,7 +11,7 @@ internal sealed class LatticeRoute(LatticeModel model, Question question, Precis
 
     /// <summary>The state at the origin, unless the question is at fault or its estimated cost is beyond a limit.</summary>
     public Either<SwfError, FilterState> Start =>
-        from _ in question.Check(model.Model, origin).AsResult()
+        from _ in question.Check(model.Model, origin).Query()
         from __ in Reaches
             ? Cost.Limits.AsResult()
             : SwfError.Limit($"{model.Model.Clock} has a memory, so the exact method reaches only over one gap from its origin; use particles")
@@ -33,7 +33,7 @@ internal sealed class LatticeRoute(LatticeModel model, Question question, Precis
     public override Either<SwfError, Inferred<T>> Answer<T>(Executor executor, Func<Belief, T> summarise) =>
         from visits in (question.Want == Want.Smooth ? Smoothed(executor) : Filtered(executor))
             .Select(step => step.Bind(at => Visit<T>.Of(at.State.LogLikelihood, at.State.PruningBound, at.Laws, summarise)))
-            .Collect()
+            .Collect().Query()
         let sampled = question.Want == Want.Smooth ? question.AtSamples(visits) : visits
         select new Inferred<T>(
             Visit<T>.AllPoints(visits),

@@ -15,9 +15,9 @@ internal sealed record BackwardState(FilterState Mirrored, Func<double, bool> Ke
         new(start with { Law = Mixture.Stationary(start.Law.Theta), Time = -time }, keeps);
 
     public Either<SwfError, BackwardState> Predict(double time) =>
-        from predicted in Mirrored.Predict(-time)
+        from predicted in Mirrored.Predict(-time).Query()
         let held = Held + (Keeps(time) ? predicted.Law.Layers.Sum(layer => (double)layer.Weights.Length) : 0)
-        from _ in Limits.CheckSize(held, 0).AsResult()
+        from _ in Limits.CheckSize(held, 0)
         select this with { Mirrored = predicted, Held = held };
 
     public Either<SwfError, BackwardState> Update(Counts sample) => Mirrored.Update(sample).Map(updated => this with { Mirrored = updated });
@@ -37,12 +37,12 @@ internal static class TwoFilterSmoother
             return (question.StopAt(time), question.Asks(time) ? future : None);
         }
 
-        return Smoother.Scan(
+        return Smoother.Scan<BackwardState, (Observation Stop, Option<FilterState> Future), SmoothedStep>(
             Filter.Scan(route.Start.Map(start => BackwardState.From(start, stops[^1].Time, question.Asks)), Enumerable.Reverse(stops)),
             Keep,
-            turn: last => from start in route.Start from _ in Vouch(start, last.Mirrored) select new SmoothedStep(start, None),
+            turn: last => from start in route.Start.Query() from _ in Vouch(start, last.Mirrored) select new SmoothedStep(start, None),
             back: (before, kept) =>
-                from step in Filter.Through(before.Forward, kept.Stop)
+                from step in Filter.Through(before.Forward, kept.Stop).Query()
                 from belief in kept.Future.Match(
                     future => Join(step, kept.Stop.Counts, future).Map(Prelude.Some),
                     () => Option<Belief>.None
@@ -55,9 +55,9 @@ internal static class TwoFilterSmoother
     private static Either<SwfError, Unit> Vouch(FilterState start, FilterState future) =>
         start.Law.Level == 0
             ? Prelude.unit
-            : from prior in start.Predict(-future.Time)
+            : from prior in start.Predict(-future.Time).Query()
               from joint in prior.Law.Multiply(future.Law)
-              from _ in future.Underflow.CheckBeside(prior.Law, joint.LogEvidence, "the initial law").AsResult()
+              from _ in future.Underflow.CheckBeside(prior.Law, joint.LogEvidence, "the initial law")
               select _;
 
     /// <summary>Joins what the past, the present sample and the future say, by the cheapest of three routes.</summary>

@@ -60,9 +60,9 @@ internal sealed record Underflow(double LogMass, double LogPeak, Option<Conditio
         // Once the loss is everywhere negligible beside the weight on Dir(θ), it is so for good.
         return LogSum(peak, shadowPeak) < Math.Log(after.Forgotten) + LogNegligible
             ? Nothing
-            : Shadow.Match(
+            : Shadow.Match<Either<SwfError, Underflow>>(
                 shadow =>
-                    from moved in predict(shadow.Mixture)
+                    from moved in predict(shadow.Mixture).Query()
                     let next = new Conditioned(moved.Mixture, shadow.LogEvidence + moved.Loss)
                     select peak > LogNegligible ? new Underflow(mass, peak, next) : Nothing with { Shadow = Plus(next, peak) },
                 () =>

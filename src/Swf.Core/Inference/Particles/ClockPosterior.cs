@@ -25,7 +25,7 @@ public static class ClockPosterior
 {
     /// <summary>The posterior of the clock at each sampled time: when it jumped, and when it stalled.</summary>
     public static Either<SwfError, Inferred<ClockBelief>> Of(Model model, Series series, Computation how) =>
-        from found in Trace(model, Question.Smooth(series, []), how, how.ExactDraws)
+        from found in Trace(model, Question.Smooth(series, []), how, how.ExactDraws).Query()
         let count = Math.Max(found.Paths.Paths.Count, 10_000)
         from prior in Prior(found.Model, count, new Seed(how.Seed).Split(-4))
         let posterior = Laws(found.Paths.Paths.Elapsed, found.Paths.Runs)
@@ -35,7 +35,7 @@ public static class ClockPosterior
 
     /// <summary>So many joint draws of the shares and the clock, at the sampled times and any others, in order of time.</summary>
     public static Either<SwfError, Inferred<Arr<PathStop>>> Paths(Model model, Series series, IEnumerable<double> at, int count, Computation how) =>
-        from _ in (how.Check | (count > 0 ? Valid : SwfError.Invalid($"the number of paths must be positive, not {count}"))).AsResult()
+        from _ in (how.Check | (count > 0 ? Valid : SwfError.Invalid($"the number of paths must be positive, not {count}"))).Query()
         let enough = how with { Particles = (int)Math.Clamp(2L * count, how.Particles, int.MaxValue) }
         from found in Trace(model, Question.Smooth(series, [.. at]), enough, count)
         select new Inferred<Arr<PathStop>>(Evenly(found.Model, found.Paths.Paths, count), found.Likelihood);
@@ -59,14 +59,15 @@ public static class ClockPosterior
     }
 
     private static Either<SwfError, Traced> Trace(Model given, Question question, Computation how, int exactPaths) =>
-        from _ in how.Check.AsResult()
+        from _ in how.Check.Query()
         from model in ParticleModel.Of(given, question, given.OriginFor(question))
-        from traced in how.Method == Method.Exact
-            ? from paths in RejectionSampler.Of(model, exactPaths, how.MaxTries, new(how.Seed), how.Executor)
-              select new Traced(model, paths, paths.Likelihood(Method.Exact, question))
-            : from paths in ParticleSmoother.Of(model, how.Particles, new(how.Seed), how.Executor)
-              select new Traced(model, paths, Degeneracy.Judged(paths.Likelihood(Method.Particles, question), model, question.Series, how.Particles))
-        select traced;
+        from paths in how.Method == Method.Exact
+            ? RejectionSampler.Of(model, exactPaths, how.MaxTries, new(how.Seed), how.Executor)
+            : ParticleSmoother.Of(model, how.Particles, new(how.Seed), how.Executor)
+        let likelihood = how.Method == Method.Exact
+            ? paths.Likelihood(Method.Exact, question)
+            : Degeneracy.Judged(paths.Likelihood(Method.Particles, question), model, question.Series, how.Particles)
+        select new Traced(model, paths, likelihood);
 
     private static (OperationalTimeLaw Gap, OperationalTimeLaw Reading)[] Laws(double[][] gaps, int runs) =>
         [.. gaps.Zip(Cumulated(gaps), (gap, reading) => (new OperationalTimeLaw(gap, runs), new OperationalTimeLaw(reading, runs)))];

@@ -20,7 +20,7 @@ internal sealed record ParticleModel(Model Model, double Origin, Observation[] S
     public EntranceSampler Entrance { get; } = new(Model.Theta.Spectrum);
 
     public static Either<SwfError, ParticleModel> Of(Model model, Question question, double origin) =>
-        from _ in question.Check(model, origin).AsResult()
+        from _ in question.Check(model, origin).Query()
         let stops = question.Stops
         from gaps in stops.Select((stop, i) => model.Time.Gap(i == 0 ? origin : stops[i - 1].Time, stop.Time)).Collect()
         let total = model.Initial.Level + stops.Sum(stop => (double)stop.Counts.Total)

@@ -21,7 +21,7 @@ internal sealed class ParticleRoute(Model given, Question question, Computation 
         return from visits in executor
                 .Counting(question.Want == Want.Filter ? executor.Ahead(states) : states, model.Stops.Length)
                 .Select(step => step.Map(state => (state.Estimate, Points: question.Asks(state.Time) ? [summarise(state.Belief)] : Array.Empty<T>())))
-                .Collect()
+                .Collect().Query()
             let sampled = question.AtSamples(Array.ConvertAll(visits, visit => visit.Estimate))
             let likelihood = new MarginalLikelihood(Method, Array.ConvertAll(sampled, at => at.LogLikelihood))
             {
@@ -32,7 +32,7 @@ internal sealed class ParticleRoute(Model given, Question question, Computation 
     }
 
     private Either<SwfError, Inferred<T>> Smoothed<T>(ParticleModel model, Executor executor, Func<Belief, T> summarise) =>
-        from paths in ParticleSmoother.Of(model, how.Particles, seed, executor)
+        from paths in ParticleSmoother.Of(model, how.Particles, seed, executor).Query()
         let laws = (
             from stop in Enumerable.Range(0, model.Stops.Length)
             where question.Asks(model.Stops[stop].Time)

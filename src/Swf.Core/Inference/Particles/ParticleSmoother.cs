@@ -32,7 +32,7 @@ internal static class ParticleSmoother
 
     /// <summary>Paths from so many particles, over all the runs.</summary>
     public static Either<SwfError, PosteriorPaths> Of(ParticleModel model, int particles, Seed seed, Executor executor) =>
-        from _ in model.CheckSize(1.5 * particles * model.Stops.Length).AsResult()
+        from _ in model.CheckSize(1.5 * particles * model.Stops.Length).Query()
         let each = (particles + Runs - 1) / Runs
         let paths = new Paths(model.Stops.Length, (each + 1) / 2 * Runs, model.Theta.Types)
         from runs in executor.Map(Runs, run => Run(model, each, paths, run, seed.Split(run), executor.Part(1.0 / Runs))).Collect()

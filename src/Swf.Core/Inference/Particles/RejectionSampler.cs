@@ -41,15 +41,15 @@ internal sealed class RejectionSampler
         Either<SwfError, Trials> Next(Trials before, int _) =>
             from batches in executor
                 .Map(Wave, b => Try(Math.Clamp(mostTries - before.Tries - (b * Batch), 0, Batch), new(seed.Split((before.Tries / Batch) + b))))
-                .Collect()
+                .Collect().Query()
             let after = batches.Aggregate(before, (all, more) => all + more)
             select executor.Done(after, Done(after) - Done(before));
 
         return from all in Enumerable
                 .Range(0, int.MaxValue)
                 .ScanUntilError<int, Trials>(new Trials([], new double[model.Stops.Length], 0), Next)
-                .First(wave => wave.Match(so => Done(so) == 1, _ => true))
-            from _ in CheckEnough(all, count).AsResult()
+                .First(wave => wave.Match(so => Done(so) == 1, _ => true)).Query()
+            from _ in CheckEnough(all, count)
             select new PosteriorPaths(
                 Arrange([.. all.Paths.Take(count)]),
                 count,

@@ -50,7 +50,7 @@ public sealed record PosteriorDraws(Fit Fit, Arr<DrawnParameter> Parameters, dou
         from _ in (
             (draws >= 10 && chains >= 1 ? Valid : SwfError.Invalid($"there must be at least 10 draws and 1 chain, not {draws} and {chains}"))
             | ((long)draws * chains <= MostDraws ? Valid : SwfError.Limit($"the chains may keep at most {MostDraws} draws in all"))
-        ).AsResult()
+        ).Query()
         from search in Maximization.Of(data, request.On(request.Executor.Part(0.1)))
         from fit in search.Surface.Dimension > 0 ? search.Result() : SwfError.Invalid($"no parameter is free, so there is nothing to draw")
         let runs = Run(search, request.Executor.Part(0.9), draws, chains)
