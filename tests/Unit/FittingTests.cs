@@ -86,8 +86,10 @@ public class FittingTests
     [Fact]
     public void An_interval_ends_where_a_grid_of_the_restricted_likelihood_has_fallen_by_the_cutoff()
     {
+        static double Draws(double total) => 1 + Horse.Zip(Horse.Skip(1), (s, t) => Math.Tanh(total / 4 * (t.Time - s.Time) / 8000)).Sum();
         static double Restricted(double a, double b) =>
-            new SwfModel([a, b], timeScale: 8000).Likelihood(Horse).Log - (Math.Log(Information(Horse, [a, b], Clock.Identity, 8000)) / 2);
+            new SwfModel([a, b], timeScale: 8000).Likelihood(Horse).Log
+            - (Math.Log(Information(Horse, [a, b], Clock.Identity, 8000) * Draws(a + b)) / 2);
         var minus = ObjectiveFunction.Value(x => -Restricted(Math.Exp(x[0]), Math.Exp(x[1])));
         var top = -NelderMeadSimplex.Minimum(minus, DenseVector.Create(2, -0.5), 1e-8).FunctionInfoAtMinimum.Value;
         var (lower, upper) = new Fitter(Horse).Fit(new() { Free = FreeParameters.Theta, TimeScale = 8000 }).Estimates[0].Interval!.Value;
@@ -105,7 +107,7 @@ public class FittingTests
         var model = Make.ModelOf(spec, 5, 0.3, 1, 2);
         var observations = samples.Select(sample => Observation.Create(sample.Time, [.. sample.Counts]).Value());
         var series = Core.Inference.Series.Create(observations).Value();
-        var found = RestrictedLikelihood.Information(series, 2, 3.3, RestrictedLikelihood.Correlation(model, Executor.Serial));
+        var found = RestrictedLikelihood.Worth(model, SeriesSet.Create([series]).Value(), Executor.Serial).Information;
         Close(Information(samples, [0.3, 1, 2], Clock.Parse(spec), 5), found, 1e-9);
     }
 

@@ -49,10 +49,7 @@ internal class Executor
         return results;
     }
 
-    /// <summary>The sum of the terms, in flat memory, and in an order that does not depend on the threads.</summary>
-    public double Sum(int count, Func<int, double> term) => InBlocks(count, block => block.Sum(term)).Sum();
-
-    /// <summary>A result for each of at most 1,024 runs of the numbers 0 to count − 1.</summary>
+    /// <summary>A result for each of at most 1,024 runs of the numbers 0 to count − 1. They do not depend on the threads, so nor does a sum.</summary>
     public T[] InBlocks<T>(int count, Func<IEnumerable<int>, T> job)
     {
         var blocks = Math.Min(count, 1024);

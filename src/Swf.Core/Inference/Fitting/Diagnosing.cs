@@ -1,4 +1,3 @@
-using Swf.Core.Clocks;
 using static Swf.Core.Inference.Fitting.CautionKind;
 
 namespace Swf.Core.Inference.Fitting;
@@ -37,7 +36,7 @@ internal static class Diagnosing
     public static IEnumerable<Caution> Of(Maximization fit)
     {
         var (free, noise, objective) = (fit.Surface.Parameters, fit.Surface.Noise, fit.Objective);
-        var draws = objective.Request.Moves(Parts.Theta) ? IndependentDraws(objective.Space.At(fit.Maximum.Point.X), objective.Data) : FewDraws;
+        var draws = objective.Request.Moves(Parts.Theta) ? RestrictedLikelihood.Worth(objective.Space.At(fit.Maximum.Point.X), objective.Data, objective.Request.Executor).Draws : FewDraws;
         return
         [
             .. If(!fit.Maximum.Converged, NotConverged, $"the search did not converge, so the maximum may be higher; try other starting values, or fewer free parameters"),
@@ -59,14 +58,6 @@ internal static class Diagnosing
             select Say(NotConverged, $"the chains have not mixed in {p.Name}: R-hat {p.RHat:0.00}, effective size {p.EffectiveSize:0}; take more draws"),
             .. If(refused > 0, Limit, $"the likelihood could not be computed at {refused} proposals, whose region is left out"),
         ];
-
-    /// <summary>About how many independent draws of the stationary law the series hold: each 1 + span/(2 × relaxation time), and at most one a sample.</summary>
-    public static double IndependentDraws(Model model, SeriesSet data)
-    {
-        var rate = model.Clock is Subordinator levy ? levy.Exponent(model.Theta.Spectrum[1]) : model.Theta.Spectrum[1];
-        double Of(ReadOnlySpan<double> times) => Math.Min(times.Length, 1 + (model.Time.Between(times[0], times[^1]) * rate / 2));
-        return Enumerable.Range(0, data.Kinds).Sum(kind => data.Copies(kind) * Of(data.Times(kind)));
-    }
 
     private static IEnumerable<Caution> OfParameter(Maximization fit, int i, ProfileEnd[] ends)
     {

@@ -45,9 +45,7 @@ internal sealed record Objective(SeriesSet Data, FitRequest Request, ParameterSp
         return new(Space.Free, At, noise);
     }
 
-    /// <summary>What the <see cref="RestrictedLikelihood"/> takes off the log-likelihood. A type that is never seen has no mean to fit.</summary>
-    public double Penalty(double[] x, Executor executor) =>
-        IsRestricted ? (Data.Moments.Seen - 1) * Math.Log(RestrictedLikelihood.Information(Space.At(x), Data, executor)) / 2 : 0;
+    public double Penalty(double[] x, Executor executor) => IsRestricted ? RestrictedLikelihood.Penalty(Space.At(x), Data, executor) : 0;
 
     /// <summary>The value for a search or a chain, to which a point that is refused is infinitely bad.</summary>
     public double Quick(double[] x, long seed, Executor executor)

@@ -78,8 +78,6 @@ public sealed class SeriesSet
 
     internal int Copies(int kind) => copies[kind];
 
-    internal ReadOnlySpan<double> Times(int kind) => Bytes(kind) is var bytes ? schedules[Read(ref bytes)] : default;
-
     internal Series Unpack(int kind)
     {
         var bytes = Bytes(kind);
