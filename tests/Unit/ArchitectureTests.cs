@@ -26,11 +26,18 @@ public partial class ArchitectureTests
         Assert.DoesNotContain(uses, use => use.Upward);
     }
 
-    [Fact]
-    public void The_command_line_uses_the_facade_alone() =>
-        Assert.DoesNotContain(typeof(Swf.Cli.App).Assembly.GetReferencedAssemblies(), name =>
+    [Theory]
+    [InlineData("swf")]
+    [InlineData("Swf.IO")]
+    [InlineData("Swf.Reports")]
+    public void What_stands_on_the_facade_does_not_reach_past_it(string assembly) =>
+        Assert.DoesNotContain(Assembly.Load(assembly).GetReferencedAssemblies(), name =>
             name.Name is "Swf.Core" or "LanguageExt.Core" or "MathNet.Numerics"
         );
+
+    [Fact]
+    public void The_facade_does_no_numerical_work() =>
+        Assert.DoesNotContain(Facade.GetReferencedAssemblies(), name => name.Name is "MathNet.Numerics");
 
     [Fact]
     public void The_facade_shows_no_type_of_the_core_or_its_libraries()
