@@ -19,7 +19,9 @@ internal readonly struct Query<T>(T value, SwfError? fault)
         : new(default!, (SwfError)result);
 
     public Query<TResult> SelectMany<TResult>(Func<T, Checked> check, Func<T, Unit, TResult> project) =>
-        SelectMany(item => check(item).AsResult(), project);
+        fault is not null ? new(default!, fault)
+        : check(value).ToError() is { } failed ? new(default!, failed)
+        : new(project(value, default), null);
 }
 
 /// <summary>Where a <see cref="Query{T}"/> starts.</summary>
