@@ -27,7 +27,8 @@ internal readonly struct Query<T>(T value, SwfError? fault)
 /// <summary>Where a <see cref="Query{T}"/> starts.</summary>
 internal static class Queries
 {
-    public static Query<T> Query<T>(this Either<SwfError, T> result) => result.IsRight ? new((T)result, null) : new(default!, (SwfError)result);
+    public static Query<T> Query<T>(this Either<SwfError, T> result) =>
+        result.IsRight ? new((T)result, null) : new(default!, (SwfError)result);
 
     public static Query<Unit> Query(this Checked check) => check.AsResult().Query();
 }

@@ -1,5 +1,4 @@
 global using Checked = LanguageExt.Validation<Swf.Core.SwfError, LanguageExt.Unit>;
-using System.Diagnostics.CodeAnalysis;
 
 namespace Swf.Core;
 
@@ -67,15 +66,6 @@ internal static class Results
         }
 
         return values.ToArray();
-    }
-
-    /// <summary>Opens a result, so that a loop can leave at its first failure.</summary>
-    public static bool Fails<T>(this Either<SwfError, T> result, [MaybeNullWhen(true)] out T value, [NotNullWhen(true)] out SwfError? error)
-    {
-        var failed = result.IsLeft;
-        value = failed ? default : (T)result;
-        error = failed ? (SwfError)result : null;
-        return failed;
     }
 
     // Nonsense outranks a limit: a request that is both is mended first.

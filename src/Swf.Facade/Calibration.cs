@@ -13,7 +13,8 @@ public sealed class Calibration
     internal Calibration(RankedSamples ranked) => this.ranked = ranked;
 
     /// <summary>The ranks, by sample and then by type.</summary>
-    public IReadOnlyList<PredictiveRank> Ranks => field ??= [.. ranked.Ranks.Select(rank => new PredictiveRank(rank.Time, rank.Below, rank.UpTo))];
+    public IReadOnlyList<PredictiveRank> Ranks =>
+        field ??= [.. ranked.Ranks.Select(rank => new PredictiveRank(rank.Time, rank.Below, rank.UpTo))];
 
     /// <summary>The samples that are ranked: those of size 1 to a million that follow another, and with particles at most 50.</summary>
     public int Samples => ranked.Samples;

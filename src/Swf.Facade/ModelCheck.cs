@@ -16,7 +16,8 @@ public sealed class ModelCheck
     public static ModelCheck Empty { get; } = new(Adequacy.Empty);
 
     /// <summary>What is wrong and what to try, as sentences.</summary>
-    public IReadOnlyList<string> Warnings => field ??= adequacy.Misfits is [_, ..] misfits ? [.. misfits.Select(misfit => misfit.Message)] : [];
+    public IReadOnlyList<string> Warnings =>
+        field ??= adequacy.Misfits is [_, ..] misfits ? [.. misfits.Select(misfit => misfit.Message)] : [];
 
     /// <summary>The check of the series of both.</summary>
     public static ModelCheck operator +(ModelCheck left, ModelCheck right) => new(left.adequacy + right.adequacy);

@@ -56,8 +56,11 @@ public sealed class SwfModel
         (InferenceMethod)InferenceOptions.Run(options, how => Infer.MethodFor(Prepared, ToSeries(samples), how));
 
     /// <summary>The probability of the samples. The memory in use does not grow with their number.</summary>
-    public Likelihood Likelihood(IEnumerable<Sample> samples, InferenceOptions? options = null) =>
-        Answer(samples, options, (series, how) => Infer.Answer(Prepared, new(Want.Likelihood, series, []), how, law => law)).Likelihood;
+    public Likelihood Likelihood(IEnumerable<Sample> samples, InferenceOptions? options = null)
+    {
+        var series = ToSeries(samples);
+        return Judged(series, InferenceOptions.Run(options, how => Infer.Likelihood(Prepared, new(Want.Likelihood, series, []), how)));
+    }
 
     /// <summary>The shares at each sampled time, given the samples up to it.</summary>
     public InferenceResult<Posterior> Filter(IEnumerable<Sample> samples, InferenceOptions? options = null) =>
@@ -81,15 +84,27 @@ public sealed class SwfModel
         IEnumerable<double>? at = null,
         InferenceOptions? options = null
     ) =>
-        Answer(samples, options, (series, how) => Infer.At(Prepared, Question.Smooth, series, at?.ToArray() ?? series.Times, how, OnBeliefs(summarize)));
+        Answer(
+            samples,
+            options,
+            (series, how) => Infer.At(Prepared, Question.Smooth, series, at?.ToArray() ?? series.Times, how, OnBeliefs(summarize))
+        );
 
     /// <summary>The shares at the times <paramref name="at"/>, none before the last sample, given all samples.</summary>
     public InferenceResult<Posterior> Forecast(IEnumerable<Sample> samples, IEnumerable<double> at, InferenceOptions? options = null) =>
-        Answer(samples, options, (series, how) => Infer.At(Prepared, Question.Forecast, series, Listed(at), how, law => new Posterior(law)));
+        Answer(
+            samples,
+            options,
+            (series, how) => Infer.At(Prepared, Question.Forecast, series, Listed(at), how, law => new Posterior(law))
+        );
 
     /// <summary>The posterior of the clock at each sampled time: when it jumped, and when it stalled. The exact method is rejection sampling.</summary>
     public InferenceResult<ClockPoint> InferClock(IEnumerable<Sample> samples, InferenceOptions? options = null) =>
-        Answer(samples, options, (series, how) => ClockPosterior.Of(Prepared.Model, series, how).Map(all => all.Map(at => new ClockPoint(at))));
+        Answer(
+            samples,
+            options,
+            (series, how) => ClockPosterior.Of(Prepared.Model, series, how).Map(all => all.Map(at => new ClockPoint(at)))
+        );
 
     /// <summary>
     /// Joint posterior draws of the shares and the clock, at the sampled times and any times <paramref name="at"/>, in order of time.
@@ -101,9 +116,14 @@ public sealed class SwfModel
         IEnumerable<double>? at = null,
         InferenceOptions? options = null
     ) =>
-        Answer<IReadOnlyList<PathPoint>>(samples, options, (series, how) =>
-            from paths in ClockPosterior.Paths(Prepared.Model, series, at ?? [], count, how).Query()
-            select paths.Map(IReadOnlyList<PathPoint> (path) => [.. path.Select(stop => new PathPoint(stop.Time, stop.Reading, [.. stop.Shares]))])
+        Answer<IReadOnlyList<PathPoint>>(
+            samples,
+            options,
+            (series, how) =>
+                from paths in ClockPosterior.Paths(Prepared.Model, series, at ?? [], count, how).Query()
+                select paths.Map(
+                    IReadOnlyList<PathPoint> (path) => [.. path.Select(stop => new PathPoint(stop.Time, stop.Reading, [.. stop.Shares]))]
+                )
         );
 
     /// <summary>The exact filter and likelihood given the clock's reading at each distinct sampled time, in order. Readings may tie.</summary>
@@ -141,7 +161,13 @@ public sealed class SwfModel
     }
 
     // A fault in θ, the time scale or the origin does not hide the others.
-    private static Model Checked(IEnumerable<double> theta, Clock clock, double timeScale, double? origin, IEnumerable<MixtureComponent>? initial)
+    private static Model Checked(
+        IEnumerable<double> theta,
+        Clock clock,
+        double timeScale,
+        double? origin,
+        IEnumerable<MixtureComponent>? initial
+    )
     {
         Either<SwfError, Mixture> law =
             from parameters in Core.Mixtures.Theta.Create(Listed(theta)).Query()
@@ -168,8 +194,10 @@ public sealed class SwfModel
     {
         var series = ToSeries(samples);
         var (points, likelihood) = InferenceOptions.Run(options, how => infer(series, how));
-        return new(points, new(likelihood, Adequacy.Of(Prepared.Model, series, likelihood)));
+        return new(points, Judged(series, likelihood));
     }
+
+    private Likelihood Judged(Series series, MarginalLikelihood found) => new(found, Adequacy.Of(Prepared.Model, series, found));
 
     private InferenceResult<Posterior> Given(Series series, double[] readings, InferenceOptions? options, bool smoothing)
     {

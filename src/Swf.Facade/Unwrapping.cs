@@ -9,8 +9,7 @@ namespace Swf;
 /// <summary>Where arguments become the core's values, and its failures exceptions.</summary>
 internal static class Unwrapping
 {
-    public static T OrThrow<T>(this Either<SwfError, T> result) =>
-        result.Fails(out var value, out var error) ? throw error.ToException() : value;
+    public static T OrThrow<T>(this Either<SwfError, T> result) => result.IsRight ? (T)result : throw ((SwfError)result).ToException();
 
     public static Exception ToException(this SwfError error) =>
         error.Kind switch

@@ -12,9 +12,14 @@ public class CompositionProperties
     [Law]
     public void Equal_questions_have_equal_answers(SmallProblem p)
     {
-        Assert.True(ModelOf(p) == ModelOf(p) && MarkovOf(p) == MarkovOf(p) && SeriesOf(p.Samples) == SeriesOf(Enumerable.Reverse(p.Samples)));
+        Assert.True(
+            ModelOf(p) == ModelOf(p) && MarkovOf(p) == MarkovOf(p) && SeriesOf(p.Samples) == SeriesOf(Enumerable.Reverse(p.Samples))
+        );
         Assert.Equal(SeriesOf(p.Samples).GetHashCode(), SeriesOf(Enumerable.Reverse(p.Samples)).GetHashCode());
-        Assert.All(p.Samples, sample => Assert.True(sample == new Sample(sample.Time, sample.Counts) && sample != new Sample(-1, sample.Counts)));
+        Assert.All(
+            p.Samples,
+            sample => Assert.True(sample == new Sample(sample.Time, sample.Counts) && sample != new Sample(-1, sample.Counts))
+        );
         foreach (var how in new[] { new(), Particles with { Particles = 100 } })
         {
             Inferred<Belief> Smoothed(double at) => Infer.Smooth(ModelOf(p), SeriesOf(p.Samples), [at], how).Value();
@@ -28,7 +33,10 @@ public class CompositionProperties
         var series = SeriesOf(p.Samples);
         var smoothed = Smoother.Scan(MarkovOf(p), Precision.Default, series[0].Time, series, series.Times).Select(step => step.Value());
         var filtered = Filter.Scan(MarkovOf(p), Precision.Default, series[0].Time, series).Select(step => step.Value());
-        Assert.Equal(series.Count, smoothed.Zip(smoothed, (first, second) => first == second && second.Belief is not null).Count(same => same));
+        Assert.Equal(
+            series.Count,
+            smoothed.Zip(smoothed, (first, second) => first == second && second.Belief is not null).Count(same => same)
+        );
         Assert.Equal(series.Count, filtered.Zip(filtered, (first, second) => first == second).Count(same => same));
     }
 
@@ -49,7 +57,10 @@ public class CompositionProperties
     public void Every_exact_route_gives_the_same_likelihood(Problem p)
     {
         var routes = Route.All(new(ModelOf(p), Executor.Serial), new(Want.Total, SeriesOf(p.Samples), []), new() { Method = Method.Exact });
-        double[] logs = [.. routes.Select(route => route.Answer(Executor.Serial, law => law)).Rights().Select(answer => answer.Likelihood.Log)];
+        double[] logs =
+        [
+            .. routes.Select(route => route.Answer(Executor.Serial, law => law)).Rights().Select(answer => answer.Likelihood.Log),
+        ];
         Assert.All(logs, log => Close(logs[0], log, 1e-11, 1e-9));
     }
 
@@ -73,7 +84,8 @@ public class CompositionProperties
         * (20.0 / Particles.Particles)
         + 1e-9;
 
-    private static MarkovModel MarkovOf(Problem p) => MarkovModel.Create(Mixture.Stationary(Theta.Create(p.Theta).Value()), p.Clock, 1).Value();
+    private static MarkovModel MarkovOf(Problem p) =>
+        MarkovModel.Create(Mixture.Stationary(Theta.Create(p.Theta).Value()), p.Clock, 1).Value();
 
     private static Model ModelOf(Problem p) => Model.Create(MarkovOf(p).Initial, p.Clock, 1).Value();
 

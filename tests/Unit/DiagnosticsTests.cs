@@ -48,7 +48,9 @@ public class DiagnosticsTests
     [InlineData(100_000, "too slow")]
     public void A_wrong_time_scale_is_named_with_a_better_one(double scale, string verdict)
     {
-        var warning = Assert.Single(new SwfModel([2, 2], timeScale: scale).Likelihood(Simulated("identity", 2, 300, 60, 200, 1)[0]).Warnings);
+        var warning = Assert.Single(
+            new SwfModel([2, 2], timeScale: scale).Likelihood(Simulated("identity", 2, 300, 60, 200, 1)[0]).Warnings
+        );
         Assert.Matches($"{verdict}.* about (100|300|1000) ", warning);
     }
 
@@ -71,7 +73,10 @@ public class DiagnosticsTests
         var model = new SwfModel([1, 1], timeScale: 10);
         var checks = Array.ConvertAll(Simulated("identity", 1, 100, 3, 20, 300), series => model.Likelihood(series).Check);
         Assert.All(checks, check => Assert.Empty(check.Warnings));
-        Assert.Matches("^taking the series together.*too fast.* about (30|100|300) ", Assert.Single(checks.Aggregate((a, b) => a + b).Warnings));
+        Assert.Matches(
+            "^taking the series together.*too fast.* about (30|100|300) ",
+            Assert.Single(checks.Aggregate((a, b) => a + b).Warnings)
+        );
     }
 
     [Fact]

@@ -96,7 +96,11 @@ public class FilterPartTests
     public void A_rows_absolute_error_is_raised_by_each_surprise_until_it_is_refused()
     {
         var model = new MarkovModel(
-            new(Model.Create(Law(Flat, ([1, 0], 1)), Levy("identity"), 1).Value(), from => new DualRow([1, .. new double[from.Level]], 1e-10), rows => rows)
+            new(
+                Model.Create(Law(Flat, ([1, 0], 1)), Levy("identity"), 1).Value(),
+                from => new DualRow([1, .. new double[from.Level]], 1e-10),
+                rows => rows
+            )
         );
         var predicted = Filter.Start(model, Precision.Default, 0).Value().Predict(1).Value();
         SameRow([65e-10, 65e-10], [predicted.RowError, predicted.PruningBound], 1e-12);
@@ -141,8 +145,15 @@ public class FilterPartTests
         );
         Assert.Equal(18, updated.Shadow.Single().Mixture.Level);
         Assert.Equal([false, true, true], new[] { -28.1, -28, double.NaN }.Select(log => new Underflow(log, 0, default).Matters));
-        Assert.Equal([false, true], new[] { -9.6, -9.8 }.Select(evidence => new Underflow(-40, 0, default).CheckBeside(law, evidence, "it").IsFail));
-        Close(-300 + Math.Log(2), Underflow.OfProduct(new(-300, 0, default), Underflow.Nothing with { Shadow = new Conditioned(law, -300) }).LogLost, 1e-14);
+        Assert.Equal(
+            [false, true],
+            new[] { -9.6, -9.8 }.Select(evidence => new Underflow(-40, 0, default).CheckBeside(law, evidence, "it").IsFail)
+        );
+        Close(
+            -300 + Math.Log(2),
+            Underflow.OfProduct(new(-300, 0, default), Underflow.Nothing with { Shadow = new Conditioned(law, -300) }).LogLost,
+            1e-14
+        );
         Close(-645, Underflow.OfProduct(Underflow.Nothing, Underflow.Nothing).LogLost, 1e-14);
         Assert.Matches("^Limit: it may rest on weights too small.*smaller time scale", Underflow.Refusal("it").Fault());
     }
@@ -163,7 +174,11 @@ public class FilterPartTests
         Assert.Equal((double.NegativeInfinity, 0, -300), (begun.LogMass, begun.Shadow.Single().Mixture.Level, begun.LogLost));
 
         var joined = After(shadowed with { LogPeak = -99.5 + Math.Log(3) }, 0);
-        SameRow([0.75, 0.25, -99.5 + Math.Log(4)], [.. joined.Shadow.Single().Mixture.Components.Select(c => c.Weight), joined.LogLost], 1e-12);
+        SameRow(
+            [0.75, 0.25, -99.5 + Math.Log(4)],
+            [.. joined.Shadow.Single().Mixture.Components.Select(c => c.Weight), joined.LogLost],
+            1e-12
+        );
 
         // A peak too high to fold in stays a number.
         var apart = After(new(-70, -50, shadowed.Shadow), 0);

@@ -183,10 +183,15 @@ public class KernelTests
     {
         var theta = ThetaOf(values);
         var (left, right) = (Rough(theta, floor, depth, seed: 1), Rough(theta, new int[floor.Length], level, seed: 2));
-        var (whole, marginals) = (left.Multiply(right).Value().Mixture, ProductMarginals.Of(theta, left.Layers[0], right.Layers[0]).Value());
+        var (whole, marginals) = (
+            left.Multiply(right).Value().Mixture,
+            ProductMarginals.Of(theta, left.Layers[0], right.Layers[0]).Value()
+        );
         for (var type = 0; type < theta.Types; type++)
         {
-            foreach (var found in new[] { marginals.Marginal(type), marginals.Marginal<WideLanes>(type), marginals.Marginal<TwinLanes>(type) })
+            foreach (
+                var found in new[] { marginals.Marginal(type), marginals.Marginal<WideLanes>(type), marginals.Marginal<TwinLanes>(type) }
+            )
             {
                 var actual = found.Value();
                 Close(whole.Mean(type), actual.Mean, 1e-12);
@@ -283,7 +288,9 @@ public class KernelTests
     private static PolynomialRoute? Plan(double[] theta, string clock, double scale, Sample[] samples)
     {
         var question = new Question(Want.Likelihood, SeriesOf([.. samples.Select(s => (s.Time, s.Counts.ToArray()))]), []);
-        return PolynomialRoute.Of(new(ModelOf(clock, scale, theta), Executor.Serial), question, Precision.Default, samples[0].Time).FirstOrDefault();
+        return PolynomialRoute
+            .Of(new(ModelOf(clock, scale, theta), Executor.Serial), question, Precision.Default, samples[0].Time)
+            .FirstOrDefault();
     }
 
     // One layer whose weights jump about over forty orders of magnitude, and are sometimes 0.

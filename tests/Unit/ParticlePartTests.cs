@@ -329,7 +329,7 @@ public class ParticlePartTests
         ParticleModel.Of(Make.ModelOf(clock, 1, [.. Enumerable.Repeat(1.0, series[0].Counts.Types)]), Question.Filter(series), 0).Value();
 
     // The inner steps underflow, and the outer clock would feel that.
-    private static ParticleModel Stuck() => ModelOf("compose(inverse(gamma(1,1)),gamma(0.001,1))", Pair);
+    private static ParticleModel Stuck() => ModelOf("compose(inverse(stable(0.05)),gamma(0.001,1))", Pair);
 
     private static ParticleBelief BeliefOf(int[] points, double[] weights, ushort[] groups) =>
         new(

@@ -56,7 +56,9 @@ public class ReferenceTests
     {
         var item = Load(file)[index];
         var algebra = new RowAlgebra(new(item.GetProperty("total").GetDouble()), item.GetProperty("from").GetInt32());
-        var row = SubordinatorRows.Of((Subordinator)Core.Clocks.Clock.Parse(spec).Value(), algebra, item.GetProperty("time").GetDouble()).Value();
+        var row = SubordinatorRows
+            .Of((Subordinator)Core.Clocks.Clock.Parse(spec).Value(), algebra, item.GetProperty("time").GetDouble())
+            .Value();
         SameRow(Numbers(item.GetProperty("values")), [.. Numbers(item.GetProperty("levels")).Select(k => row[(int)k])], 1e-9);
     }
 

@@ -29,7 +29,8 @@ public class RouteTests
     public void A_limit_passes_the_question_to_the_next_route_and_nonsense_does_not()
     {
         var (model, question) = (ModelOf("identity", 5, 1, 1), Question.Filter(Repeated(2, 3, 1)));
-        Route[] After(Core.SwfError fault) => [new Refusing(fault), new LatticeRoute(LatticeModel.Of(model), question, Precision.Default, 0)];
+        Route[] After(Core.SwfError fault) =>
+            [new Refusing(fault), new LatticeRoute(LatticeModel.Of(model), question, Precision.Default, 0)];
         Assert.Equal(2, Route.First(After(Core.SwfError.Limit($"too large")), Executor.Serial, law => law).Value().Points.Count);
         Assert.Equal("Invalid: nonsense", Route.First(After(Core.SwfError.Invalid($"nonsense")), Executor.Serial, law => law).Fault());
     }
@@ -38,7 +39,10 @@ public class RouteTests
     public void Data_beyond_doubles_are_not_left_to_particles()
     {
         var particles = new ParticleRoute(ModelOf("identity", 5, 1, 1), Question.Filter(Repeated(2, 3, 1)), new(), 0);
-        Assert.Contains("double precision", Route.First([new Refusing(Underflow.Refusal("it")), particles], Executor.Serial, law => law).Fault());
+        Assert.Contains(
+            "double precision",
+            Route.First([new Refusing(Underflow.Refusal("it")), particles], Executor.Serial, law => law).Fault()
+        );
     }
 
     [Theory]
@@ -47,9 +51,17 @@ public class RouteTests
     [InlineData("gamma(2,3)", 30)]
     public void Filters_that_meet_at_the_largest_sample_give_the_likelihood_of_one_that_goes_through_it(string clock, double scale)
     {
-        var (model, series) = (ModelOf(clock, scale, 0.7, 2, 0.1), SeriesOf([.. OneLarge.Select(sample => (sample.Time, sample.Counts.ToArray()))]));
+        var (model, series) = (
+            ModelOf(clock, scale, 0.7, 2, 0.1),
+            SeriesOf([.. OneLarge.Select(sample => (sample.Time, sample.Counts.ToArray()))])
+        );
         var route = Assert.Single(PivotRoute.Of(LatticeModel.Of(model), new(Want.Total, series, []), Precision.Default, 0));
-        Close(Infer.Likelihood(model, series, new()).Value().Log, route.Answer(Executor.Serial, law => law).Value().Likelihood.Log, 0, 1e-9);
+        Close(
+            Infer.Likelihood(model, series, new()).Value().Log,
+            route.Answer(Executor.Serial, law => law).Value().Likelihood.Log,
+            0,
+            1e-9
+        );
     }
 
     [Fact]
@@ -83,12 +95,16 @@ public class RouteTests
         );
         var (fit, turned) = (new Fitter(loci).Fit(new() { SharedTheta = true }), new Fitter(ranked).Fit(new() { SharedTheta = true }));
         Close(fit.Model.Theta[0], turned.Model.Theta[1], 1e-4);
-        Assert.Equal((2, "theta.1 theta.2 timeScale"), (turned.Dimension, string.Join(' ', turned.Estimates.Select(estimate => estimate.Name))));
+        Assert.Equal(
+            (2, "theta.1 theta.2 timeScale"),
+            (turned.Dimension, string.Join(' ', turned.Estimates.Select(estimate => estimate.Name)))
+        );
         Assert.All(turned.Estimates.Take(2), theta => Assert.InRange(1, theta.Interval!.Value.Lower, theta.Interval.Value.Upper));
     }
 
     private sealed class Refusing(Core.SwfError fault) : Route
     {
-        public override LanguageExt.Either<Core.SwfError, Inferred<T>> Answer<T>(Executor executor, Func<Belief, T> summarise) => fault;
+        public override LanguageExt.Either<Core.SwfError, Inferred<object>> Answer(Executor executor, Func<Belief, object> summarise) =>
+            fault;
     }
 }

@@ -215,7 +215,10 @@ public class SearchTests
     {
         var ridge = Box(2, x => -(x[0] * x[0] / 50) - (2 * Math.Pow(x[1] - (4 * x[0]), 2)), noise);
         var end = End(ridge, [0, 0], 0, side);
-        Assert.Equal((side * double.PositiveInfinity, "x1", false, true), (end.X, (end.Stopped.Case as Parameter)?.Name, end.Blocked, end.Converged));
+        Assert.Equal(
+            (side * double.PositiveInfinity, "x1", false, true),
+            (end.X, (end.Stopped.Case as Parameter)?.Name, end.Blocked, end.Converged)
+        );
 
         // On an edge where the surface has flattened out, the fall is real.
         var flattened = Box(2, x => -(2 * x[0] * x[0]) - Math.Exp(-side * x[1]), noise);

@@ -29,16 +29,24 @@ internal class Executor
             job(i);
     }
 
-    /// <summary>The same items, each of which may be made while the one before is in use.</summary>
-    public virtual IEnumerable<T> Ahead<T>(IEnumerable<T> items) => items;
+    /// <summary>The same items, each of which may be made while the one before is in use. They hold nothing to dispose of.</summary>
+    public IEnumerable<T> Ahead<T>(IEnumerable<T> items)
+    {
+        var source = items.GetEnumerator();
+        for (var more = source.MoveNext(); more;)
+        {
+            var (item, coming) = (source.Current, Begin(source.MoveNext));
+            yield return item;
+            more = coming();
+        }
+    }
 
     /// <summary>The same function, which may remember its values; <paramref name="size"/> counts the doubles in one.</summary>
-    /// <remarks>This one's memory is for one thread, so it must not outlive the call that asks for it.</remarks>
-    public virtual Func<TKey, TValue> Memoize<TKey, TValue>(Func<TKey, TValue> compute, Func<TValue, int> size)
-        where TKey : notnull
+    public Func<Departure, T> Memoize<T>(Func<Departure, T> compute, Func<T, int> size)
+        where T : notnull
     {
-        var known = new Dictionary<TKey, TValue>();
-        return key => known.TryGetValue(key, out var value) ? value : known[key] = compute(key);
+        var remembered = Remember(from => compute(from), value => size((T)value));
+        return from => (T)remembered(from);
     }
 
     /// <summary>The jobs' results, in order.</summary>
@@ -66,5 +74,15 @@ internal class Executor
     {
         Advance(share);
         return result;
+    }
+
+    /// <summary>May start the work at once, and gives the function that waits for it.</summary>
+    protected virtual Func<bool> Begin(Func<bool> work) => work;
+
+    /// <summary>This one's memory is for one thread, so it must not outlive the call that asks for it.</summary>
+    protected virtual Func<Departure, object> Remember(Func<Departure, object> compute, Func<object, int> size)
+    {
+        var known = new Dictionary<Departure, object>();
+        return from => known.TryGetValue(from, out var value) ? value : known[from] = compute(from);
     }
 }

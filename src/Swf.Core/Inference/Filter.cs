@@ -38,7 +38,10 @@ public static class Filter
             .Select(step => step.Map(filtered => filtered.Updated));
 
     /// <summary>The one filter. Likelihoods, forecasts and both passes of a smoother are this scan too.</summary>
-    internal static IEnumerable<Either<SwfError, Filtered<TState>>> Scan<TState>(Either<SwfError, TState> start, IEnumerable<Observation> stops)
+    internal static IEnumerable<Either<SwfError, Filtered<TState>>> Scan<TState>(
+        Either<SwfError, TState> start,
+        IEnumerable<Observation> stops
+    )
         where TState : IFilterState<TState> =>
         stops.ScanUntilError(start.Map(state => new Filtered<TState>(state, state)), (last, stop) => Through(last.Updated, stop));
 

@@ -20,11 +20,15 @@ public static class Infer
         At(Prepare(model, how), Question.Forecast, series, [.. at], how, belief => belief);
 
     internal static Either<SwfError, MarginalLikelihood> Likelihood(PreparedModel model, Question question, Computation how) =>
-        Answer(model, question, how, belief => belief).Map(answer => answer.Likelihood);
+        First(model, question, how, belief => belief).Map(answer => answer.Likelihood);
 
     /// <summary>Keeps only a summary of each law, so that a long series needs little memory.</summary>
-    internal static Either<SwfError, Inferred<T>> Answer<T>(PreparedModel model, Question question, Computation how, Func<Belief, T> summarise) =>
-        how.Check.AndThen(() => Route.First(Route.All(model, question, how), how.Executor, summarise));
+    internal static Either<SwfError, Inferred<T>> Answer<T>(
+        PreparedModel model,
+        Question question,
+        Computation how,
+        Func<Belief, T> summarise
+    ) => First(model, question, how, belief => summarise(belief)!).Map(answer => answer.Map(point => (T)point));
 
     /// <summary>The same at times in any order. A route visits each distinct one once.</summary>
     internal static Either<SwfError, Inferred<T>> At<T>(
@@ -45,11 +49,19 @@ public static class Infer
         how.Check.AndThen(() =>
             Route.All(model, Question.Filter(series), how).First() switch
             {
-                LatticeRoute when !model.Model.IsMarkov => Likelihood(model, new(Want.Likelihood, series, []), how).Map(found => found.Method),
+                LatticeRoute when !model.Model.IsMarkov => Likelihood(model, new(Want.Likelihood, series, []), how)
+                    .Map(found => found.Method),
                 LatticeRoute lattice => lattice.Start.Map(_ => Method.Exact),
                 var route => route.Method,
             }
         );
+
+    private static Either<SwfError, Inferred<object>> First(
+        PreparedModel model,
+        Question question,
+        Computation how,
+        Func<Belief, object> summarise
+    ) => how.Check.AndThen(() => Route.First(Route.All(model, question, how), how.Executor, summarise));
 
     private static PreparedModel Prepare(Model model, Computation how) => new(model, how.Executor);
 }

@@ -3,7 +3,7 @@ namespace Swf.Core.Inference;
 /// <summary>The probability of a series under a model, and how far to trust it.</summary>
 public sealed record MarginalLikelihood
 {
-    internal MarginalLikelihood(Method method, double[] logs) => (Method, Cumulative) = (method, logs);
+    internal MarginalLikelihood(Method method, double[] logs) => (Method, Cumulative, Log) = (method, logs, logs[^1]);
 
     /// <summary>The method that ran.</summary>
     public Method Method { get; }
@@ -12,7 +12,7 @@ public sealed record MarginalLikelihood
     public Arr<double> Cumulative { get; }
 
     /// <summary>That of them all.</summary>
-    public double Log => Cumulative[^1];
+    public double Log { get; }
 
     /// <summary>The Monte Carlo standard error of <see cref="Log"/>.</summary>
     public double StandardError { get; internal init; }
@@ -34,5 +34,6 @@ public sealed record MarginalLikelihood
 public sealed record Inferred<T>(Arr<T> Points, MarginalLikelihood Likelihood)
 {
     /// <summary>The same with another form of each answer.</summary>
-    public Inferred<TResult> Map<TResult>(Func<T, TResult> convert) => new(Points.Map(convert), Likelihood);
+    public Inferred<TResult> Map<TResult>(Func<T, TResult> convert) =>
+        new(Array.ConvertAll(Points.ToArray(), point => convert(point)), Likelihood);
 }

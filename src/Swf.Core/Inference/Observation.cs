@@ -15,10 +15,13 @@ public sealed record Observation
 
     /// <summary>Checks the time and the counts.</summary>
     public static Either<SwfError, Observation> Create(double time, ReadOnlySpan<int> counts) =>
-        Counts.Create(counts) is var made && made.IsRight && double.IsFinite(time) ? new Observation(time, (Counts)made) : Faults(time, made);
+        Counts.Create(counts) is var made && made.IsRight && double.IsFinite(time)
+            ? new Observation(time, (Counts)made)
+            : Faults(time, made);
 
     private static Either<SwfError, Observation> Faults(double time, Either<SwfError, Counts> counts) =>
         (
-            TimeMap.CheckTime(time) | counts.Match(_ => Valid, fault => fault with { Message = Invariant($"at time {time}: {fault.Message}") })
+            TimeMap.CheckTime(time)
+            | counts.Match(_ => Valid, fault => fault with { Message = Invariant($"at time {time}: {fault.Message}") })
         ).Then(() => new Observation(time, (Counts)counts));
 }

@@ -53,7 +53,9 @@ internal sealed record Question(Want Want, Series Series, double[] Times)
         | model.Theta.CheckTypes(Series[0].Counts)
         | (
             Want == Want.Forecast && Times is [var first, ..] && first < Series[^1].Time
-                ? SwfError.Invalid($"a forecast for time {first} comes before the last sample, at {Series[^1].Time}; smooth at that time instead")
+                ? SwfError.Invalid(
+                    $"a forecast for time {first} comes before the last sample, at {Series[^1].Time}; smooth at that time instead"
+                )
                 : Valid
         );
 

@@ -49,13 +49,13 @@ internal abstract class Route
     }
 
     /// <summary>The first answer that a route gives, or else the last refusal.</summary>
-    public static Either<SwfError, Inferred<T>> First<T>(IEnumerable<Route> routes, Executor executor, Func<Belief, T> summarise)
+    public static Either<SwfError, Inferred<object>> First(IEnumerable<Route> routes, Executor executor, Func<Belief, object> summarise)
     {
         using var remaining = routes.GetEnumerator();
-        Either<SwfError, Inferred<T>> Next() => remaining.Current.Answer(executor, summarise).BindLeft(Instead);
+        Either<SwfError, Inferred<object>> Next() => remaining.Current.Answer(executor, summarise).BindLeft(Instead);
 
         // Data beyond doubles lie so far in the model's tail that particles could miss them with no sign of it.
-        Either<SwfError, Inferred<T>> Instead(SwfError refusal) =>
+        Either<SwfError, Inferred<object>> Instead(SwfError refusal) =>
             refusal.Kind != ErrorKind.Invalid && remaining.MoveNext() && !(remaining.Current is ParticleRoute && Underflow.Caused(refusal))
                 ? Next()
                 : refusal;
@@ -64,14 +64,19 @@ internal abstract class Route
     }
 
     /// <summary>The likelihood, and a summary of the law at each stop that is asked for, in order of time.</summary>
-    public abstract Either<SwfError, Inferred<T>> Answer<T>(Executor executor, Func<Belief, T> summarise);
+    /// <remarks>It is not generic, since native code would build such a method at its first call, in a fifth of a short run.</remarks>
+    public abstract Either<SwfError, Inferred<object>> Answer(Executor executor, Func<Belief, object> summarise);
 
     /// <summary>All that is kept of a stop, so that its state can go: the likelihood so far with its error, and the summaries made there.</summary>
-    protected sealed record Visit<T>(double LogLikelihood, double Error, T[] Points)
+    protected sealed record Visit(double LogLikelihood, double Error, object[] Points)
     {
-        public static Either<SwfError, Visit<T>> Of(double log, double error, IEnumerable<Either<SwfError, Belief>> laws, Func<Belief, T> summarise) =>
-            laws.Select(law => law.Map(summarise)).Collect().Map(points => new Visit<T>(log, error, points));
+        public static Either<SwfError, Visit> Of(
+            double log,
+            double error,
+            IEnumerable<Either<SwfError, Belief>> laws,
+            Func<Belief, object> summarise
+        ) => laws.Select(law => law.Map(summarise)).Collect().Map(points => new Visit(log, error, points));
 
-        public static T[] AllPoints(IEnumerable<Visit<T>> visits) => [.. visits.SelectMany(visit => visit.Points)];
+        public static object[] AllPoints(IEnumerable<Visit> visits) => [.. visits.SelectMany(visit => visit.Points)];
     }
 }

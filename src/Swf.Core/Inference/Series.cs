@@ -41,7 +41,13 @@ public sealed record Series
     /// <summary>The samples, with an empty one at each of these times that has none.</summary>
     internal Observation[] Including(double[] times) =>
         times.Length > 0 && new Counts(new int[this[0].Counts.Types]) is var nothing
-            ? [.. Samples.Concat(times.Select(time => new Observation(time, nothing))).DistinctBy(stop => stop.Time).OrderBy(stop => stop.Time)]
+            ?
+            [
+                .. Samples
+                    .Concat(times.Select(time => new Observation(time, nothing)))
+                    .DistinctBy(stop => stop.Time)
+                    .OrderBy(stop => stop.Time),
+            ]
             : Samples;
 
     private static bool IsSeries(ReadOnlySpan<Observation> all)
@@ -63,6 +69,9 @@ public sealed record Series
 
     private static Either<SwfError, Observation> Sum(IEnumerable<Observation> tied) =>
         tied.Skip(1)
-            .ScanUntilError(tied.First(), (Observation sum, Observation next) => Observation.Create(sum.Time, Counts.Add(sum.Counts.Values, next.Counts.Values)))
+            .ScanUntilError(
+                tied.First(),
+                (Observation sum, Observation next) => Observation.Create(sum.Time, Counts.Add(sum.Counts.Values, next.Counts.Values))
+            )
             .LastOrDefault(tied.First());
 }

@@ -1,20 +1,20 @@
 using System.Collections.Concurrent;
+using Swf.Core.Inference;
 
 namespace Swf;
 
 /// <summary>Remembers a pure function, for all the series and threads that use one model. It starts afresh when it is full.</summary>
 /// <param name="compute">The function.</param>
 /// <param name="size">The number of doubles in a value.</param>
-internal sealed class Memo<TKey, TValue>(Func<TKey, TValue> compute, Func<TValue, int> size)
-    where TKey : notnull
+internal sealed class Memo(Func<Departure, object> compute, Func<object, int> size)
 {
     private const int Capacity = 1 << 21,
         EntryCost = 16;
 
-    private readonly ConcurrentDictionary<TKey, TValue> values = new(concurrencyLevel: 1, capacity: 17);
+    private readonly ConcurrentDictionary<Departure, object> values = new(concurrencyLevel: 1, capacity: 17);
     private long held;
 
-    public TValue Get(TKey key)
+    public object Get(Departure key)
     {
         if (values.TryGetValue(key, out var value))
             return value;

@@ -54,20 +54,9 @@ internal sealed class ThreadedExecutor(int threads, ProgressShare? progress, Can
             ExceptionDispatchInfo.Throw(first);
     }
 
-    public override IEnumerable<T> Ahead<T>(IEnumerable<T> items) => threads > 1 ? OneAhead(items) : items;
+    protected override Func<bool> Begin(Func<bool> work) =>
+        threads > 1 && Task.Run(work) is var task ? () => task.GetAwaiter().GetResult() : work;
 
-    public override Func<TKey, TValue> Memoize<TKey, TValue>(Func<TKey, TValue> compute, Func<TValue, int> size) =>
-        new Memo<TKey, TValue>(compute, size).Get;
-
-    // The source holds nothing to dispose of, and may still be making an item that nobody waits for.
-    private static IEnumerable<T> OneAhead<T>(IEnumerable<T> items)
-    {
-        var source = items.GetEnumerator();
-        for (var more = source.MoveNext(); more;)
-        {
-            var (item, coming) = (source.Current, Task.Run(source.MoveNext));
-            yield return item;
-            more = coming.GetAwaiter().GetResult();
-        }
-    }
+    protected override Func<Departure, object> Remember(Func<Departure, object> compute, Func<object, int> size) =>
+        new Memo(compute, size).Get;
 }

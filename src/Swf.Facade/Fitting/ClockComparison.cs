@@ -78,7 +78,8 @@ public sealed class ClockComparison
     public IReadOnlyList<RankedClock> Ranking => field ??= [.. comparison.Ranking.Select(ranked => new RankedClock(ranked))];
 
     /// <summary>The clocks that were beyond a limit, with the reason.</summary>
-    public IReadOnlyList<FailedClock> Failures => [.. comparison.Failures.Select(failed => new FailedClock(new(failed.Candidate), failed.Reason.Message))];
+    public IReadOnlyList<FailedClock> Failures =>
+        [.. comparison.Failures.Select(failed => new FailedClock(new(failed.Candidate), failed.Reason.Message))];
 
     /// <summary>Whether the two best clocks differ by less than twice the Monte Carlo standard error of their difference, the searches' included.</summary>
     public bool IsWithinMonteCarloError => comparison.IsWithinMonteCarloError;

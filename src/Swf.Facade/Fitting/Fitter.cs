@@ -23,7 +23,8 @@ public sealed class Fitter
     }
 
     /// <summary>Maximum likelihood, with profile intervals.</summary>
-    public FitResult Fit(FitOptions? options = null) => new(FitOptions.Run(options, request => Core.Inference.Fitting.Fit.Of(data, request)));
+    public FitResult Fit(FitOptions? options = null) =>
+        new(FitOptions.Run(options, request => Core.Inference.Fitting.Fit.Of(data, request)));
 
     /// <summary>A fit, and then draws from the posterior under the priors that <see cref="ParameterPosterior.Prior"/> states.</summary>
     /// <param name="options">What to fit.</param>
@@ -38,7 +39,9 @@ public sealed class Fitter
     /// <param name="bootstrap">The replicates of a test of each clock against the diffusion, which then joins the list; 0 for none.</param>
     public ClockComparison Compare(IEnumerable<Clock>? clocks = null, FitOptions? options = null, int bootstrap = 0)
     {
-        var candidates = (clocks ?? ClockComparison.DefaultClocks).Select(clock => clock?.Value ?? throw new SwfArgumentException("a clock is null"));
+        var candidates = (clocks ?? ClockComparison.DefaultClocks).Select(clock =>
+            clock?.Value ?? throw new SwfArgumentException("a clock is null")
+        );
         return new(FitOptions.Run(options, request => Comparison.Of(data, candidates, request, bootstrap)));
     }
 }

@@ -25,7 +25,12 @@ internal static class SavedState
             state.LogLikelihood,
             state.PruningBound,
             SavedLaw.Of(state.Law),
-            new(logMass, logPeak, shadow.Match(lost => lost.LogEvidence, double.NegativeInfinity), shadow.Match(lost => SavedLaw.Of(lost.Mixture), () => [])),
+            new(
+                logMass,
+                logPeak,
+                shadow.Match(lost => lost.LogEvidence, double.NegativeInfinity),
+                shadow.Match(lost => SavedLaw.Of(lost.Mixture), () => [])
+            ),
             Checksum: ""
         );
     }
@@ -57,7 +62,11 @@ internal static class SavedState
             Steps = saved.Steps,
             LogLikelihood = saved.LogLikelihood,
             PruningBound = saved.PruningBound,
-            Underflow = new(logMass, logPeak, shadow.Length == 0 ? LanguageExt.Prelude.None : new Conditioned(SavedLaw.Restore(theta, shadow, "shadow"), logShadow)),
+            Underflow = new(
+                logMass,
+                logPeak,
+                shadow.Length == 0 ? LanguageExt.Prelude.None : new Conditioned(SavedLaw.Restore(theta, shadow, "shadow"), logShadow)
+            ),
         };
     }
 

@@ -27,7 +27,7 @@ public sealed class Adequacy
     public static Adequacy operator +(Adequacy left, Adequacy right) =>
         new(
             left.counts < MostPooled ? [.. left.pooled, .. right.pooled] : left.pooled,
-            right.tallies.Aggregate(left.tallies, Add),
+            right.tallies.Length == 0 ? left.tallies : right.tallies.Aggregate(left.tallies, Add),
             left.series + right.series,
             left.counts < MostPooled ? left.counts + right.counts : left.counts
         );
@@ -37,16 +37,25 @@ public sealed class Adequacy
         Of(model, series, likelihood.Log - likelihood.Cumulative[0], likelihood.StandardError);
 
     /// <summary>The same from the log-probability of the samples after the first. Particles get the benefit of three standard errors.</summary>
-    internal static Adequacy Of(Model model, Series series, double logScore, double error) => Of(new(model, series, logScore + (3 * error)));
+    internal static Adequacy Of(Model model, Series series, double logScore, double error) =>
+        Of(new(model, series, logScore + (3 * error)));
 
     private static Adequacy Of(Forecasts one) =>
         one.Series.Count < 2
             ? new([], [], 1, 0)
-            : new([one], Array.ConvertAll(Diagnostics.Misfits.Of(one), misfit => new Tally(misfit, 1)), 1, one.Series.Count * one.Model.Theta.Types);
+            : new(
+                [one],
+                Array.ConvertAll(Diagnostics.Misfits.Of(one), misfit => new Tally(misfit, 1)),
+                1,
+                one.Series.Count * one.Model.Theta.Types
+            );
 
     private static Tally[] Add(Tally[] all, Tally more) =>
         Array.Exists(all, tally => tally.First.Kind == more.First.Kind)
-            ? Array.ConvertAll(all, tally => tally.First.Kind == more.First.Kind ? tally with { Series = tally.Series + more.Series } : tally)
+            ? Array.ConvertAll(
+                all,
+                tally => tally.First.Kind == more.First.Kind ? tally with { Series = tally.Series + more.Series } : tally
+            )
             : [.. all, more];
 
     private Misfit[] Summary()

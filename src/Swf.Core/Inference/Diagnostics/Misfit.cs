@@ -76,14 +76,16 @@ internal static class Misfits
         new(
             MisfitKind.Trend,
             "the shares have a trend, as under selection, which the model lacks; forecasts will lag it, and their intervals be too narrow. "
-                + "Look only a short way ahead, under a fitted time scale (--fit)"
+                + "Look only a short way ahead; a fitted time scale (--fit) widens them, but cannot follow a trend"
         );
 
     private static Misfit Scale(Model model, bool tooSlow, double better) =>
         new(
             tooSlow ? MisfitKind.TooSlow : MisfitKind.TooFast,
             Invariant($"at time scale {model.Time.Scale:G6} the model is too {(tooSlow ? "slow" : "fast")} for the data, ")
-                + Invariant($"so intervals are too {(tooSlow ? "narrow" : "wide")}: a plain diffusion at a time scale of about {Rounded(better)} ")
+                + Invariant(
+                    $"so intervals are too {(tooSlow ? "narrow" : "wide")}: a plain diffusion at a time scale of about {Rounded(better)} "
+                )
                 + "forecasts the samples far better. Fit the time scale (--fit)"
         );
 
@@ -96,12 +98,14 @@ internal static class Misfits
             : Invariant($"{forgotten} of {gaps} pairs of successive samples are");
         return new(
             MisfitKind.Independent,
-            Invariant($"at time scale {one.Model.Time.Scale:G6} {subject} practically independent (correlation below {Residuals.Uncorrelated}). ")
-                + Invariant($"The series spans {span:G6} of its own units: fit the time scale (--fit), or set one of about that size")
+            Invariant(
+                $"at time scale {one.Model.Time.Scale:G6} {subject} practically independent (correlation below {Residuals.Uncorrelated}). "
+            ) + Invariant($"The series spans {span:G6} of its own units: fit the time scale (--fit), or set one of about that size")
         );
     }
 
-    private static double Rounded(double value) => double.Parse(Invariant($"{value:G1}"), System.Globalization.CultureInfo.InvariantCulture);
+    private static double Rounded(double value) =>
+        double.Parse(Invariant($"{value:G1}"), System.Globalization.CultureInfo.InvariantCulture);
 
     // The rungs passed on the way to a summit. The bound holds for the best of all rungs, and so for whichever a climb ends on.
     private static (int Rung, double Lead)[] Climb(Func<int, double> lead, int from)

@@ -23,7 +23,10 @@ public readonly record struct PredictiveRank(double Time, double Below, double U
 
     private static PredictiveRank Of(double time, Beta[] law, int size, int count)
     {
-        var tails = Array.ConvertAll(Few(law, Math.Max(100, 1_000_000 / size)), beta => (beta.Weight, Tail: BetaBinomial(size, count, beta)));
+        var tails = Array.ConvertAll(
+            Few(law, Math.Max(100, 1_000_000 / size)),
+            beta => (beta.Weight, Tail: BetaBinomial(size, count, beta))
+        );
         var (below, at) = (tails.Sum(term => term.Weight * term.Tail.Below), tails.Sum(term => term.Weight * term.Tail.At));
         return new(time, Math.Min(below, 1), Math.Min(below + at, 1));
     }

@@ -42,9 +42,16 @@ public sealed record RankedSamples(Arr<PredictiveRank> Ranks, int Samples, int U
     {
         int[] all = [.. Enumerable.Range(0, series.Count).Where(i => IsRanked(series, i))];
         var runs = Math.Min(all.Length, MostRuns);
-        var each = how with { Method = Method.Particles, Particles = Math.Max(100, how.Particles / 10), Executor = how.Executor.On(1).Part(1.0 / runs) };
+        var each = how with
+        {
+            Method = Method.Particles,
+            Particles = Math.Max(100, how.Particles / 10),
+            Executor = how.Executor.On(1).Part(1.0 / runs),
+        };
         Either<SwfError, Ranked> Run(int i) =>
-            from forecast in Infer.Answer(model, Question.Forecast(new(series.Samples[..i]), [series[i].Time]), each.Split(i), law => law).Query()
+            from forecast in Infer
+                .Answer(model, Question.Forecast(new(series.Samples[..i]), [series[i].Time]), each.Split(i), law => law)
+                .Query()
             from ranked in Rank(forecast.Points[0], series[i], types, forecast.Likelihood.EffectiveSizes[^1] < Degeneracy.Fewest)
             select ranked;
         return how.Executor.Map(runs, run => Run(all[(long)run * (all.Length - 1) / Math.Max(1, runs - 1)])).Collect();

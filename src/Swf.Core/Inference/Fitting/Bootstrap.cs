@@ -27,19 +27,39 @@ internal static class Bootstrap
     /// <summary>A test for each clock but the diffusion, which must be among them if there are replicates.</summary>
     public static Option<RatioTest>[] Tests(SeriesSet data, (Clock Clock, Fit Fit)[] fitted, FitRequest request, int replicates)
     {
-        var (clocks, plain) = (Array.ConvertAll(fitted, one => one.Clock), Array.FindIndex(fitted, one => one.Clock == Subordinator.Identity));
+        var (clocks, plain) = (
+            Array.ConvertAll(fitted, one => one.Clock),
+            Array.FindIndex(fitted, one => one.Clock == Subordinator.Identity)
+        );
         Option<double>[] Replicate(int number)
         {
             var own = request.Computation.Split(3).Split(number);
             var refit = request with { Computation = own.Split(-1).On(request.Executor.On(1).Part(1.0 / replicates)) };
-            var again = Simulate(data, fitted[plain].Fit.Model, new(own.Seed)).Map(simulated => Comparison.FitEach(simulated, clocks, refit));
-            return [.. clocks.Select((_, i) => (from fits in again.Query() from fit in fits[i] from nested in fits[plain] select Statistic(fit, nested)).Result.ToOption())];
+            var again = Simulate(data, fitted[plain].Fit.Model, new(own.Seed))
+                .Map(simulated => Comparison.FitEach(simulated, clocks, refit));
+            return
+            [
+                .. clocks.Select(
+                    (_, i) =>
+                        (
+                            from fits in again.Query()
+                            from fit in fits[i]
+                            from nested in fits[plain]
+                            select Statistic(fit, nested)
+                        ).Result.ToOption()
+                ),
+            ];
         }
 
         var drawn = request.Executor.Map(replicates, Replicate);
         RatioTest Test(int i, double seen) =>
             new(seen, replicates, drawn.Count(all => all[i].IfNone(seen) >= seen - Tie), drawn.Count(all => all[i].IsNone));
-        return [.. fitted.Select(Option<RatioTest> (one, i) => replicates == 0 || i == plain ? None : Test(i, Statistic(one.Fit, fitted[plain].Fit)))];
+        return
+        [
+            .. fitted.Select(
+                Option<RatioTest> (one, i) => replicates == 0 || i == plain ? None : Test(i, Statistic(one.Fit, fitted[plain].Fit))
+            ),
+        ];
     }
 
     private static double Statistic(Fit fit, Fit plain) => Math.Max(0, 2 * (fit.LogLikelihood - plain.LogLikelihood));
@@ -52,7 +72,8 @@ internal static class Bootstrap
         from times in Timetable.Create(Array.ConvertAll(like.Times, time => model.Time.Between(like[0].Time, time))).Query()
         from law in PathLaw.ByClock(model.Theta, model.Clock, times)
         from path in Draw(law, seed, like.Count * model.Theta.Types)
-        let counts = path.Chunk(model.Theta.Types).Select((shares, i) => PathLaw.Observe(seed.Split(2).Split(i), shares, like[i].Counts.Total))
+        let counts = path.Chunk(model.Theta.Types)
+            .Select((shares, i) => PathLaw.Observe(seed.Split(2).Split(i), shares, like[i].Counts.Total))
         select new Series([.. like.Samples.Zip(counts, (sample, drawn) => new Observation(sample.Time, new(drawn)))]);
 
     private static Either<SwfError, double[]> Draw(PathLaw law, Seed seed, int length) =>

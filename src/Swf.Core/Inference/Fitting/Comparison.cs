@@ -27,7 +27,8 @@ public sealed record Comparison(Arr<RankedFit> Ranking, Arr<(Clock Candidate, Sw
     public static Either<SwfError, Comparison> Of(SeriesSet data, IEnumerable<Clock> clocks, FitRequest request, int replicates = 0) =>
         from all in Candidates([.. clocks], replicates).Query()
         let share = 1 / (1.0 + replicates)
-        let tried = all.Zip(FitEach(data, all, request.On(request.Executor.Part(share))), (clock, fit) => (Clock: clock, Fit: fit)).ToArray()
+        let tried = all.Zip(FitEach(data, all, request.On(request.Executor.Part(share))), (clock, fit) => (Clock: clock, Fit: fit))
+            .ToArray()
         let isHopeless = Array.TrueForAll(tried, one => one.Fit.IsLeft)
         from _ in tried
             .Where(one => isHopeless || (replicates > 0 && one.Clock == Subordinator.Identity) || one.Fit.Match(_ => false, IsNonsense))
@@ -35,7 +36,10 @@ public sealed record Comparison(Arr<RankedFit> Ranking, Arr<(Clock Candidate, Sw
             .Collect()
         let fitted = tried.Where(one => one.Fit.IsRight).Select(one => (one.Clock, Fit: (Fit)one.Fit)).OrderBy(one => one.Fit.Aic).ToArray()
         let tests = Bootstrap.Tests(data, fitted, request.On(request.Executor.Part(1 - share)), replicates)
-        select new Comparison(Ranked(fitted, tests), tried.Where(one => one.Fit.IsLeft).Select(one => (one.Clock, (SwfError)one.Fit)).ToArray());
+        select new Comparison(
+            Ranked(fitted, tests),
+            tried.Where(one => one.Fit.IsLeft).Select(one => (one.Clock, (SwfError)one.Fit)).ToArray()
+        );
 
     /// <summary>Each clock's fit. One that ends below a clock of fewer parameters gets a second start from there.</summary>
     internal static Either<SwfError, Fit>[] FitEach(SeriesSet data, Clock[] clocks, FitRequest request)
@@ -54,7 +58,10 @@ public sealed record Comparison(Arr<RankedFit> Ranking, Arr<(Clock Candidate, Sw
                 .SelectMany(other => other.Match<Fit[]>(found => [found.Fit], _ => []))
                 .Where(other => other.Dimension < own.Fit.Dimension)
                 .OrderByDescending(other => other.LogLikelihood)
-                .Aggregate(own.Fit, (fit, other) => other.LogLikelihood > fit.LogLikelihood + 1e-2 ? Nesting.AtLeast(other, own.Search, fit) : fit);
+                .Aggregate(
+                    own.Fit,
+                    (fit, other) => other.LogLikelihood > fit.LogLikelihood + 1e-2 ? Nesting.AtLeast(other, own.Search, fit) : fit
+                );
         return tasks.Map(clocks.Length, i => first[i].Map(Mended));
     }
 

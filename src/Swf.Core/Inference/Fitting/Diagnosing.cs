@@ -36,18 +36,37 @@ internal static class Diagnosing
     public static IEnumerable<Caution> Of(Maximization fit)
     {
         var (free, noise, objective) = (fit.Surface.Parameters, fit.Surface.Noise, fit.Objective);
-        var draws = objective.Request.Moves(Parts.Theta) ? RestrictedLikelihood.Worth(objective.Space.At(fit.Maximum.Point.X), objective.Data, objective.Request.Executor).Draws : FewDraws;
+        var draws = objective.Request.Moves(Parts.Theta)
+            ? RestrictedLikelihood.Worth(objective.Space.At(fit.Maximum.Point.X), objective.Data, objective.Request.Executor).Draws
+            : FewDraws;
         return
         [
-            .. If(!fit.Maximum.Converged, NotConverged, $"the search did not converge, so the maximum may be higher; try other starting values, or fewer free parameters"),
+            .. If(
+                !fit.Maximum.Converged,
+                NotConverged,
+                $"the search did not converge, so the maximum may be higher; try other starting values, or fewer free parameters"
+            ),
             .. from held in objective.Space.Held
             select Say(NotIdentified, $"{held.Name} and the time scale cannot be told apart, so {held.Name} is held at {held.Value}"),
-            .. If(noise > 1, MonteCarlo, $"the search's log-likelihoods have a standard error of {noise:0.0}, which biases them; use more particles"),
-            .. If(draws < FewDraws, ShortSeries, $"the data hold only about {draws:0.0} independent draws of the shares, so theta's estimates tend to be too high"),
+            .. If(
+                noise > 1,
+                MonteCarlo,
+                $"the search's log-likelihoods have a standard error of {noise:0.0}, which biases them; use more particles"
+            ),
+            .. If(
+                draws < FewDraws,
+                ShortSeries,
+                $"the data hold only about {draws:0.0} independent draws of the shares, so theta's estimates tend to be too high"
+            ),
             .. from ridge in fit.Curvature.Ridges
             where ridge.Length > 1
-            select Say(NotIdentified, $"{string.Join(" and ", ridge.Select(i => free[i].Name))} cannot be told apart: the likelihood is flat along a ridge"),
-            .. Enumerable.Range(0, free.Length).SelectMany(i => OfParameter(fit, i, fit.Ends.Length == 0 ? [] : fit.Ends[(2 * i)..((2 * i) + 2)])),
+            select Say(
+                NotIdentified,
+                $"{string.Join(" and ", ridge.Select(i => free[i].Name))} cannot be told apart: the likelihood is flat along a ridge"
+            ),
+            .. Enumerable
+                .Range(0, free.Length)
+                .SelectMany(i => OfParameter(fit, i, fit.Ends.Length == 0 ? [] : fit.Ends[(2 * i)..((2 * i) + 2)])),
         ];
     }
 
@@ -55,7 +74,10 @@ internal static class Diagnosing
         [
             .. from p in parameters
             where !(p.RHat <= 1.05 && p.EffectiveSize >= 100)
-            select Say(NotConverged, $"the chains have not mixed in {p.Name}: R-hat {p.RHat:0.00}, effective size {p.EffectiveSize:0}; take more draws"),
+            select Say(
+                NotConverged,
+                $"the chains have not mixed in {p.Name}: R-hat {p.RHat:0.00}, effective size {p.EffectiveSize:0}; take more draws"
+            ),
             .. If(refused > 0, Limit, $"the likelihood could not be computed at {refused} proposals, whose region is left out"),
         ];
 
@@ -64,7 +86,10 @@ internal static class Diagnosing
         var (range, top) = (fit.Surface.Parameters[i], fit.Maximum.Point);
         Point[] edge =
         [
-            .. ends.Select(end => end.Last).Prepend(top).Where(at => range.IsAtEdge(at.X[i]) && at.Value > top.Value - 2e-3 - fit.Surface.Noise).Take(1),
+            .. ends.Select(end => end.Last)
+                .Prepend(top)
+                .Where(at => range.IsAtEdge(at.X[i]) && at.Value > top.Value - 2e-3 - fit.Surface.Noise)
+                .Take(1),
         ];
         var undetermined =
             ends.Length > 0
@@ -72,17 +97,30 @@ internal static class Diagnosing
                 : edge.Length == 0 && fit.Curvature.Ridges.Any(ridge => ridge.SequenceEqual([i]));
         return
         [
-            .. edge.Select(at => Say(Boundary, $"{range.Name} is on a boundary: nothing fits better than its edge, {range.Value(at.X[i]):G3}")),
+            .. edge.Select(at =>
+                Say(Boundary, $"{range.Name} is on a boundary: nothing fits better than its edge, {range.Value(at.X[i]):G3}")
+            ),
             .. If(undetermined, NotIdentified, $"the data do not determine {range.Name}"),
-            .. ends.SelectMany((end, side) => OfEnd($"the {(side == 0 ? "lower" : "upper")} end of the interval for {range.Name}", end, range.Value(end.Last.X[i]))),
+            .. ends.SelectMany(
+                (end, side) =>
+                    OfEnd($"the {(side == 0 ? "lower" : "upper")} end of the interval for {range.Name}", end, range.Value(end.Last.X[i]))
+            ),
         ];
     }
 
     private static IEnumerable<Caution> OfEnd(string subject, ProfileEnd end, double reached) =>
         [
             .. If(end.Blocked, Limit, $"{subject} is left open, since the likelihood cannot be computed past {reached:G3}"),
-            .. If(!end.Converged && double.IsFinite(end.X), NotConverged, $"the search for {subject} did not converge, so it may lie farther out"),
-            .. If(end.Stopped.IsSome, Boundary, $"{subject} is left open, since {end.Stopped.Match(other => other.Name, "")} reached the edge of its range on the way"),
+            .. If(
+                !end.Converged && double.IsFinite(end.X),
+                NotConverged,
+                $"the search for {subject} did not converge, so it may lie farther out"
+            ),
+            .. If(
+                end.Stopped.IsSome,
+                Boundary,
+                $"{subject} is left open, since {end.Stopped.Match(other => other.Name, "")} reached the edge of its range on the way"
+            ),
         ];
 
     private static Caution Say(CautionKind kind, FormattableString message) => new(kind, Invariant(message));

@@ -45,7 +45,8 @@ public sealed record Fit
     internal Score Score { get; }
 
     /// <summary>Fits one model to independent series, each on its own path of the clock.</summary>
-    public static Either<SwfError, Fit> Of(SeriesSet data, FitRequest request) => Maximization.Of(data, request).Bind(found => found.Result());
+    public static Either<SwfError, Fit> Of(SeriesSet data, FitRequest request) =>
+        Maximization.Of(data, request).Bind(found => found.Result());
 
     /// <summary>Whether the fitted model's forecasts bear up, over all the series.</summary>
     public Adequacy Check() => Score.AdequacyOf(Model);

@@ -66,8 +66,16 @@ public sealed record FitRequest
             | Model.Check(TimeScale.IfNone(1), Origin)
             | (Level is > 0 and < 1 ? Valid : SwfError.Invalid($"the level must lie strictly between 0 and 1, not {Level}"))
             | (Moves(~(Parts.Theta | Parts.TimeScale | Parts.Clock)) ? SwfError.Invalid($"{Moved} is not a set of free parameters") : Valid)
-            | (data.Span == 0 && Moves(~Parts.Theta) ? SwfError.Invalid($"fitting a time scale or a clock needs samples at two or more times") : Valid)
-            | (theta.Types == data.Shares.Length ? Valid : SwfError.Invalid($"theta has {theta.Types} values for {data.Shares.Length} types"))
+            | (
+                data.Span == 0 && Moves(~Parts.Theta)
+                    ? SwfError.Invalid($"fitting a time scale or a clock needs samples at two or more times")
+                    : Valid
+            )
+            | (
+                theta.Types == data.Shares.Length
+                    ? Valid
+                    : SwfError.Invalid($"theta has {theta.Types} values for {data.Shares.Length} types")
+            )
         )
         select new Model(Mixture.Stationary(theta), Clock, new(TimeScale.IfNone(1)), Origin);
 }

@@ -17,7 +17,8 @@ internal static class Intervals
         {
             var (maximum, curvature) = surface.Survey(surface.Climb(start));
             var ends = Around(maximum, curvature);
-            ProfileEnd[] Finished(bool settled) => [.. ends.Select((end, i) => Plain(fit, end with { Converged = end.Converged && settled }, i))];
+            ProfileEnd[] Finished(bool settled) =>
+                [.. ends.Select((end, i) => Plain(fit, end with { Converged = end.Converged && settled }, i))];
             return Maximization
                 .Higher(ends, maximum, noise)
                 .Match(
@@ -35,7 +36,11 @@ internal static class Intervals
     private static ProfileEnd Plain(Maximization fit, ProfileEnd end, int number)
     {
         var (range, estimate, side) = (fit.Surface.Parameters[number / 2], fit.Maximum.Point.X[number / 2], Side(number));
-        Point Unrestricted(Point point) => point with { Value = point.Value + fit.Objective.Penalty(point.X, fit.Objective.Request.Executor) };
+        Point Unrestricted(Point point) =>
+            point with
+            {
+                Value = point.Value + fit.Objective.Penalty(point.X, fit.Objective.Request.Executor),
+            };
         return end with
         {
             X =

@@ -38,7 +38,13 @@ internal sealed record Maximization(Objective Objective, Surface Surface, Maximu
             var found = ends == 0 ? bare : bare with { Ends = Intervals.Ends(bare, search, profiles) };
             return Higher(found.Ends, maximum, top.Surface.Noise)
                 .Match(
-                    higher => restarts < MostRestarts ? Settle(Climb(higher), restarts + 1) : found with { Maximum = maximum with { Converged = false } },
+                    higher =>
+                        restarts < MostRestarts
+                            ? Settle(Climb(higher), restarts + 1)
+                            : found with
+                            {
+                                Maximum = maximum with { Converged = false },
+                            },
                     found
                 );
         }
@@ -48,7 +54,9 @@ internal sealed record Maximization(Objective Objective, Surface Surface, Maximu
 
     /// <summary>The highest point that the profiles came upon, if it is clearly above the maximum.</summary>
     public static Option<Point> Higher(ProfileEnd[] ends, Maximum maximum, double noise) =>
-        Prelude.Optional(ends.SelectMany(end => end.Trace).Where(p => p.Value >= maximum.Point.Value + 2e-3 + (5 * noise)).MaxBy(p => p.Value))!;
+        Prelude.Optional(
+            ends.SelectMany(end => end.Trace).Where(p => p.Value >= maximum.Point.Value + 2e-3 + (5 * noise)).MaxBy(p => p.Value)
+        )!;
 
     public Either<SwfError, Fit> Result() =>
         from score in Objective.Full(Maximum.Point.X).Query()
@@ -62,7 +70,11 @@ internal sealed record Maximization(Objective Objective, Surface Surface, Maximu
     /// <summary>From the best of a few guesses from the data, and from any start that the caller gave.</summary>
     private static Either<SwfError, Maximization> FromGuesses(Objective objective)
     {
-        var (request, data, surface) = (objective.Request, objective.Data.Moments, objective.Surface(objective.Request.Executor.Part(0), 0));
+        var (request, data, surface) = (
+            objective.Request,
+            objective.Data.Moments,
+            objective.Surface(objective.Request.Executor.Part(0), 0)
+        );
         var guesses =
             from total in new[] { data.Total, 0.5 * data.Shares.Length }
             from factor in new[] { 1, 0.2, 4 }
@@ -71,12 +83,21 @@ internal sealed record Maximization(Objective Objective, Surface Surface, Maximu
         var isGiven =
             (request.Theta.IsSome && request.Moves(Parts.Theta))
             || (request.Moves(Parts.TimeScale) ? request.TimeScale.IsSome : request.Moves(Parts.Clock));
-        var given = objective.Start(request.Theta.IsNone ? data.Total : None, request.TimeScale.IsNone && request.Moves(Parts.TimeScale) ? 1 : None);
-        return Array.FindAll<Point>(isGiven ? [guessed, surface.At(given)] : [guessed], start => double.IsFinite(start.Value)) is [_, ..] feasible
+        var given = objective.Start(
+            request.Theta.IsNone ? data.Total : None,
+            request.TimeScale.IsNone && request.Moves(Parts.TimeScale) ? 1 : None
+        );
+        return
+            Array.FindAll<Point>(isGiven ? [guessed, surface.At(given)] : [guessed], start => double.IsFinite(start.Value))
+                is [_, ..] feasible
             ? From(objective, feasible)
             : objective
                 .Full(guessed.X)
-                .Bind<Maximization>(_ => SwfError.Limit($"the likelihood cannot be computed at any starting point; give other starting values, or more particles"));
+                .Bind<Maximization>(_ =>
+                    SwfError.Limit(
+                        $"the likelihood cannot be computed at any starting point; give other starting values, or more particles"
+                    )
+                );
     }
 
     private FittedParameter Estimate(string name, int i)

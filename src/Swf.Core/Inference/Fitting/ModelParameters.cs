@@ -14,9 +14,14 @@ internal sealed record ModelParameter(string Name, Parts Part, Parameter Range, 
 internal static class ModelParameters
 {
     public static ModelParameter[] Of(Model model, MomentEstimate data, FitRequest request) =>
-        [.. OfTheta(model.Theta.Types, request.SharedTheta), OfTime(data, Speed(model.Clock)), .. OfClock(model, data, request.Moves(Parts.TimeScale))];
+        [
+            .. OfTheta(model.Theta.Types, request.SharedTheta),
+            OfTime(data, Speed(model.Clock)),
+            .. OfClock(model, data, request.Moves(Parts.TimeScale)),
+        ];
 
-    public static double[] Values(Model model) => [.. model.Theta.Values, model.Time.Scale, .. ClockParameters.Of(model.Clock).Select(slot => slot.Value)];
+    public static double[] Values(Model model) =>
+        [.. model.Theta.Values, model.Time.Scale, .. ClockParameters.Of(model.Clock).Select(slot => slot.Value)];
 
     /// <summary>The same model with other numbers, which must be within their ranges.</summary>
     public static Model With(Model model, double[] values)
@@ -47,7 +52,11 @@ internal static class ModelParameters
         select new ModelParameter(name, Parts.Theta, Parameter.Positive(shared ? "theta" : name, 1e-3, 1e4, 1, 2));
 
     private static ModelParameter OfTime(MomentEstimate data, double speed) =>
-        new("timeScale", Parts.TimeScale, Parameter.Positive("timeScale", 1e-7 * data.Gap * speed, 1e6 * data.Span * speed, data.Span * speed, 3));
+        new(
+            "timeScale",
+            Parts.TimeScale,
+            Parameter.Positive("timeScale", 1e-7 * data.Gap * speed, 1e6 * data.Span * speed, data.Span * speed, 3)
+        );
 
     private static IEnumerable<ModelParameter> OfClock(Model model, MomentEstimate data, bool scaleIsFree)
     {
@@ -63,6 +72,8 @@ internal static class ModelParameters
             : Around(slot.Name, Math.Clamp(slot.Value > 0 ? slot.Value : 1, 1e-40, 1e40), 1, 2);
         return ClockParameters
             .Of(model.Clock)
-            .Select((slot, i) => new ModelParameter(slot.Name, Parts.Clock, Range(slot, pace.Contains(i)), scaleIsFree && pace.IndexOf(i) == 0));
+            .Select(
+                (slot, i) => new ModelParameter(slot.Name, Parts.Clock, Range(slot, pace.Contains(i)), scaleIsFree && pace.IndexOf(i) == 0)
+            );
     }
 }

@@ -63,6 +63,10 @@ internal sealed record MomentEstimate(double[] Shares, double Total, double Time
         var total = Math.Clamp((1 / Math.Max(spread, 1e-3)) - 1, 0.25 * types, 25 * types);
         var scale =
             span == 0 ? 1 : Math.Clamp(elapsed / Math.Max((moved / diversity) - movedBySampling, 0.1 * movedBySampling), gap, 100 * span);
-        return new(shares, total, scale, span, span == 0 ? 1 : gap) { Seen = sums.Count(sum => sum > 0), MeanGap = elapsed / Math.Max(1, steps) };
+        return new(shares, total, scale, span, span == 0 ? 1 : gap)
+        {
+            Seen = sums.Count(sum => sum > 0),
+            MeanGap = elapsed / Math.Max(1, steps),
+        };
     }
 }

@@ -19,7 +19,8 @@ internal static class Nesting
     private static Fit Again(Maximization search, Fit wider, double[] x)
     {
         var start = search.Surface.At(x);
-        static Fit Better(Fit known, Maximization other) => other.Result().Case is Fit fit && fit.LogLikelihood > known.LogLikelihood ? fit : known;
+        static Fit Better(Fit known, Maximization other) =>
+            other.Result().Case is Fit fit && fit.LogLikelihood > known.LogLikelihood ? fit : known;
         var unmoved = Better(wider, search with { Maximum = search.Maximum with { Point = start } });
         return unmoved.LogLikelihood > wider.LogLikelihood && double.IsFinite(start.Value)
             ? Better(unmoved, Maximization.From(search.Objective, [start]))
@@ -27,11 +28,15 @@ internal static class Nesting
     }
 
     private static Fit Flagged(Fit narrower, Fit wider) =>
-        narrower.LogLikelihood - wider.LogLikelihood is var lack && lack > 0.1 + (3 * double.Hypot(narrower.StandardError, wider.StandardError))
+        narrower.LogLikelihood - wider.LogLikelihood is var lack
+        && lack > 0.1 + (3 * double.Hypot(narrower.StandardError, wider.StandardError))
             ? wider with
             {
                 Cautions = wider.Cautions.Add(
-                    new(CautionKind.NotConverged, Invariant($"it ends {lack:0.00} below the fit of {narrower.Model.Clock}, which it holds as a limit"))
+                    new(
+                        CautionKind.NotConverged,
+                        Invariant($"it ends {lack:0.00} below the fit of {narrower.Model.Clock}, which it holds as a limit")
+                    )
                 ),
             }
             : wider;
@@ -57,7 +62,9 @@ internal static class Nesting
 
         var own = space.At(search.Maximum.Point.X);
         var surface = new Surface(space.Free, Likeness, 0);
-        var nearest = surface.Climb(surface.At(space.Near(ModelParameters.Values(new(narrower.Initial, own.Clock, own.Time, own.Origin))))).Point;
+        var nearest = surface
+            .Climb(surface.At(space.Near(ModelParameters.Values(new(narrower.Initial, own.Clock, own.Time, own.Origin)))))
+            .Point;
         return nearest.Value > -1 ? nearest.X : None;
     }
 }

@@ -51,8 +51,14 @@ internal sealed record Objective(SeriesSet Data, FitRequest Request, ParameterSp
     public double Quick(double[] x, long seed, Executor executor)
     {
         var how = How with { Particles = Math.Max(100, How.Particles / 40), Seed = seed, Executor = executor };
-        var sums = InBlocks(x, Want.Total, how, terms => terms.Select(term => term.Map(found => found.Weighted)).Collect().Map(logs => logs.Sum()));
-        return sums.Collect().Match(all => all.Sum() is var log && double.IsFinite(log) ? log : double.NegativeInfinity, _ => double.NegativeInfinity);
+        var sums = InBlocks(
+            x,
+            Want.Total,
+            how,
+            terms => terms.Select(term => term.Map(found => found.Weighted)).Collect().Map(logs => logs.Sum())
+        );
+        return sums.Collect()
+            .Match(all => all.Sum() is var log && double.IsFinite(log) ? log : double.NegativeInfinity, _ => double.NegativeInfinity);
     }
 
     /// <summary>The standard deviation of <see cref="Quick"/>, over independent runs.</summary>
@@ -65,13 +71,18 @@ internal sealed record Objective(SeriesSet Data, FitRequest Request, ParameterSp
 
     /// <summary>The value to report, from all the particles and a seed that no search used.</summary>
     public Either<SwfError, Score> Full(double[] x) =>
-        from blocks in InBlocks(x, Want.Likelihood, How.Split(1), terms => terms.Collect().Map(all => Score.Of(Data, How.Method, all))).Collect().Query()
+        from blocks in InBlocks(x, Want.Likelihood, How.Split(1), terms => terms.Collect().Map(all => Score.Of(Data, How.Method, all)))
+            .Collect()
+            .Query()
         select Score.Join(blocks);
 
     // One model serves all the series, which so share its dual rows.
     private T[] InBlocks<T>(double[] x, Want want, Computation how, Func<IEnumerable<Either<SwfError, Term>>, T> gather)
     {
-        var (model, each) = (new PreparedModel(Space.At(x), how.Executor), how.On(how.Executor.Part(0).On(Terms == 1 ? how.Executor.Threads : 1)));
+        var (model, each) = (
+            new PreparedModel(Space.At(x), how.Executor),
+            how.On(how.Executor.Part(0).On(Terms == 1 ? how.Executor.Threads : 1))
+        );
         Either<SwfError, Term> TermAt(int i) =>
             Infer
                 .Likelihood(model, new(want, Data.Unpack(IsExact ? i : Data.KindOf(i)), []), IsExact ? each : each.Split(i))

@@ -15,7 +15,12 @@ internal sealed class ParameterSpace
         (Given, this.all, values) = (given, all, ModelParameters.Values(given));
         Free = [.. all.Where(IsFree).Select(p => p.Range).Distinct()];
         coordinates = Array.ConvertAll(all, p => IsFree(p) ? Array.IndexOf(Free, p.Range) : -1);
-        Held = [.. from place in all.Index() where moved.HasFlag(place.Item.Part) && place.Item.IsRedundant select (place.Item.Name, values[place.Index])];
+        Held =
+        [
+            .. from place in all.Index()
+            where moved.HasFlag(place.Item.Part) && place.Item.IsRedundant
+            select (place.Item.Name, values[place.Index]),
+        ];
     }
 
     public Model Given { get; }
@@ -27,11 +32,19 @@ internal sealed class ParameterSpace
     public (string Name, double Value)[] Held { get; }
 
     /// <summary>The free numbers of the model, each with its coordinate.</summary>
-    public IEnumerable<(ModelParameter Number, int Coordinate)> Numbers => all.Zip(coordinates, (p, i) => (p, i)).Where(number => number.i >= 0);
+    public IEnumerable<(ModelParameter Number, int Coordinate)> Numbers =>
+        all.Zip(coordinates, (p, i) => (p, i)).Where(number => number.i >= 0);
 
-    public Model At(double[] x) => ModelParameters.With(Given, [.. coordinates.Select((i, place) => i < 0 ? values[place] : Free[i].Value(x[i]))]);
+    public Model At(double[] x) =>
+        ModelParameters.With(Given, [.. coordinates.Select((i, place) => i < 0 ? values[place] : Free[i].Value(x[i]))]);
 
     /// <summary>The coordinates that are nearest to these values of all the model's numbers.</summary>
     public double[] Near(double[] numbers) =>
-        [.. numbers.Zip(coordinates, (value, i) => (value, i)).Where(n => n.i >= 0).GroupBy(n => n.i, n => Free[n.i].Coordinate(n.value)).Select(tied => tied.Average())];
+        [
+            .. numbers
+                .Zip(coordinates, (value, i) => (value, i))
+                .Where(n => n.i >= 0)
+                .GroupBy(n => n.i, n => Free[n.i].Coordinate(n.value))
+                .Select(tied => tied.Average()),
+        ];
 }

@@ -26,7 +26,12 @@ internal static class RestrictedLikelihood
         var correlation = Correlation(model, executor);
         static (double, double) Sum(IEnumerable<(double Information, double Draws)> terms) =>
             terms.Aggregate((a, b) => (a.Information + b.Information, a.Draws + b.Draws));
-        return Sum(executor.InBlocks(data.Kinds, kinds => Sum(kinds.Select(kind => Worth(model, data.Unpack(kind), data.Copies(kind), correlation)))));
+        return Sum(
+            executor.InBlocks(
+                data.Kinds,
+                kinds => Sum(kinds.Select(kind => Worth(model, data.Unpack(kind), data.Copies(kind), correlation)))
+            )
+        );
     }
 
     /// <summary>
@@ -38,8 +43,9 @@ internal static class RestrictedLikelihood
         var lambda = model.Theta.Spectrum[1];
         if (model.IsMarkov)
             return model.Decay(lambda);
-        var phi = memory.Memoize((double time) => ClockLaplace.Of(Stages.Of(model.Clock), model.Time.Between(0, time), lambda).Value, _ => 1);
-        return (s, t) => Math.Min(1, (phi(t) + (Forgotten * phi(t - s))) / (phi(s) + Forgotten));
+        var known = memory.Memoize(from => ClockLaplace.Of(Stages.Of(model.Clock), from.Gap, lambda).Value, _ => 1);
+        double Phi(double from, double to) => known(new(Level: 1, model.Time.Between(from, to)));
+        return (s, t) => Math.Min(1, (Phi(0, t) + (Forgotten * Phi(s, t))) / (Phi(0, s) + Forgotten));
     }
 
     /// <summary>

@@ -37,7 +37,10 @@ internal sealed record Score(SeriesSet Data, Method Method, double Log, Arr<doub
             Log = blocks.Sum(block => block.Log),
             Errors = blocks.SelectMany(block => block.Errors).ToArray(),
             Ahead = blocks.SelectMany(block => block.Ahead).ToArray(),
-            Ends = blocks.Zip(Offsets(blocks.Select(block => block.Ahead.Count)), (block, at) => block.Ends.Select(end => at + end)).SelectMany(ends => ends).ToArray(),
+            Ends = blocks
+                .Zip(Offsets(blocks.Select(block => block.Ahead.Count)), (block, at) => block.Ends.Select(end => at + end))
+                .SelectMany(ends => ends)
+                .ToArray(),
         };
 
     /// <summary>The log scores of one series.</summary>

@@ -23,7 +23,9 @@ public sealed class SeriesSet
         var numbers = new Dictionary<double[], int>(
             EqualityComparer<double[]>.Create((a, b) => Bytes(a).SequenceEqual(Bytes(b)), times => Hash(Bytes(times)))
         );
-        var known = new System.Collections.Generic.HashSet<int>(EqualityComparer<int>.Create((a, b) => Bytes(a).SequenceEqual(Bytes(b)), kind => Hash(Bytes(kind))));
+        var known = new System.Collections.Generic.HashSet<int>(
+            EqualityComparer<int>.Create((a, b) => Bytes(a).SequenceEqual(Bytes(b)), kind => Hash(Bytes(kind)))
+        );
         foreach (var series in all)
         {
             types = Count == 0 ? series[0].Counts.Types : types;

@@ -22,7 +22,8 @@ internal static class Feasibility
 {
     /// <summary>Whether even the whole lattice is so small that no estimate is needed.</summary>
     public static bool IsTiny(Model model, Observation[] stops) =>
-        Math.Pow(Box.Simplex(model.Theta.Types, model.Initial.Level + stops.Sum(stop => (double)stop.Counts.Total)), 2) * stops.Length < 1e8;
+        Math.Pow(Box.Simplex(model.Theta.Types, model.Initial.Level + stops.Sum(stop => (double)stop.Counts.Total)), 2) * stops.Length
+        < 1e8;
 
     /// <summary>The filter from an initial law through the stops, in the order given.</summary>
     public static Cost Of(Model model, Mixture initial, Precision precision, Observation[] stops)
@@ -120,7 +121,13 @@ internal static class Feasibility
     {
         private readonly double depth = -Math.Log(Math.Max(allowance, 1e-300));
         private readonly (double Level, double Rate, double Exponent)[] grid = model.Clock is Subordinator levy
-            ? [.. from i in Enumerable.Range(0, 48) let level = Math.Pow(1.4, i) let z = model.Theta.Spectrum[level] select (level, z, levy.Exponent(z))]
+            ?
+            [
+                .. from i in Enumerable.Range(0, 48)
+                let level = Math.Pow(1.4, i)
+                let z = model.Theta.Spectrum[level]
+                select (level, z, levy.Exponent(z)),
+            ]
             : [];
 
         public double Survivors(double span)

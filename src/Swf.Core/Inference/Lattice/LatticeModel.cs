@@ -44,7 +44,8 @@ internal sealed record LatticeModel
 
     /// <summary>That row's summed absolute error, where it is more than underflow.</summary>
     public double RowError(double gap, int level) =>
-        rows(new(Above(level), gap)).Match(row => row.AbsoluteError > DualRow.Underflow ? row.Values.Length * row.AbsoluteError : 0, _ => 0);
+        rows(new(Above(level), gap))
+            .Match(row => row.AbsoluteError > DualRow.Underflow ? row.Values.Length * row.AbsoluteError : 0, _ => 0);
 
     public bool Equals(LatticeModel? other) => Model == other?.Model;
 

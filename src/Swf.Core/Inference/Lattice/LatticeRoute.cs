@@ -14,7 +14,9 @@ internal sealed class LatticeRoute(LatticeModel model, Question question, Precis
         from _ in question.Check(model.Model, origin).Query()
         from __ in Reaches
             ? Cost.Limits.AsResult()
-            : SwfError.Limit($"{model.Model.Clock} has a memory, so the exact method reaches only over one gap from its origin; use particles")
+            : SwfError.Limit(
+                $"{model.Model.Clock} has a memory, so the exact method reaches only over one gap from its origin; use particles"
+            )
         select new FilterState(model, precision, model.Model.Initial, origin)
         {
             PlannedSteps = question.Want == Want.Smooth ? 2 * question.Stops.Length : question.Series.Count + 1,
@@ -30,13 +32,13 @@ internal sealed class LatticeRoute(LatticeModel model, Question question, Precis
             : question.Want == Want.Smooth ? Feasibility.OfSmoother(model.Model, precision, Way, i => question.Asks(Way[i].Time))
             : Feasibility.Of(model.Model, model.Model.Initial, precision, Way);
 
-    public override Either<SwfError, Inferred<T>> Answer<T>(Executor executor, Func<Belief, T> summarise) =>
+    public override Either<SwfError, Inferred<object>> Answer(Executor executor, Func<Belief, object> summarise) =>
         from visits in (question.Want == Want.Smooth ? Smoothed(executor) : Filtered(executor))
-            .Select(step => step.Bind(at => Visit<T>.Of(at.State.LogLikelihood, at.State.PruningBound, at.Laws, summarise)))
+            .Select(step => step.Bind(at => Visit.Of(at.State.LogLikelihood, at.State.PruningBound, at.Laws, summarise)))
             .Collect().Query()
         let sampled = question.Want == Want.Smooth ? question.AtSamples(visits) : visits
-        select new Inferred<T>(
-            Visit<T>.AllPoints(visits),
+        select new Inferred<object>(
+            Visit.AllPoints(visits),
             new(Method, Array.ConvertAll(sampled, visit => visit.LogLikelihood)) { ErrorBound = visits[^1].Error }
         );
 

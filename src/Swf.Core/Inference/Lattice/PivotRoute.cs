@@ -20,7 +20,7 @@ internal sealed class PivotRoute(LatticeModel model, Observation[] samples, int 
             : None;
     }
 
-    public override Either<SwfError, Inferred<T>> Answer<T>(Executor executor, Func<Belief, T> summarise)
+    public override Either<SwfError, Inferred<object>> Answer(Executor executor, Func<Belief, object> summarise)
     {
         var start = new FilterState(model, precision, model.Model.Initial, samples[0].Time) { PlannedSteps = samples.Length };
         var backward = BackwardState.From(start, samples[^1].Time, _ => false);
@@ -34,9 +34,12 @@ internal sealed class PivotRoute(LatticeModel model, Observation[] samples, int 
                 past.Underflow.CheckBeside(future.Law, joint.LogEvidence, "the series")
                 | future.Underflow.CheckBeside(past.Law, joint.LogEvidence, "the series")
             )
-            select new Inferred<T>(
+            select new Inferred<object>(
                 default,
-                new(Method, [past.LogLikelihood + future.LogLikelihood + joint.LogEvidence]) { ErrorBound = past.PruningBound + future.PruningBound }
+                new(Method, [past.LogLikelihood + future.LogLikelihood + joint.LogEvidence])
+                {
+                    ErrorBound = past.PruningBound + future.PruningBound,
+                }
             );
     }
 

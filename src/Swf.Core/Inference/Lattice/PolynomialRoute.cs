@@ -56,11 +56,14 @@ internal sealed class PolynomialRoute(MonomialTables tables, Series series, Arri
             ? Plan(prepared.Polynomials, model.Time, series, precision.Allowance(0, series.Count + 1))
             : None;
 
-    public override Either<SwfError, Inferred<T>> Answer<T>(Executor executor, Func<Belief, T> summarise)
+    public override Either<SwfError, Inferred<object>> Answer(Executor executor, Func<Belief, object> summarise)
     {
         using var law = new PolynomialDensity(tables, highest, top);
         var kernel = new Kernel(law, plan, executor);
-        return Filter.Scan<Kernel>(kernel, series.Samples).Last().Map(_ => new Inferred<T>(default, new(Method, kernel.Logs) { ErrorBound = kernel.Loss }));
+        return Filter
+            .Scan<Kernel>(kernel, series.Samples)
+            .Last()
+            .Map(_ => new Inferred<object>(default, new(Method, kernel.Logs) { ErrorBound = kernel.Loss }));
     }
 
     private static Option<PolynomialRoute> Plan(PolynomialTables tables, TimeMap time, Series series, double allowance)

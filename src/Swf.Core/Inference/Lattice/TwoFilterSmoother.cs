@@ -20,7 +20,8 @@ internal sealed record BackwardState(FilterState Mirrored, Func<double, bool> Ke
         from _ in Limits.CheckSize(held, 0)
         select this with { Mirrored = predicted, Held = held };
 
-    public Either<SwfError, BackwardState> Update(Counts sample) => Mirrored.Update(sample).Map(updated => this with { Mirrored = updated });
+    public Either<SwfError, BackwardState> Update(Counts sample) =>
+        Mirrored.Update(sample).Map(updated => this with { Mirrored = updated });
 }
 
 /// <summary>The smoother on the lattice: the law at a stop is the product of what the earlier and the later samples say.</summary>
@@ -65,7 +66,12 @@ internal static class TwoFilterSmoother
     {
         var (predicted, updated) = past;
         FilterState Present() =>
-            predicted.Law.Layers.Length == 1 ? updated : updated with { Law = Conditioning.Apply(predicted.Law.OnOneLevel(), sample).Mixture };
+            predicted.Law.Layers.Length == 1
+                ? updated
+                : updated with
+                {
+                    Law = Conditioning.Apply(predicted.Law.OnOneLevel(), sample).Mixture,
+                };
         FilterState Future() => future with { Law = future.Law.OnOneLevel() };
 
         // The two predictions lie on lower levels and multiply faster, so the sample comes last unless it is a great surprise.

@@ -55,7 +55,10 @@ internal sealed record Underflow(double LogMass, double LogPeak, Option<Conditio
     {
         var theta = before.Theta;
         var (mass, peak) = (LogSum(LogMass, LogLostInAStep), LogSum(LogPeak, LogLostInAStep + theta.LogHighestDensity(before.Level)));
-        var shadowPeak = Shadow.Match(shadow => shadow.LogEvidence + theta.LogHighestDensity(shadow.Mixture.Level), double.NegativeInfinity);
+        var shadowPeak = Shadow.Match(
+            shadow => shadow.LogEvidence + theta.LogHighestDensity(shadow.Mixture.Level),
+            double.NegativeInfinity
+        );
 
         // Once the loss is everywhere negligible beside the weight on Dir(θ), it is so for good.
         return LogSum(peak, shadowPeak) < Math.Log(after.Forgotten) + LogNegligible
@@ -78,7 +81,12 @@ internal sealed record Underflow(double LogMass, double LogPeak, Option<Conditio
         var (theta, scale) = (shadow.Mixture.Theta, Math.Max(shadow.LogEvidence, logWeight));
         var scaled =
             from layer in shadow.Mixture.Layers
-            select new Layer(layer.Floor, layer.Box, layer.Depth, Array.ConvertAll(layer.Weights, w => w * Math.Exp(shadow.LogEvidence - scale)));
+            select new Layer(
+                layer.Floor,
+                layer.Box,
+                layer.Depth,
+                Array.ConvertAll(layer.Weights, w => w * Math.Exp(shadow.LogEvidence - scale))
+            );
         return Mixture.Normalised(theta, [Layer.Point(new(new int[theta.Types]), Math.Exp(logWeight - scale)), .. scaled], scale);
     }
 }

@@ -128,7 +128,13 @@ internal sealed class BackwardSimulation(ParticleModel model, Paths paths, int f
     }
 
     // The density of the path's future given this particle, up to a constant.
-    private double LogFit(ParticleState now, int particle, ReadOnlySpan<double> pinned, ReadOnlySpan<int> future, ReadOnlySpan<double> clock)
+    private double LogFit(
+        ParticleState now,
+        int particle,
+        ReadOnlySpan<double> pinned,
+        ReadOnlySpan<int> future,
+        ReadOnlySpan<double> clock
+    )
     {
         var point = now.PointOf(particle);
         var log = model.Clock.LogOvershootDensity(now.ClockOf(particle), clock);

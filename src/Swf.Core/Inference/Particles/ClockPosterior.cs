@@ -30,13 +30,24 @@ public static class ClockPosterior
         from prior in Prior(found.Model, count, new Seed(how.Seed).Split(-4))
         let posterior = Laws(found.Paths.Paths.Elapsed, found.Paths.Runs)
         let before = Laws(prior, count)
-        let points = series.Samples.Select((at, i) => new ClockBelief(at.Time, posterior[i].Gap, before[i].Gap, posterior[i].Reading, before[i].Reading))
+        let points = series.Samples.Select(
+            (at, i) => new ClockBelief(at.Time, posterior[i].Gap, before[i].Gap, posterior[i].Reading, before[i].Reading)
+        )
         select new Inferred<ClockBelief>(points.ToArray(), found.Likelihood);
 
     /// <summary>So many joint draws of the shares and the clock, at the sampled times and any others, in order of time.</summary>
-    public static Either<SwfError, Inferred<Arr<PathStop>>> Paths(Model model, Series series, IEnumerable<double> at, int count, Computation how) =>
+    public static Either<SwfError, Inferred<Arr<PathStop>>> Paths(
+        Model model,
+        Series series,
+        IEnumerable<double> at,
+        int count,
+        Computation how
+    ) =>
         from _ in (how.Check | (count > 0 ? Valid : SwfError.Invalid($"the number of paths must be positive, not {count}"))).Query()
-        let enough = how with { Particles = (int)Math.Clamp(2L * count, how.Particles, int.MaxValue) }
+        let enough = how with
+        {
+            Particles = (int)Math.Clamp(2L * count, how.Particles, int.MaxValue),
+        }
         from found in Trace(model, Question.Smooth(series, [.. at]), enough, count)
         select new Inferred<Arr<PathStop>>(Evenly(found.Model, found.Paths.Paths, count), found.Likelihood);
 
@@ -77,7 +88,9 @@ public static class ClockPosterior
     {
         var (types, readings) = (model.Theta.Types, Cumulated(paths.Elapsed));
         Arr<PathStop> Path(int p) =>
-            model.Stops.Select((stop, i) => new PathStop(stop.Time, readings[i][p], paths.Shares[i][(p * types)..((p + 1) * types)])).ToArray();
+            model
+                .Stops.Select((stop, i) => new PathStop(stop.Time, readings[i][p], paths.Shares[i][(p * types)..((p + 1) * types)]))
+                .ToArray();
         return [.. Enumerable.Range(0, count).Select(n => Path((int)((n + 0.5) * paths.Count / count)))];
     }
 

@@ -16,14 +16,22 @@ internal static class Degeneracy
             StandardError = double.Hypot(found.StandardError, missed),
             Doubt =
                 fewest < Fewest
-                    ? Invariant($"the particles degenerated: at sample {worst + 1} of {series.Count} only {fewest:0.#} of {particles} are effective, ")
+                    ? Invariant(
+                        $"the particles degenerated: at sample {worst + 1} of {series.Count} only {fewest:0.#} of {particles} are effective, "
+                    )
                         + "so the results and their standard errors are unreliable. Use more particles, or a time scale or clock that fits the data better"
                 : missed > 0
-                    ? Invariant($"sample {surprise + 1} of {series.Count} is such a surprise that a jump too rare for any particle to have met ")
-                        + Invariant($"may explain it, so the results are unreliable and the log-likelihood may be too low by {missed:0.0}. ")
+                    ? Invariant(
+                        $"sample {surprise + 1} of {series.Count} is such a surprise that a jump too rare for any particle to have met "
+                    )
+                        + Invariant(
+                            $"may explain it, so the results are unreliable and the log-likelihood may be too low by {missed:0.0}. "
+                        )
                         + "Use the exact method, more particles or a faster clock"
                 : found.StandardError > 1
-                    ? Invariant($"the log-likelihood has a standard error of {found.StandardError:0.0}, and is then biased low; use more particles")
+                    ? Invariant(
+                        $"the log-likelihood has a standard error of {found.StandardError:0.0}, and is then biased low; use more particles"
+                    )
                 : None,
         };
     }
@@ -42,6 +50,9 @@ internal static class Degeneracy
     {
         var nothing = new int[model.Theta.Types];
         double Fresh(Mixtures.Counts sample) => model.Proposal.LogOrderings(sample) + model.Proposal.LogMoment(nothing, sample.Values);
-        return increments.Select((log, i) => i == 0 ? 0 : Fresh(series[i].Counts) - log - Math.Log(particles)).Index().MaxBy(gain => gain.Item);
+        return increments
+            .Select((log, i) => i == 0 ? 0 : Fresh(series[i].Counts) - log - Math.Log(particles))
+            .Index()
+            .MaxBy(gain => gain.Item);
     }
 }

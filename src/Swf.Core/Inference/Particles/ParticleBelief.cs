@@ -6,8 +6,15 @@ using Swf.Core.Processes;
 namespace Swf.Core.Inference.Particles;
 
 /// <summary>A posterior from particles: Σ wᵢ Dir(θ + nᵢ). Groups of particles that are nearly independent give the error of a mean.</summary>
-internal sealed class ParticleBelief(double time, ParticleModel model, int[] points, double[] weights, ushort[] groups, double effectiveSize, Seed seed)
-    : Belief(time, model.Theta)
+internal sealed class ParticleBelief(
+    double time,
+    ParticleModel model,
+    int[] points,
+    double[] weights,
+    ushort[] groups,
+    double effectiveSize,
+    Seed seed
+) : Belief(time, model.Theta)
 {
     // A quantile from so many draws errs by about 0.03 standard deviations at 2.5%.
     private const int QuantileDraws = 10_000;
@@ -50,12 +57,16 @@ internal sealed class ParticleBelief(double time, ParticleModel model, int[] poi
 
     /// <summary>From draws, since solving for it would cost an incomplete beta function a particle at every step.</summary>
     public override double Quantile(int type, double p, bool above) =>
-        p is <= 0 or >= 1 ? (p >= 1 == above ? 0 : 1) : ArrayStatistics.QuantileInplace((double[])(draws ??= Draw())[type].Clone(), above ? 1 - p : p);
+        p is <= 0 or >= 1
+            ? (p >= 1 == above ? 0 : 1)
+            : ArrayStatistics.QuantileInplace((double[])(draws ??= Draw())[type].Clone(), above ? 1 - p : p);
 
     public override Either<SwfError, double> LogProbability(Counts sample) =>
         (Theta.CheckTypes(sample) | Limits.CheckLevel(sample.Total, Counts.MaxTotal / 4)).Then(() =>
             model.Proposal.LogOrderings(sample)
-            + Resampling.Normalise([.. weights.Select((weight, i) => Math.Log(weight) + model.Proposal.LogMoment(Point(i), sample.Values))]).LogSum
+            + Resampling
+                .Normalise([.. weights.Select((weight, i) => Math.Log(weight) + model.Proposal.LogMoment(Point(i), sample.Values))])
+                .LogSum
         );
 
     private ReadOnlySpan<int> Point(int particle) => points.AsSpan(particle * types, types);

@@ -5,7 +5,14 @@ using Swf.Core.Mixtures;
 namespace Swf.Core.Inference.Particles;
 
 /// <summary>What every step of a Monte Carlo run shares: the model, the stops with the model time before each, and the samplers.</summary>
-internal sealed record ParticleModel(Model Model, double Origin, Observation[] Stops, double[] Gaps, ClockSampler Clock, GuidedStep Proposal)
+internal sealed record ParticleModel(
+    Model Model,
+    double Origin,
+    Observation[] Stops,
+    double[] Gaps,
+    ClockSampler Clock,
+    GuidedStep Proposal
+)
 {
     /// <summary>The most numbers held for all particles at once: 2 GB.</summary>
     private const double MostNumbers = 2.5e8;

@@ -9,29 +9,39 @@ internal sealed class ParticleRoute(Model given, Question question, Computation 
 
     public override Method Method => Method.Particles;
 
-    public override Either<SwfError, Inferred<T>> Answer<T>(Executor executor, Func<Belief, T> summarise) =>
+    public override Either<SwfError, Inferred<object>> Answer(Executor executor, Func<Belief, object> summarise) =>
         ParticleModel
             .Of(given, question, origin)
             .Bind(model => question.Want == Want.Smooth ? Smoothed(model, executor, summarise) : Filtered(model, executor, summarise));
 
-    private Either<SwfError, Inferred<T>> Filtered<T>(ParticleModel model, Executor executor, Func<Belief, T> summarise)
+    private Either<SwfError, Inferred<object>> Filtered(ParticleModel model, Executor executor, Func<Belief, object> summarise)
     {
-        var start = model.CheckSize(3.0 * how.Particles).Then(() => ParticleState.Start(model, how.Particles, seed, executor, traced: false));
+        var start = model
+            .CheckSize(3.0 * how.Particles)
+            .Then(() => ParticleState.Start(model, how.Particles, seed, executor, traced: false));
         var states = Filter.Scan(start, model.Stops).Select(step => step.Map(both => both.Updated));
         return from visits in executor
                 .Counting(question.Want == Want.Filter ? executor.Ahead(states) : states, model.Stops.Length)
-                .Select(step => step.Map(state => (state.Estimate, Points: question.Asks(state.Time) ? [summarise(state.Belief)] : Array.Empty<T>())))
-                .Collect().Query()
+                .Select(step =>
+                    step.Map(state =>
+                        (state.Estimate, Points: question.Asks(state.Time) ? [summarise(state.Belief)] : Array.Empty<object>())
+                    )
+                )
+                .Collect()
+                .Query()
             let sampled = question.AtSamples(Array.ConvertAll(visits, visit => visit.Estimate))
             let likelihood = new MarginalLikelihood(Method, Array.ConvertAll(sampled, at => at.LogLikelihood))
             {
                 StandardError = Math.Sqrt(sampled[^1].Variance),
                 EffectiveSizes = Array.ConvertAll(sampled, at => at.EffectiveSize),
             }
-            select new Inferred<T>(visits.SelectMany(visit => visit.Points).ToArray(), Degeneracy.Judged(likelihood, model, question.Series, how.Particles));
+            select new Inferred<object>(
+                visits.SelectMany(visit => visit.Points).ToArray(),
+                Degeneracy.Judged(likelihood, model, question.Series, how.Particles)
+            );
     }
 
-    private Either<SwfError, Inferred<T>> Smoothed<T>(ParticleModel model, Executor executor, Func<Belief, T> summarise) =>
+    private Either<SwfError, Inferred<object>> Smoothed(ParticleModel model, Executor executor, Func<Belief, object> summarise) =>
         from paths in ParticleSmoother.Of(model, how.Particles, seed, executor).Query()
         let laws = (
             from stop in Enumerable.Range(0, model.Stops.Length)
@@ -40,7 +50,7 @@ internal sealed class ParticleRoute(Model given, Question question, Computation 
             select (law.EffectiveSize, Point: summarise(law))
         ).ToArray()
         let likelihood = Degeneracy.Judged(paths.Likelihood(Method, question), model, question.Series, how.Particles)
-        select new Inferred<T>(
+        select new Inferred<object>(
             Array.ConvertAll(laws, law => law.Point),
             likelihood with { Doubt = Degeneracy.OfPaths(likelihood, laws.Select(law => law.EffectiveSize)) || likelihood.Doubt }
         );

@@ -18,10 +18,21 @@ internal sealed record PosteriorPaths(Paths Paths, int Runs, double[] LogLikelih
     public ParticleBelief At(ParticleModel model, int stop, Seed seed)
     {
         var each = Paths.Count / Runs;
-        var squares = Paths.Through[stop].Chunk(each).Sum(run => run.CountBy(particle => particle).Sum(shared => Math.Pow(shared.Value, 2)));
+        var squares = Paths
+            .Through[stop]
+            .Chunk(each)
+            .Sum(run => run.CountBy(particle => particle).Sum(shared => Math.Pow(shared.Value, 2)));
         ushort[] groups = [.. Enumerable.Range(0, Paths.Count).Select(path => (ushort)(path / each))];
         double[] weights = [.. groups.Select(_ => 1.0 / Paths.Count)];
-        return new(model.Stops[stop].Time, model, Paths.Points[stop], weights, groups, Math.Pow(Paths.Count, 2) / squares, seed.Split(stop));
+        return new(
+            model.Stops[stop].Time,
+            model,
+            Paths.Points[stop],
+            weights,
+            groups,
+            Math.Pow(Paths.Count, 2) / squares,
+            seed.Split(stop)
+        );
     }
 }
 
@@ -39,7 +50,14 @@ internal static class ParticleSmoother
         select Pooled(paths, runs);
 
     // Fills this run's part of the paths, and gives its filter's estimate at each stop.
-    private static Either<SwfError, ParticleEstimate[]> Run(ParticleModel model, int particles, Paths paths, int run, Seed seed, Executor executor)
+    private static Either<SwfError, ParticleEstimate[]> Run(
+        ParticleModel model,
+        int particles,
+        Paths paths,
+        int run,
+        Seed seed,
+        Executor executor
+    )
     {
         var simulation = new BackwardSimulation(model, paths, run * (paths.Count / Runs), paths.Count / Runs, new(seed.Split(-2)));
         var start = ParticleState.Start(model, particles, seed, Executor.Serial, traced: true);

@@ -65,7 +65,12 @@ internal sealed record ParticleState(
     /// <summary>Equally likely components of a mixture, by systematic sampling.</summary>
     public static int[] Draw(Mixture law, int count, Rng rng) =>
         law.Level > 0 && law.Components.ToArray() is var components
-            ? [.. Resampling.Systematic(Array.ConvertAll(components, c => c.Weight), count, rng).SelectMany(i => components[i].Counts.Values.ToArray())]
+            ?
+            [
+                .. Resampling
+                    .Systematic(Array.ConvertAll(components, c => c.Weight), count, rng)
+                    .SelectMany(i => components[i].Counts.Values.ToArray()),
+            ]
             : new int[count * law.Theta.Types];
 
     public ReadOnlySpan<int> PointOf(int particle) => Points.AsSpan(particle * Model.Theta.Types, Model.Theta.Types);
@@ -116,7 +121,11 @@ internal sealed record ParticleState(
     private bool Move(Counts sample, ParticleState next, int from, int to, Rng rng)
     {
         var (types, size, drift, entrance) = (Model.Theta.Types, Clocks.Length / Weights.Length, Model.Drift, Model.Entrance);
-        var (plan, even, cap) = (entrance.For(drift * Gap), -Math.Log(Weights.Length), IsTraced ? double.PositiveInfinity : entrance.Forgetting);
+        var (plan, even, cap) = (
+            entrance.For(drift * Gap),
+            -Math.Log(Weights.Length),
+            IsTraced ? double.PositiveInfinity : entrance.Forgetting
+        );
         for (var i = from; i < to; i++)
         {
             var (parent, elapsed) = (next.ParentOf(i), drift * Gap);

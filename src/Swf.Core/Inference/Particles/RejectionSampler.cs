@@ -40,8 +40,12 @@ internal sealed class RejectionSampler
         double Done(Trials so) => Math.Min(1, Math.Max(so.Paths.Count / (double)count, so.Tries / (double)mostTries));
         Either<SwfError, Trials> Next(Trials before, int _) =>
             from batches in executor
-                .Map(Wave, b => Try(Math.Clamp(mostTries - before.Tries - (b * Batch), 0, Batch), new(seed.Split((before.Tries / Batch) + b))))
-                .Collect().Query()
+                .Map(
+                    Wave,
+                    b => Try(Math.Clamp(mostTries - before.Tries - (b * Batch), 0, Batch), new(seed.Split((before.Tries / Batch) + b)))
+                )
+                .Collect()
+                .Query()
             let after = batches.Aggregate(before, (all, more) => all + more)
             select executor.Done(after, Done(after) - Done(before));
 

@@ -48,8 +48,11 @@ public sealed record PosteriorDraws(Fit Fit, Arr<DrawnParameter> Parameters, dou
     /// <summary>A fit, and then so many chains. Each keeps so many draws, after a warm-up of half as many and at least 500.</summary>
     public static Either<SwfError, PosteriorDraws> Of(SeriesSet data, FitRequest request, int draws, int chains) =>
         from _ in (
-            (draws >= 10 && chains >= 1 ? Valid : SwfError.Invalid($"there must be at least 10 draws and 1 chain, not {draws} and {chains}"))
-            | ((long)draws * chains <= MostDraws ? Valid : SwfError.Limit($"the chains may keep at most {MostDraws} draws in all"))
+            (
+                draws >= 10 && chains >= 1
+                    ? Valid
+                    : SwfError.Invalid($"there must be at least 10 draws and 1 chain, not {draws} and {chains}")
+            ) | ((long)draws * chains <= MostDraws ? Valid : SwfError.Limit($"the chains may keep at most {MostDraws} draws in all"))
         ).Query()
         from search in Maximization.Of(data, request.On(request.Executor.Part(0.1)))
         from fit in search.Surface.Dimension > 0 ? search.Result() : SwfError.Invalid($"no parameter is free, so there is nothing to draw")
@@ -60,15 +63,36 @@ public sealed record PosteriorDraws(Fit Fit, Arr<DrawnParameter> Parameters, dou
             let values = Array.ConvertAll(runs, run => Array.ConvertAll(run.Draws, x => range.Value(x[number.Coordinate])))
             select new DrawnParameter(number.Number.Name, range.Prior, values, request.Level)
         ).ToArray()
-        select new PosteriorDraws(fit, parameters, runs.Average(run => run.Acceptance), Diagnosing.Of(parameters, runs.Sum(run => run.Refused)).ToArray());
+        select new PosteriorDraws(
+            fit,
+            parameters,
+            runs.Average(run => run.Acceptance),
+            Diagnosing.Of(parameters, runs.Sum(run => run.Refused)).ToArray()
+        );
 
     private static Chain[] Run(Maximization start, Executor executor, int draws, int chains)
     {
-        var (objective, warmUp, seed) = (start.Objective, Math.Max(draws / 2, 500), new Numerics.Seed(start.Objective.Request.Computation.Seed));
+        var (objective, warmUp, seed) = (
+            start.Objective,
+            Math.Max(draws / 2, 500),
+            new Numerics.Seed(start.Objective.Request.Computation.Seed)
+        );
         double LogLikelihood(double[] x, long own) =>
             executor.Done(objective.Quick(x, own, executor.On(objective.Threads.Each)), 1.0 / chains / (warmUp + draws));
         return executor
             .On(objective.Threads.Tasks)
-            .Map(chains, i => Metropolis.Run(start.Surface.Parameters, LogLikelihood, start.Maximum.Point.X, start.Curvature.Covariance, warmUp, draws, seed.Split(2).Split(i)));
+            .Map(
+                chains,
+                i =>
+                    Metropolis.Run(
+                        start.Surface.Parameters,
+                        LogLikelihood,
+                        start.Maximum.Point.X,
+                        start.Curvature.Covariance,
+                        warmUp,
+                        draws,
+                        seed.Split(2).Split(i)
+                    )
+            );
     }
 }

@@ -18,9 +18,15 @@ internal sealed record Curvature(Matrix<double> Covariance, int[][] Ridges, doub
         var n = surface.Dimension;
         var (inner, information) = Information(surface, maximum.Point, Array.ConvertAll(maximum.Widths, width => 0.02 * width));
         var (values, vectors) = Axes(inner, information);
-        var axes = vectors.EnumerateColumns().Select((axis, k) => (Axis: axis, Value: inner.Contains(k) ? values[k] : Math.Pow(maximum.Widths[k], -2))).ToArray();
+        var axes = vectors
+            .EnumerateColumns()
+            .Select((axis, k) => (Axis: axis, Value: inner.Contains(k) ? values[k] : Math.Pow(maximum.Widths[k], -2)))
+            .ToArray();
         return new(
-            axes.Aggregate((Matrix<double>)new DenseMatrix(n, n), (sum, a) => sum + (a.Axis.OuterProduct(a.Axis) / Math.Max(a.Value, Math.Pow(Surface.Widest, -2)))),
+            axes.Aggregate(
+                (Matrix<double>)new DenseMatrix(n, n),
+                (sum, a) => sum + (a.Axis.OuterProduct(a.Axis) / Math.Max(a.Value, Math.Pow(Surface.Widest, -2)))
+            ),
             [.. from a in axes where a.Value < Flat select Enumerable.Range(0, n).Where(i => Math.Abs(a.Axis[i]) > 0.2).ToArray()],
             new double[n]
         );

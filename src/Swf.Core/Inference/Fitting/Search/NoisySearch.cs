@@ -8,7 +8,8 @@ namespace Swf.Core.Inference.Fitting;
 /// </summary>
 internal static class NoisySearch
 {
-    public static Maximum Climb(Surface surface, Point start) => Sweeps(surface, start, [.. Enumerable.Repeat(0.5, surface.Dimension)], 30, 1);
+    public static Maximum Climb(Surface surface, Point start) =>
+        Sweeps(surface, start, [.. Enumerable.Repeat(0.5, surface.Dimension)], 30, 1);
 
     public static Maximum ClimbRoughly(Surface surface, Point start, double[] widths) => Sweeps(surface, start, widths, 6, 1);
 
@@ -54,7 +55,10 @@ internal static class NoisySearch
             return new(start, widths, calm == needed);
         (Point Point, double Width, double Gain)[] moves =
         [
-            .. widths.Index().Scan((Point: start, Width: 0.0, Gain: 0.0), (last, axis) => Move(surface, last.Point, axis.Index, axis.Item)).Skip(1),
+            .. widths
+                .Index()
+                .Scan((Point: start, Width: 0.0, Gain: 0.0), (last, axis) => Move(surface, last.Point, axis.Index, axis.Item))
+                .Skip(1),
         ];
 
         // Going on in the sweep's direction follows a ridge (Hooke and Jeeves 1961).

@@ -19,11 +19,15 @@ internal static class SmoothSearch
     public static Maximum Climb(Surface surface, Point start)
     {
         var top = Round(surface, new(start, Widths(surface, start), false), isRough: false, 0);
-        return top with { Point = Enumerable.Range(0, surface.Dimension).Aggregate(top.Point, (best, i) => ToEdge(surface, best, i, top.Widths[i])) };
+        return top with
+        {
+            Point = Enumerable.Range(0, surface.Dimension).Aggregate(top.Point, (best, i) => ToEdge(surface, best, i, top.Widths[i])),
+        };
     }
 
     /// <summary>A quicker climb, for a profile, which trusts the widths that it is given.</summary>
-    public static Maximum ClimbRoughly(Surface surface, Point start, double[] widths) => Round(surface, new(start, widths, false), isRough: true, 0);
+    public static Maximum ClimbRoughly(Surface surface, Point start, double[] widths) =>
+        Round(surface, new(start, widths, false), isRough: true, 0);
 
     private static Maximum Round(Surface surface, Maximum before, bool isRough, int round)
     {
@@ -71,7 +75,9 @@ internal static class SmoothSearch
             var point = run.Visit(u);
             return (Math.Min(Penalty, origin.Value - point.Value), point == run.Best.Point ? run.Descent(tolerance) : new DenseVector(n));
         });
-        return run.Attempt(() => new BfgsBMinimizer(1e-12, 1e-4, 1e-12, 60).FindMinimum(objective, Bound(-1), Bound(1), new DenseVector(n)));
+        return run.Attempt(() =>
+            new BfgsBMinimizer(1e-12, 1e-4, 1e-12, 60).FindMinimum(objective, Bound(-1), Bound(1), new DenseVector(n))
+        );
     }
 
     private static Maximum Simplex(Surface surface, Maximum from)
@@ -123,7 +129,8 @@ internal static class SmoothSearch
                 return side * (Evaluate([.. best.X.Select((x, j) => j == i ? x + (side * Step * width) : x)]).Value - best.Value) / Step;
             }
 
-            bool IsSteep(double slope, int i) => !(Math.Abs(slope) < tolerance) && Math.Abs(best.X[i] - ranges[i].Edge(slope < 0 ? -1 : 1)) >= 1e-6;
+            bool IsSteep(double slope, int i) =>
+                !(Math.Abs(slope) < tolerance) && Math.Abs(best.X[i] - ranges[i].Edge(slope < 0 ? -1 : 1)) >= 1e-6;
             double[] slopes = Best.Converged ? [] : [.. from.Widths.Select(Slope)];
             Best = Best with { Converged = !slopes.Where(IsSteep).Any() };
             return DenseVector.Create(ranges.Length, i => !Best.Converged && double.IsFinite(slopes[i]) ? -slopes[i] : 0);
