@@ -197,7 +197,7 @@ public sealed class SwfModel
         return new(points, Judged(series, likelihood));
     }
 
-    private Likelihood Judged(Series series, MarginalLikelihood found) => new(found, Adequacy.Of(Prepared.Model, series, found));
+    private Likelihood Judged(Series series, MarginalLikelihood found) => new(found, Adequacy.Given(Prepared.Model, series, found));
 
     private InferenceResult<Posterior> Given(Series series, double[] readings, InferenceOptions? options, bool smoothing)
     {

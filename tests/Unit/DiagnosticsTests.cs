@@ -80,6 +80,13 @@ public class DiagnosticsTests
     }
 
     [Fact]
+    public void One_long_gap_does_not_hide_a_wrong_scale() =>
+        Assert.Contains(
+            new SwfModel([1, 1], timeScale: 800).Likelihood([.. Simulated("identity", 1, 20, 40, 100, 1)[0], new(1e5, [50, 50])]).Warnings,
+            warning => warning.Contains("too slow", StringComparison.Ordinal)
+        );
+
+    [Fact]
     public void A_summary_counts_the_series_that_object()
     {
         var forgetful = new SwfModel([1, 1]).Likelihood(RealData.Horse).Check;

@@ -1,4 +1,5 @@
 using Swf.Core.Inference;
+using Swf.Core.Inference.Fitting;
 using Swf.Core.Inference.Particles;
 using static MathNet.Numerics.SpecialFunctions;
 using static Swf.Tests.Check;
@@ -31,8 +32,8 @@ public class RouteTests
         var (model, question) = (ModelOf("identity", 5, 1, 1), Question.Filter(Repeated(2, 3, 1)));
         Route[] After(Core.SwfError fault) =>
             [new Refusing(fault), new LatticeRoute(LatticeModel.Of(model), question, Precision.Default, 0)];
-        Assert.Equal(2, Route.First(After(Core.SwfError.Limit($"too large")), Executor.Serial, law => law).Value().Points.Count);
-        Assert.Equal("Invalid: nonsense", Route.First(After(Core.SwfError.Invalid($"nonsense")), Executor.Serial, law => law).Fault());
+        Assert.Equal(2, Route.First(After(Core.SwfError.Limit($"too large")), Answer).Value().Points.Count);
+        Assert.Equal("Invalid: nonsense", Route.First(After(Core.SwfError.Invalid($"nonsense")), Answer).Fault());
     }
 
     [Fact]
@@ -41,7 +42,7 @@ public class RouteTests
         var particles = new ParticleRoute(ModelOf("identity", 5, 1, 1), Question.Filter(Repeated(2, 3, 1)), new(), 0);
         Assert.Contains(
             "double precision",
-            Route.First([new Refusing(Underflow.Refusal("it")), particles], Executor.Serial, law => law).Fault()
+            Route.First([new Refusing(Underflow.Refusal("it")), particles], Answer).Fault()
         );
     }
 
@@ -101,6 +102,25 @@ public class RouteTests
         );
         Assert.All(turned.Estimates.Take(2), theta => Assert.InRange(1, theta.Interval!.Value.Lower, theta.Interval.Value.Upper));
     }
+
+    // One gap is within the lattice's reach, but this clock's rows are too coarse for such a surprise.
+    [Fact]
+    public void A_calibration_falls_back_on_particles_as_the_filter_does()
+    {
+        var model = new SwfModel([0.5, 0.5], Clock.Parse("inverse(compose(gamma,poisson)+identity)"), 30);
+        var rank = Assert.Single(model.Calibrate([new(0, [400, 0]), new(1, [0, 400])], [0], new() { Particles = 500 }).Ranks);
+        Assert.InRange(rank.UpTo, 0, 1e-6);
+    }
+
+    [Fact]
+    public void Fits_to_equal_data_are_equal()
+    {
+        static Core.Inference.Fitting.Fit Fitted(int count) =>
+            Core.Inference.Fitting.Fit.Of(SeriesSet.Create([Repeated(3, count, 5)]).Value(), new() { Free = Parts.Theta }).Value();
+        Assert.True(Fitted(2) == Fitted(2) && Fitted(2).Check() == Fitted(2).Check() && Fitted(2) != Fitted(3));
+    }
+
+    private static LanguageExt.Either<Core.SwfError, Inferred<object>> Answer(Route route) => route.Answer(Executor.Serial, law => law);
 
     private sealed class Refusing(Core.SwfError fault) : Route
     {

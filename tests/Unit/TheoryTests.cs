@@ -88,6 +88,16 @@ public class TheoryTests
         Close(mixture.Value, polynomial.Value, 0, mixture.Error + polynomial.Error);
     }
 
+    [Fact]
+    public void A_high_row_just_past_a_kink_holds_with_the_eigenvalue_and_has_the_first_moment()
+    {
+        // E[k/(k + |θ|)] = Φ(λ₁) m/(m + |θ|), by duality with the first eigenfunction.
+        var kernel = new SwfPrior([1, 0.86], Clock.Parse("inverse(drift(0.5)+poisson(1.7))")).Transition(1.01);
+        var row = kernel.DualLevel(150);
+        Close(kernel.DualHolding(150).Value, row.Probabilities[150], 1e-9, row.AbsoluteError);
+        Close(kernel.Eigenvalue(1).Value * 150 / 151.86, row.Probabilities.Select((q, k) => q * k / (k + 1.86)).Sum(), 1e-8);
+    }
+
     // The transform sums over the number of jumps, and so shares nothing with the row's Fourier series.
     [Theory]
     [InlineData("inverse(gamma(0.35,2.55)+poisson(2.07))", 2)]

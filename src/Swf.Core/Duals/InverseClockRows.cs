@@ -35,8 +35,11 @@ internal static class InverseClockRows
             clock.Inner.IsNone ? [0]
             : clock.Outer.IsNone ? [1.2, 0.4, 0.15, 0.05]
             : [0.37, 0];
+
+        // Just past a kink the series must resolve the distance to it, so a row that would be refused gets three more doublings.
+        var (finest, spare) = (ClockLaplace.FinestLevel(clock, time), clock.Inner.IsNone ? 3 : 0);
         Option<DualRow> Within(double room) =>
-            Refined(ClockLaplace.FinestLevel(clock, time), level => At(clock, start, count, time, (Math.PI / 2) - room, level));
+            Refined(finest, spare, level => At(clock, start, count, time, (Math.PI / 2) - room, level));
         static double Error(Option<DualRow> row) => row.Match(found => found.AbsoluteError, double.PositiveInfinity);
         Option<DualRow> Better(Option<DualRow> best, double room) =>
             Error(best) >= 1e-11 && Within(room) is var row && Error(row) < Error(best) ? row : best;
@@ -50,13 +53,14 @@ internal static class InverseClockRows
         from entries in ContourRow.Entries(new InverseTransform(delays, time), start, count)
         select new DualRow(entries);
 
-    private static Option<DualRow> Refined(int finest, Func<int, Option<DualRow>> at)
+    private static Option<DualRow> Refined(int finest, int spare, Func<int, Option<DualRow>> at)
     {
         Option<DualRow> After(DualRow coarse, int level) =>
             from fine in coarse.AbsoluteError < 1e-6 ? at(level) : None
             let change = coarse.Values.Zip(fine.Values, (a, b) => Math.Abs(a - b) - (DualRow.Relative * b / 2)).Append(0).Max()
             let row = fine with { AbsoluteError = fine.AbsoluteError + change }
-            select change < Math.Max(Wanted, fine.AbsoluteError) || level >= finest ? row : After(fine, level + 1).IfNone(row);
+            let isLast = level >= finest + (row.AbsoluteError < 1e-5 ? 0 : spare)
+            select change < Math.Max(Wanted, fine.AbsoluteError) || isLast ? row : After(fine, level + 1).IfNone(row);
         return at(0).Bind(coarsest => After(coarsest, 1));
     }
 

@@ -1,20 +1,6 @@
-using Swf.Core.Clocks;
 using Swf.Core.Inference.Particles;
 
 namespace Swf.Core.Inference;
-
-/// <summary>A model with the tables that its routes share among series. Each is made on first use.</summary>
-internal sealed class PreparedModel(Model model, Executor memory)
-{
-    public Model Model => model;
-
-    public LatticeModel Lattice => field ??= LatticeModel.Of(model).Remembering(memory);
-
-    public PolynomialTables Polynomials => field ??= new(Lattice, memory);
-
-    /// <summary>Whether the clock can be drawn, as particles need.</summary>
-    public bool HasSampler => ClockSampler.Of(model.Clock).IsRight;
-}
 
 /// <summary>A way to answer one question, by one way of holding a belief. A new kind of belief is a new route, and a line in <see cref="All"/>.</summary>
 internal abstract class Route
@@ -49,13 +35,13 @@ internal abstract class Route
     }
 
     /// <summary>The first answer that a route gives, or else the last refusal.</summary>
-    public static Either<SwfError, Inferred<object>> First(IEnumerable<Route> routes, Executor executor, Func<Belief, object> summarise)
+    public static Either<SwfError, T> First<T>(IEnumerable<Route> routes, Func<Route, Either<SwfError, T>> answer)
     {
         using var remaining = routes.GetEnumerator();
-        Either<SwfError, Inferred<object>> Next() => remaining.Current.Answer(executor, summarise).BindLeft(Instead);
+        Either<SwfError, T> Next() => answer(remaining.Current) is var found && found.IsRight ? found : Instead((SwfError)found);
 
         // Data beyond doubles lie so far in the model's tail that particles could miss them with no sign of it.
-        Either<SwfError, Inferred<object>> Instead(SwfError refusal) =>
+        Either<SwfError, T> Instead(SwfError refusal) =>
             refusal.Kind != ErrorKind.Invalid && remaining.MoveNext() && !(remaining.Current is ParticleRoute && Underflow.Caused(refusal))
                 ? Next()
                 : refusal;

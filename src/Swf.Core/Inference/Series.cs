@@ -14,6 +14,8 @@ public sealed record Series
 
     internal double[] Times => Array.ConvertAll(Samples, sample => sample.Time);
 
+    internal IEnumerable<double> Gaps => Samples.Skip(1).Select((sample, i) => sample.Time - Samples[i].Time);
+
     /// <summary>The time from the first sample to the last.</summary>
     internal double Span => Samples[^1].Time - Samples[0].Time;
 

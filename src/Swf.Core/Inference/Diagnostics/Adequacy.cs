@@ -1,10 +1,10 @@
 namespace Swf.Core.Inference.Diagnostics;
 
 /// <summary>
-/// Whether a model's one-step forecasts bear up, on one series or, added with +, on many. On data from the model a series shows
-/// a trend, or a wrong scale, at most once in 60.
+/// Whether a model's one-step forecasts bear up, on one series or, added with +, on many. On data from the model, and with an
+/// exact likelihood, a series shows a trend at most once in 60, and a wrong scale as seldom.
 /// </summary>
-public sealed class Adequacy
+public sealed record Adequacy
 {
     // Short series say little alone, so the first few are also judged together: as many as hold this many counts.
     private const int MostPooled = 1000;
@@ -33,7 +33,17 @@ public sealed class Adequacy
         );
 
     /// <summary>Checks a model on a series, given the likelihood that it found.</summary>
-    public static Adequacy Of(Model model, Series series, MarginalLikelihood likelihood) =>
+    public static Either<SwfError, Adequacy> Of(Model model, Series series, MarginalLikelihood likelihood) =>
+        model.Theta.CheckTypes(series[0].Counts).Then(() => Given(model, series, likelihood));
+
+    /// <inheritdoc/>
+    public bool Equals(Adequacy? other) =>
+        series == other?.series && pooled.AsSpan().SequenceEqual(other.pooled) && tallies.AsSpan().SequenceEqual(other.tallies);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(series, counts);
+
+    internal static Adequacy Given(Model model, Series series, MarginalLikelihood likelihood) =>
         Of(model, series, likelihood.Log - likelihood.Cumulative[0], likelihood.StandardError);
 
     /// <summary>The same from the log-probability of the samples after the first. Particles get the benefit of three standard errors.</summary>

@@ -34,7 +34,7 @@ internal static class Misfits
     /// <summary>Under the model, neither ladder wins more often than this.</summary>
     public const double FalseAlarms = 1.0 / 60;
 
-    // The rungs' model times for a mean gap are 10⁻⁷ to 10^½, by halves of a power of ten.
+    // The rungs' model times for a typical gap, the geometric mean, are 10⁻⁷ to 10^½, by halves of a power of ten.
     private const int Rungs = 16;
     private const double Lowest = -7,
         Rise = 0.5;
@@ -53,7 +53,7 @@ internal static class Misfits
     public static Misfit[] AgainstRivals(Forecasts[] all, bool trends)
     {
         var (model, start) = (all[0].Model, all[0].Series[0].Time);
-        var gap = all.Sum(one => one.Series.Span) / all.Sum(one => one.Series.Count - 1);
+        var gap = Math.Exp(all.SelectMany(one => one.Series.Gaps).Average(length => Math.Log(length)));
         double ScaleOf(int rung) => gap / Math.Pow(10, Lowest + (Rise * rung));
         double Lead(int rung, bool trending) =>
             all.Sum(one => DirichletFilter.LogScore(one.Model.Theta, new(ScaleOf(rung)), one.Series, trending) - one.LogScore);
@@ -79,15 +79,19 @@ internal static class Misfits
                 + "Look only a short way ahead; a fitted time scale (--fit) widens them, but cannot follow a trend"
         );
 
-    private static Misfit Scale(Model model, bool tooSlow, double better) =>
-        new(
+    // The rival has no jumps and no memory, so under any other clock it may be winning by that.
+    private static Misfit Scale(Model model, bool tooSlow, double better)
+    {
+        var (pace, scale) = (tooSlow ? "too slow" : "too fast", model.Time.Scale);
+        var (verdict, advice) = model.Clock is Subordinator { IsDrift: true }
+            ? ($"the model is {pace} for the data, so intervals are too {(tooSlow ? "narrow" : "wide")}", "")
+            : ($"the model is {pace} for the data, or its clock is wrong", ", or try other clocks (swf compare)");
+        return new(
             tooSlow ? MisfitKind.TooSlow : MisfitKind.TooFast,
-            Invariant($"at time scale {model.Time.Scale:G6} the model is too {(tooSlow ? "slow" : "fast")} for the data, ")
-                + Invariant(
-                    $"so intervals are too {(tooSlow ? "narrow" : "wide")}: a plain diffusion at a time scale of about {Rounded(better)} "
-                )
-                + "forecasts the samples far better. Fit the time scale (--fit)"
+            Invariant($"at time scale {scale:G6} {verdict}: a plain diffusion at a time scale of about {Rounded(better)} ")
+                + $"forecasts the samples far better. Fit the time scale (--fit){advice}"
         );
+    }
 
     private static Misfit Independent(Forecasts one, int forgotten)
     {

@@ -19,10 +19,13 @@ public sealed record RankedSamples(Arr<PredictiveRank> Ranks, int Samples, int U
     public double Share(double from, double to) => Ranks.Sum(rank => rank.PartUpTo(to) - rank.PartUpTo(from)) / Math.Max(1, Ranks.Count);
 
     internal static Either<SwfError, RankedSamples> Of(PreparedModel model, Series series, int[] types, Computation how) =>
-        from _ in (how.Check | types.CheckAll(type => CheckType(type, model.Model.Theta.Types))).Query()
-        from ranked in Route.All(model, Question.Filter(series), how).OfType<LatticeRoute>().FirstOrDefault() is { } lattice
-            ? Online(lattice, types, how.Executor)
-            : Rerun(model, series, types, how)
+        from _ in (
+            how.Check | model.Model.Theta.CheckTypes(series[0].Counts) | types.CheckAll(type => CheckType(type, model.Model.Theta.Types))
+        ).Query()
+        from ranked in Route.First(
+            Route.All(model, Question.Filter(series), how),
+            route => route is LatticeRoute lattice ? Online(lattice, types, how.Executor) : Rerun(model, series, types, how)
+        )
         select new RankedSamples(ranked.SelectMany(one => one.Ranks).ToArray(), ranked.Length, ranked.Count(one => one.IsUnreliable));
 
     private static Checked CheckType(int type, int types) =>

@@ -4,7 +4,7 @@ namespace Swf.Core.Inference.Fitting;
 
 /// <summary>
 /// A family that holds a narrower one, be it only as a limit, must fit at least as well; but a local or noisy search can end below it.
-/// No table says which holds which: a family holds a fitted model if it can imitate how fast that forgets.
+/// No table says which holds which: a family is taken to hold a fitted model if it can imitate how fast that forgets.
 /// </summary>
 internal static class Nesting
 {
@@ -13,7 +13,8 @@ internal static class Nesting
 
     /// <summary>The wider fit, searched again from the narrower one's optimum if it holds that and ended below it.</summary>
     public static Fit AtLeast(Fit narrower, Maximization search, Fit wider) =>
-        Imitation(search, narrower.Model).Match(x => Flagged(narrower, Again(search, wider, x)), wider);
+        Imitation(search, narrower.Model, search.Objective.Data.Moments.MeanGap)
+            .Match(x => Flagged(narrower, search, Again(search, wider, x)), wider);
 
     // A noisy climb can wander off, so the start itself stays in the running.
     private static Fit Again(Maximization search, Fit wider, double[] x)
@@ -27,24 +28,26 @@ internal static class Nesting
             : unmoved;
     }
 
-    private static Fit Flagged(Fit narrower, Fit wider) =>
+    // Over a long gap many clocks are alike, so the claim needs an imitation over the shortest too.
+    private static Fit Flagged(Fit narrower, Maximization search, Fit wider) =>
         narrower.LogLikelihood - wider.LogLikelihood is var lack
         && lack > 0.1 + (3 * double.Hypot(narrower.StandardError, wider.StandardError))
+        && Imitation(search, narrower.Model, search.Objective.Data.Moments.Gap).IsSome
             ? wider with
             {
                 Cautions = wider.Cautions.Add(
                     new(
                         CautionKind.NotConverged,
-                        Invariant($"it ends {lack:0.00} below the fit of {narrower.Model.Clock}, which it holds as a limit")
+                        Invariant($"it ends {lack:0.00} below the fit of {narrower.Model.Clock}, which it can imitate")
                     )
                 ),
             }
             : wider;
 
-    /// <summary>The coordinates with the narrower model's θ at which −log Φ over the mean gap is nearest to that model's.</summary>
-    private static Option<double[]> Imitation(Maximization search, Model narrower)
+    /// <summary>The coordinates with the narrower model's θ at which −log Φ over this gap is nearest to that model's.</summary>
+    private static Option<double[]> Imitation(Maximization search, Model narrower, double gap)
     {
-        var (space, gap) = (search.Objective.Space, search.Objective.Data.Moments.MeanGap);
+        var space = search.Objective.Space;
         var lambdas = Array.ConvertAll([0.1, 1, 3], multiple => multiple / narrower.Time.Between(0, gap));
         double[] Rates(Model model) =>
             Array.ConvertAll(lambdas, lambda =>

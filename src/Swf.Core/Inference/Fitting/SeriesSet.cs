@@ -6,7 +6,7 @@ namespace Swf.Core.Inference.Fitting;
 /// Independent series of the same types, in little memory. Each distinct list of times is kept once, and each distinct series once: as the
 /// number of its list and then its counts, seven bits to a byte.
 /// </summary>
-public sealed class SeriesSet
+public sealed record SeriesSet
 {
     private readonly List<double[]> schedules = [];
     private readonly List<byte> packed = [];
@@ -75,6 +75,12 @@ public sealed class SeriesSet
             { Count: 0 } => SwfError.Invalid($"a fit needs at least one series"),
             var set => set,
         };
+
+    /// <inheritdoc/>
+    public bool Equals(SeriesSet? other) => other is not null && All.SequenceEqual(other.All);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Count, packed.Count);
 
     internal int KindOf(int series) => kinds[series];
 

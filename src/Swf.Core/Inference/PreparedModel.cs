@@ -1,0 +1,16 @@
+using Swf.Core.Clocks;
+
+namespace Swf.Core.Inference;
+
+/// <summary>A model with the tables that its routes share among series. Each is made on first use.</summary>
+internal sealed class PreparedModel(Model model, Executor memory)
+{
+    public Model Model => model;
+
+    public LatticeModel Lattice => field ??= LatticeModel.Of(model).Remembering(memory);
+
+    public PolynomialTables Polynomials => field ??= new(Lattice, memory);
+
+    /// <summary>Whether the clock can be drawn, as particles need.</summary>
+    public bool HasSampler => ClockSampler.Of(model.Clock).IsRight;
+}
