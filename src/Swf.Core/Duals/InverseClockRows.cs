@@ -56,11 +56,13 @@ internal static class InverseClockRows
     private static Option<DualRow> Refined(int finest, int spare, Func<int, Option<DualRow>> at)
     {
         Option<DualRow> After(DualRow coarse, int level) =>
-            from fine in coarse.AbsoluteError < 1e-6 ? at(level) : None
+            from fine in coarse.AbsoluteError < 1e-6 || spare > 0 ? at(level) : None
             let change = coarse.Values.Zip(fine.Values, (a, b) => Math.Abs(a - b) - (DualRow.Relative * b / 2)).Append(0).Max()
             let row = fine with { AbsoluteError = fine.AbsoluteError + change }
-            let isLast = level >= finest + (row.AbsoluteError < 1e-5 ? 0 : spare)
-            select change < Math.Max(Wanted, fine.AbsoluteError) || isLast ? row : After(fine, level + 1).IfNone(row);
+            let isLast = spare > 0 && row.AbsoluteError >= 1e-5
+                ? level >= finest + spare
+                : level >= finest || change < Math.Max(Wanted, fine.AbsoluteError)
+            select isLast ? row : After(fine, level + 1).IfNone(row);
         return at(0).Bind(coarsest => After(coarsest, 1));
     }
 

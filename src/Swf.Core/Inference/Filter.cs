@@ -45,9 +45,10 @@ public static class Filter
         where TState : IFilterState<TState> =>
         stops.ScanUntilError(start.Map(state => new Filtered<TState>(state, state)), (last, stop) => Through(last.Updated, stop));
 
+    // A query would make a closure for each sample, which is a tenth of the time of a genome's likelihoods.
     internal static Either<SwfError, Filtered<TState>> Through<TState>(TState state, Observation stop)
         where TState : IFilterState<TState> =>
-        from predicted in state.Predict(stop.Time).Query()
-        from updated in predicted.Update(stop.Counts)
-        select new Filtered<TState>(predicted, updated);
+        state.Predict(stop.Time) is var predicted && predicted.IsLeft ? (SwfError)predicted
+        : ((TState)predicted).Update(stop.Counts) is var updated && updated.IsLeft ? (SwfError)updated
+        : new Filtered<TState>((TState)predicted, (TState)updated);
 }

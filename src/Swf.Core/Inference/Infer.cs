@@ -61,7 +61,7 @@ public static class Infer
         Question question,
         Computation how,
         Func<Belief, object> summarise
-    ) => how.Check.AndThen(() => Route.First(Route.All(model, question, how), route => route.Answer(how.Executor, summarise)));
+    ) => how.Check.ToError() ?? Route.First(Route.All(model, question, how), route => route.Answer(how.Executor, summarise));
 
     private static PreparedModel Prepare(Model model, Computation how) => new(model, how.Executor);
 }

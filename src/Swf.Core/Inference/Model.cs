@@ -39,10 +39,15 @@ public sealed record Model
 
     /// <summary>Without a stated origin, a stationary signal may be asked about at any earlier time.</summary>
     internal double OriginFor(Question question) => Origin.IfNone((IsStationary ? question.Stops[0] : question.Series[0]).Time);
+}
 
-    /// <summary>Φ(λ) between two of the data's times: exact under a subordinator, and otherwise within a modest factor.</summary>
-    internal Func<double, double, double> Decay(double lambda) =>
-        Clock is Subordinator levy && levy.Exponent(lambda) is var rate
-            ? (from, to) => Math.Exp(-rate * Time.Between(from, to))
-            : (from, to) => ClockLaplace.Rough(Stages.Of(Clock), Time.Between(from, to), lambda);
+/// <summary>A model's Φ(λ) between two of the data's times: exact under a subordinator, and otherwise within a modest factor.</summary>
+internal readonly record struct Decay(Model Model, double Lambda)
+{
+    private readonly double rate = Model.Clock is Subordinator levy ? levy.Exponent(Lambda) : 0;
+
+    public double Between(double from, double to) =>
+        Model.IsMarkov
+            ? Math.Exp(-rate * Model.Time.Between(from, to))
+            : ClockLaplace.Rough(Stages.Of(Model.Clock), Model.Time.Between(from, to), Lambda);
 }

@@ -38,6 +38,7 @@ internal abstract class Route
     public static Either<SwfError, T> First<T>(IEnumerable<Route> routes, Func<Route, Either<SwfError, T>> answer)
     {
         using var remaining = routes.GetEnumerator();
+        remaining.MoveNext();
         Either<SwfError, T> Next() => answer(remaining.Current) is var found && found.IsRight ? found : Instead((SwfError)found);
 
         // Data beyond doubles lie so far in the model's tail that particles could miss them with no sign of it.
@@ -45,7 +46,6 @@ internal abstract class Route
             refusal.Kind != ErrorKind.Invalid && remaining.MoveNext() && !(remaining.Current is ParticleRoute && Underflow.Caused(refusal))
                 ? Next()
                 : refusal;
-        remaining.MoveNext();
         return Next();
     }
 

@@ -16,7 +16,7 @@ internal static class DirichletFilter
     public static Residuals Residuals(Model model, Series series)
     {
         var (theta, types) = (model.Theta, model.Theta.Types);
-        var (first, second) = (model.Decay(theta.Spectrum[1]), model.Decay(theta.Spectrum[2]));
+        var (first, second) = (new Decay(model, theta.Spectrum[1]), new Decay(model, theta.Spectrum[2]));
         Span<double> mean = stackalloc double[types],
             gains = stackalloc double[types],
             variances = stackalloc double[types];
@@ -24,8 +24,8 @@ internal static class DirichletFilter
         for (var t = 1; t < series.Count; t++)
         {
             var (from, to, sample) = (series[t - 1].Time, series[t].Time, series[t].Counts);
-            var (correlation, size) = (first(from, to), sample.Total);
-            concentration = Predict(theta, mean, concentration, correlation, second(from, to));
+            var (correlation, size) = (first.Between(from, to), sample.Total);
+            concentration = Predict(theta, mean, concentration, correlation, second.Between(from, to));
             forgotten += correlation < Diagnostics.Residuals.Uncorrelated ? 1 : 0;
             if (size == 0)
                 continue;

@@ -60,7 +60,7 @@ internal static class Misfits
 
         // The model's own place on the ladder is where a diffusion keeps as much correlation as it does.
         var rate = model.Theta.Spectrum[1];
-        var own = (Math.Log10(-Math.Log(model.Decay(rate)(start, start + gap)) / rate) - Lowest) / Rise;
+        var own = (Math.Log10(-Math.Log(new Decay(model, rate).Between(start, start + gap)) / rate) - Lowest) / Rise;
         var plain = Climb(rung => Lead(rung, trending: false), (int)Math.Clamp(Math.Round(own), 0, Rungs - 1));
         var (best, lead) = plain[^1];
 

@@ -9,8 +9,8 @@ internal readonly record struct Residuals(double Squares, double Freedom, double
 {
     public const double Uncorrelated = 0.01;
 
-    /// <summary>Whether Gaussian residuals of this size would gain 4 in log-likelihood from being rescaled.</summary>
-    public bool SuggestScale => Squares - Freedom - (Freedom * Math.Log(Squares / Freedom)) > 2 * 4;
+    /// <summary>Whether Gaussian residuals of this size would gain 6 in log-likelihood from being rescaled.</summary>
+    public bool SuggestScale => Squares - Freedom - (Freedom * Math.Log(Squares / Freedom)) > 2 * 6;
 
     /// <summary>Whether some type's residuals lean to one side by two standard deviations.</summary>
     public bool SuggestTrend => Trend > 4;

@@ -42,7 +42,7 @@ internal static class RestrictedLikelihood
     {
         var lambda = model.Theta.Spectrum[1];
         if (model.IsMarkov)
-            return model.Decay(lambda);
+            return new Decay(model, lambda).Between;
         var known = memory.Memoize(from => ClockLaplace.Of(Stages.Of(model.Clock), from.Gap, lambda).Value, _ => 1);
         double Phi(double from, double to) => known(new(Level: 1, model.Time.Between(from, to)));
         return (s, t) => Math.Min(1, (Phi(0, t) + (Forgotten * Phi(s, t))) / (Phi(0, s) + Forgotten));

@@ -60,10 +60,7 @@ internal sealed class PolynomialRoute(MonomialTables tables, Series series, Arri
     {
         using var law = new PolynomialDensity(tables, highest, top);
         var kernel = new Kernel(law, plan, executor);
-        return Filter
-            .Scan<Kernel>(kernel, series.Samples)
-            .Last()
-            .Map(_ => new Inferred<object>(default, new(Method, kernel.Logs) { ErrorBound = kernel.Loss }));
+        return Filter.Scan<Kernel>(kernel, series.Samples).Last().Map(last => last.Updated.Answer);
     }
 
     private static Option<PolynomialRoute> Plan(PolynomialTables tables, TimeMap time, Series series, double allowance)
@@ -90,26 +87,26 @@ internal sealed class PolynomialRoute(MonomialTables tables, Series series, Arri
     /// <summary>One polynomial that is changed in place, so each state is also the next. It never leaves the route.</summary>
     private sealed class Kernel(PolynomialDensity law, Arrival[] plan, Executor executor) : IFilterState<Kernel>
     {
+        private readonly double[] logs = new double[plan.Length - 1];
         private int taken;
-        private double log;
+        private double log,
+            loss;
 
-        public double[] Logs { get; } = new double[plan.Length - 1];
-
-        public double Loss { get; private set; }
+        public Inferred<object> Answer => new(default, new(Method.Exact, logs) { ErrorBound = loss });
 
         public Either<SwfError, Kernel> Predict(double time)
         {
             if (taken > 0)
                 law.Predict(plan[taken].Shares);
-            Loss += plan[taken].Loss;
+            loss += plan[taken].Loss;
             return this;
         }
 
         public Either<SwfError, Kernel> Update(Counts sample)
         {
             var probability = law.Update(sample);
-            Logs[taken++] = log += sample.Total == 0 ? 0 : Math.Log(probability);
-            return executor.Done(this, 1.0 / Logs.Length);
+            logs[taken++] = log += sample.Total == 0 ? 0 : Math.Log(probability);
+            return executor.Done(this, 1.0 / logs.Length);
         }
     }
 }
