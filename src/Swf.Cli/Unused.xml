@@ -1,5 +1,5 @@
 <!-- The command never orders, compares or enumerates an Either, nor orders or enumerates an Option. Compiled for each type that they hold,
-     these members would make up a third of the native file, and of its start-up. The compiler leaves type parameters out of signatures. -->
+     these members would add a fifth to the native file. The compiler leaves type parameters out of signatures. -->
 <linker>
   <assembly fullname="LanguageExt.Core">
     <type fullname="LanguageExt.Either`2">

@@ -9,14 +9,14 @@ internal static class GivenClock
     public static Either<SwfError, Inferred<Belief>> Of(Model model, Series series, double[] readings, bool smoothing, Computation how) =>
         from _ in (how.Check | Check(series, readings)).Query()
 
-        // So short a time changes nothing that a double can show.
+            // So short a time changes nothing that a double can show.
         let tied = readings
             .Zip(series.Samples, (reading, sample) => new Observation(reading < 1e-80 ? 0 : reading, sample.Counts))
             .ToArray()
         let plain = new PreparedModel(new(model.Initial, Subordinator.Identity, new(1), 0), how.Executor)
         from pooled in Series.Create(tied)
 
-        // Tied samples are taken one by one, since each has its own multinomial coefficient and its own filter.
+            // Tied samples are taken one by one, since each has its own multinomial coefficient and its own filter.
         let start = new LatticeRoute(plain.Lattice, Question.Filter(pooled), how.Precision, 0).Start.Map(state =>
             state with
             {

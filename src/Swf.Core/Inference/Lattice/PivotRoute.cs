@@ -25,22 +25,22 @@ internal sealed class PivotRoute(LatticeModel model, Observation[] samples, int 
         var start = new FilterState(model, precision, model.Model.Initial, samples[0].Time) { PlannedSteps = samples.Length };
         var backward = BackwardState.From(start, samples[^1].Time, _ => false);
         return from forward in Filter.Scan<FilterState>(start, samples[..(pivot + 1)]).Last().Query()
-            from later in Filter.Scan<BackwardState>(backward, Enumerable.Reverse(samples[(pivot + 1)..])).Last()
-            from meeting in later.Updated.Predict(samples[pivot].Time)
-            let past = forward.Updated
-            let future = meeting.Mirrored
-            from joint in past.Law.Multiply(future.Law)
-            from _ in (
-                past.Underflow.CheckBeside(future.Law, joint.LogEvidence, "the series")
-                | future.Underflow.CheckBeside(past.Law, joint.LogEvidence, "the series")
-            )
-            select new Inferred<object>(
-                default,
-                new(Method, [past.LogLikelihood + future.LogLikelihood + joint.LogEvidence])
-                {
-                    ErrorBound = past.PruningBound + future.PruningBound,
-                }
-            );
+               from later in Filter.Scan<BackwardState>(backward, Enumerable.Reverse(samples[(pivot + 1)..])).Last()
+               from meeting in later.Updated.Predict(samples[pivot].Time)
+               let past = forward.Updated
+               let future = meeting.Mirrored
+               from joint in past.Law.Multiply(future.Law)
+               from _ in (
+                   past.Underflow.CheckBeside(future.Law, joint.LogEvidence, "the series")
+                   | future.Underflow.CheckBeside(past.Law, joint.LogEvidence, "the series")
+               )
+               select new Inferred<object>(
+                   default,
+                   new(Method, [past.LogLikelihood + future.LogLikelihood + joint.LogEvidence])
+                   {
+                       ErrorBound = past.PruningBound + future.PruningBound,
+                   }
+               );
     }
 
     private static double Total(Observation[] samples) => samples.Sum(sample => (double)sample.Counts.Total);

@@ -29,16 +29,16 @@ internal sealed class ParticleRoute(Model given, Question question, Computation 
                 )
                 .Collect()
                 .Query()
-            let sampled = question.AtSamples(Array.ConvertAll(visits, visit => visit.Estimate))
-            let likelihood = new MarginalLikelihood(Method, Array.ConvertAll(sampled, at => at.LogLikelihood))
-            {
-                StandardError = Math.Sqrt(sampled[^1].Variance),
-                EffectiveSizes = Array.ConvertAll(sampled, at => at.EffectiveSize),
-            }
-            select new Inferred<object>(
-                visits.SelectMany(visit => visit.Points).ToArray(),
-                Degeneracy.Judged(likelihood, model, question.Series, how.Particles)
-            );
+               let sampled = question.AtSamples(Array.ConvertAll(visits, visit => visit.Estimate))
+               let likelihood = new MarginalLikelihood(Method, Array.ConvertAll(sampled, at => at.LogLikelihood))
+               {
+                   StandardError = Math.Sqrt(sampled[^1].Variance),
+                   EffectiveSizes = Array.ConvertAll(sampled, at => at.EffectiveSize),
+               }
+               select new Inferred<object>(
+                   visits.SelectMany(visit => visit.Points).ToArray(),
+                   Degeneracy.Judged(likelihood, model, question.Series, how.Particles)
+               );
     }
 
     private Either<SwfError, Inferred<object>> Smoothed(ParticleModel model, Executor executor, Func<Belief, object> summarise) =>

@@ -53,14 +53,14 @@ internal sealed class RejectionSampler
                 .Range(0, int.MaxValue)
                 .ScanUntilError<int, Trials>(new Trials([], new double[model.Stops.Length], 0), Next)
                 .First(wave => wave.Match(so => Done(so) == 1, _ => true)).Query()
-            from _ in CheckEnough(all, count)
-            select new PosteriorPaths(
-                Arrange([.. all.Paths.Take(count)]),
-                count,
-                [.. all.Passed.Select((survivors, i) => Math.Log(survivors / all.Tries) + Vectors.Sum(bounds.AsSpan(0, i + 1)))],
-                Math.Sqrt((1 - (all.Passed[^1] / all.Tries)) / all.Passed[^1]),
-                Array.ConvertAll(all.Passed, _ => (double)count)
-            );
+               from _ in CheckEnough(all, count)
+               select new PosteriorPaths(
+                   Arrange([.. all.Paths.Take(count)]),
+                   count,
+                   [.. all.Passed.Select((survivors, i) => Math.Log(survivors / all.Tries) + Vectors.Sum(bounds.AsSpan(0, i + 1)))],
+                   Math.Sqrt((1 - (all.Passed[^1] / all.Tries)) / all.Passed[^1]),
+                   Array.ConvertAll(all.Passed, _ => (double)count)
+               );
     }
 
     private static Checked CheckEnough(Trials all, int count)
