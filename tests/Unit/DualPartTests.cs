@@ -160,7 +160,7 @@ public class DualPartTests
     {
         var (clock, start) = (Levy("poisson(2)"), new Resolvent(new(1), 40));
         var exact = SubordinatorRows.Of(clock, new(start.Spectrum, 40), 0.5).Value();
-        var counted = new Counted(new HalfPlaneTransform(z => Complex.Exp(-0.5 * clock.Exponent(z)), Math.Exp(-1), 0, vertical: true));
+        var counted = new Counted(new HalfPlaneTransform(z => Complex.Exp(-0.5 * clock.Exponent(z)), Math.Exp(-1), _ => 0, 0, true));
         var row = ContourRow.Lenient(counted, start, 40, 3).Value();
         Close(6e-12, row.AbsoluteError, 1e-12);
         Assert.All(exact.Zip(row.Values), pair => Close(pair.Item1, pair.Item2, 1e-9, row.AbsoluteError));
@@ -174,6 +174,35 @@ public class DualPartTests
             [.. new[] { 0.1, 3, 100 }.Select(time => DualRow.Of(own, start, 2, time).Value().AbsoluteError)],
             1e-9
         );
+    }
+
+    // The inverse stage is min(2t, Exp(0.875)) so early. Φ then differs from 1 by less than its rounding, and at some points by exactly 0.
+    [Fact]
+    public void A_row_is_found_at_times_so_short_that_the_transform_rounds_to_one()
+    {
+        var outer = Levy("compose(truncated(0.92,0,1.07),poisson(0.432))");
+        var clock = Stages.Of(AnyClock($"compose({outer},inverse(drift(0.5)+poisson(0.875)))"));
+        double Phi(double t, double lambda) =>
+            outer.Exponent(lambda) is var z ? (0.875 + (z * Math.Exp(-2 * t * (0.875 + z)))) / (0.875 + z) : 0;
+        foreach (var time in new[] { 2.618587311291174e-14, 1e-20, 1e-11 })
+        {
+            var row = DualRow.Of(clock, new(new(0.5 + 0.436), 2), 3, time).Value();
+            Assert.InRange(row.AbsoluteError, 0, 3e-12);
+            Assert.InRange(row.Values[2], 0, 1);
+            for (var k = 0; k <= 2; k++)
+                Close(new Paper([0.936], Phi).Dual(2, k, time), row.Values[k], 0, row.AbsoluteError);
+        }
+    }
+
+    // By then the clock is near 130 and Φ(λ₁) is under 1e-18, so all that a finer step could resolve is rounding.
+    [Fact]
+    public void A_contour_does_not_chase_the_rounding_of_a_transform_that_has_died_away()
+    {
+        var clock = Stages.Of(AnyClock("compose(ig(8.9,0.693),inverse(drift(0.5)+poisson(0.268)))"));
+        var counted = new Counted(InverseClockRows.Transform(ExponentialMixture.Of(clock, 100, Math.PI / 2, 0, 0), clock, 100, Math.PI / 2));
+        var row = ContourRow.Lenient(counted, new(new(1), 5), 5, 1).Value();
+        Assert.All(row.Values.Index(), entry => Close(entry.Index == 0 ? 1 : 0, entry.Item, 0, row.AbsoluteError));
+        Costs(5000, counted.Nodes);
     }
 
     [Fact]
@@ -301,7 +330,7 @@ public class DualPartTests
 
         public override double Noise => inner.Noise;
 
-        public override double Cancelled(int k) => inner.Cancelled(k);
+        public override double Cancelled(Complex s, int k) => inner.Cancelled(s, k);
 
         public override double LogCeiling(Complex s) => inner.LogCeiling(s);
 

@@ -44,7 +44,7 @@ internal sealed record DualRow(double[] Values, double AbsoluteError = DualRow.U
         var atom = Math.Exp(-time * clock.TotalRate);
         Option<SpectralSeries> series =
             atom == 0 || clock is PoissonClock ? new SpectralSeries(start, lambda => clock.LogMoved(time, lambda)) : None;
-        var transform = new HalfPlaneTransform(z => Elementary.Exp(-time * clock.Exponent(z)), atom, 0, vertical: true);
+        var transform = new HalfPlaneTransform(z => Elementary.Exp(-time * clock.Exponent(z)), atom, _ => 0, 0, vertical: true);
         return SubordinatorContours.Transitions(clock, start, count, time).Map(strict => new DualRow(strict))
             || ContourRow.Lenient(transform, start, count, 1, series);
     }

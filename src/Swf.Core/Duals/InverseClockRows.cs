@@ -47,6 +47,10 @@ internal static class InverseClockRows
         return tried.Aggregate(Option<DualRow>.None, Better);
     }
 
+    // The mixture's terms have the size of Φ at an exponential time, even where Φ itself has fallen far below that.
+    internal static HalfPlaneTransform Transform(ExponentialMixture mixture, Stages clock, double time, double sector) =>
+        new(mixture.At, ClockLaplace.Atom(clock, time), z => ClockLaplace.Rough(clock, time, z), 1000, vertical: sector > 1.5);
+
     private static Option<DualRow> BeforeKinks(Subordinator inverted, Resolvent start, int count, double time) =>
         from delays in Delays.Of(inverted, time)
         where delays.Jumps == 0 || time <= 1
@@ -72,7 +76,7 @@ internal static class InverseClockRows
         var mixture = ExponentialMixture.Of(clock, time, sector, start.Spectrum[1] / 100, level);
         var found = clock.Outer.IsNone
             ? Summed(mixture, start, count)
-            : ByContour(mixture, ClockLaplace.Atom(clock, time), sector, start, count);
+            : ByContour(mixture, Transform(mixture, clock, time, sector), start, count);
         return from row in found
                let missing = count > start.Top ? Math.Abs(Vectors.Sum(row.Values) - 1) - DualRow.Relative : 0
                let error = row.AbsoluteError + mixture.RangeError + (clock.Outer.IsNone ? 0 : WeightRounding)
@@ -118,12 +122,10 @@ internal static class InverseClockRows
         return new(Array.ConvertAll(values, q => Math.Max(q, 0)), (2e-16 * size) + 1e-30);
     }
 
-    private static Option<DualRow> ByContour(ExponentialMixture mixture, double atom, double sector, Resolvent start, int count)
+    private static Option<DualRow> ByContour(ExponentialMixture mixture, RowTransform transform, Resolvent start, int count)
     {
         var below = (int)Math.Min(count, start.Top);
-        double[] top = count > below ? [Math.Max(0, mixture.At(start.Spectrum[start.Top]).Real)] : [];
-        return ContourRow
-            .Lenient(new HalfPlaneTransform(mixture.At, atom, 1000, vertical: sector > 1.5), start, below, 1)
-            .Map(row => row with { Values = [.. row.Values, .. top] });
+        double[] top = count > below ? [Math.Clamp(mixture.At(start.Spectrum[start.Top]).Real, 0, 1)] : [];
+        return ContourRow.Lenient(transform, start, below, 1).Map(row => row with { Values = [.. row.Values, .. top] });
     }
 }

@@ -88,8 +88,11 @@ internal sealed class ContourRow
         if (SkipNegligible(k, saddle.Point) is var next && next > k)
             return next;
 
+        // Below its rounding error A rises and falls by chance, which says nothing of the contour.
         var integrand = transform.Integrand(saddle.Point, k);
-        double LogSize(Complex s) => integrand(s) is var (logWeight, x) ? logWeight.Real + resolvent.Log(aim, x, out _).Real : 0;
+        double LogRounding(Complex s) => Math.Log(1.1e-16 * (4 + transform.Noise) * transform.Cancelled(s, k));
+        double LogSize(Complex s) =>
+            integrand(s) is var (logWeight, x) ? Math.Max(logWeight.Real, LogRounding(s)) + resolvent.Log(aim, x, out _).Real : 0;
         foreach (var contour in Hyperbola.Through(saddle, transform.Bends, LogSize))
         {
             for (var step = FirstStep; step > FinestStep; step /= 2)

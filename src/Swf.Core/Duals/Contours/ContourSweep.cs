@@ -33,7 +33,6 @@ internal sealed class ContourSweep
     public static Option<ContourSweep> Start(RowTransform transform, Resolvent resolvent, int k, Hyperbola contour, double step)
     {
         var (sweep, integrand) = (new ContourSweep(resolvent.Spectrum), transform.Integrand(contour.Crossing, k));
-        var cancelled = transform.Cancelled(k);
         double peak = 0,
             total = 0,
             previous = 0;
@@ -52,7 +51,8 @@ internal sealed class ContourSweep
 
             sweep.Add(term, x);
             (peak, total) = (Math.Max(peak, size), total + size);
-            var ofWeight = transform.Noise + (cancelled > 0 ? (4 + transform.Noise) * cancelled / Math.Exp(logWeight.Real) : 0);
+            var cancelled = transform.Cancelled(s, k);
+            var ofWeight = Math.Max(transform.Noise, cancelled > 0 ? (4 + transform.Noise) * cancelled / Math.Exp(logWeight.Real) : 0);
             sweep.noise += size > 0 ? size * (4 + ulps + Size(logWeight) + ofWeight) : 0;
 
             // Higher levels fall more slowly, so go on for their sake while that takes few nodes.

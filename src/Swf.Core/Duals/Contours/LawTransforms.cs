@@ -33,9 +33,11 @@ internal sealed class InverseTransform(Delays clock, double time) : RowTransform
 /// <summary>Any clock, known through Φ on the right half-plane alone: A(s) = Φ(−s), less the atom that never leaves the top.</summary>
 /// <param name="laplace">Φₜ(z).</param>
 /// <param name="atom">Φₜ(∞).</param>
-/// <param name="noise">The rounding error of Φ, in ulps.</param>
+/// <param name="terms">From |z|, the size of the terms that cancel in Φ; 0 for a closed form.</param>
+/// <param name="noise">The rounding error of Φ, in ulps of the larger of the two.</param>
 /// <param name="vertical">Whether Φ may be asked for up to the imaginary axis; if not, |arg z| stays under 1.2.</param>
-internal sealed class HalfPlaneTransform(Func<Complex, Complex> laplace, double atom, double noise, bool vertical) : RowTransform
+internal sealed class HalfPlaneTransform(Func<Complex, Complex> laplace, double atom, Func<double, double> terms, double noise, bool vertical)
+    : RowTransform
 {
     public override double[] Bends => vertical ? [-0.4, 0] : [-0.4];
 
@@ -44,16 +46,18 @@ internal sealed class HalfPlaneTransform(Func<Complex, Complex> laplace, double 
     public override (double Low, double High) Crossing(Spectrum spectrum, int k) => (-spectrum[Math.Max(k, 1)], 0);
 
     public override (double LogBound, double X) Envelope(double c) =>
-        (Math.Log(Math.Abs(laplace(-c).Real - atom) + (1e-15 * atom) + 1e-300), c);
+        (Math.Log(Math.Abs(laplace(-c).Real - atom) + (1e-15 * Math.Max(atom, terms(-c))) + 1e-300), c);
 
-    // The atom is subtracted in doubles, so its size is that of the rounding.
-    public override (double LogSize, double X) Guide(double c) => (Math.Log(Math.Abs(laplace(-c).Real) + 1e-300), c);
+    // The best crossing is where the rounding is least, however much then cancels.
+    public override (double LogSize, double X) Guide(double c) => (Math.Log(Math.Max(Math.Abs(laplace(-c).Real), terms(-c)) + 1e-300), c);
 
-    // At level 0 the contour passes left of the pole at 0, so A must vanish there.
+    // At level 0 the contour passes left of the pole at 0, so A must vanish there. A difference that rounds to 0 has no logarithm.
     public override Func<Complex, (Complex LogWeight, Complex X)> Integrand(double c, int k) =>
-        s => (Elementary.Log(laplace(-s) - (k == 0 ? 1 : atom)), s);
+        s => (Elementary.Log(laplace(-s) - Subtracted(k) + (1e-20 * Subtracted(k))), s);
 
     public override double LogCeiling(Complex s) => Envelope(s.Real).LogBound;
 
-    public override double Cancelled(int k) => k == 0 ? 1 : atom;
+    public override double Cancelled(Complex s, int k) => Math.Max(Subtracted(k), terms(s.Magnitude));
+
+    private double Subtracted(int k) => k == 0 ? 1 : atom;
 }

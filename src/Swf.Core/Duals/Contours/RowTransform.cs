@@ -16,8 +16,8 @@ internal abstract class RowTransform
     /// <summary>The rounding error of A, in ulps, beyond that of its logarithm.</summary>
     public virtual double Noise => 0;
 
-    /// <summary>The size of what A subtracts at level k, which adds to its rounding error.</summary>
-    public virtual double Cancelled(int k) => 0;
+    /// <summary>The size of what cancels in A(s) at level k. Where A is smaller, its rounding error is that of this size.</summary>
+    public virtual double Cancelled(Complex s, int k) => 0;
 
     /// <summary>A bound on log |A| at s and above it, for an A that may fall and rise again.</summary>
     public virtual double LogCeiling(Complex s) => double.NegativeInfinity;
