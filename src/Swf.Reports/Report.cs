@@ -41,7 +41,7 @@ public sealed class Report
     public IReadOnlyList<Exception> Failures { get; }
 
     /// <summary>Whether the page depends on the seed.</summary>
-    public bool IsRandom { get; }
+    internal bool IsRandom { get; }
 
     /// <summary>The report on series of this table, under a given model.</summary>
     public static Report Of(CountTable table, IEnumerable<CountSeries> series, SwfModel model, ReportOptions? options = null) =>

@@ -199,7 +199,8 @@ public class DualPartTests
     public void A_contour_does_not_chase_the_rounding_of_a_transform_that_has_died_away()
     {
         var clock = Stages.Of(AnyClock("compose(ig(8.9,0.693),inverse(drift(0.5)+poisson(0.268)))"));
-        var counted = new Counted(InverseClockRows.Transform(ExponentialMixture.Of(clock, 100, Math.PI / 2, 0, 0), clock, 100, Math.PI / 2));
+        var mixture = ExponentialMixture.Of(clock, 100, Math.PI / 2, 0, 0);
+        var counted = new Counted(InverseClockRows.Transform(mixture, clock, 100, Math.PI / 2));
         var row = ContourRow.Lenient(counted, new(new(1), 5), 5, 1).Value();
         Assert.All(row.Values.Index(), entry => Close(entry.Index == 0 ? 1 : 0, entry.Item, 0, row.AbsoluteError));
         Costs(5000, counted.Nodes);

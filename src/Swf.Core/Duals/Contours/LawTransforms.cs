@@ -36,8 +36,9 @@ internal sealed class InverseTransform(Delays clock, double time) : RowTransform
 /// <param name="terms">From |z|, the size of the terms that cancel in Φ; 0 for a closed form.</param>
 /// <param name="noise">The rounding error of Φ, in ulps of the larger of the two.</param>
 /// <param name="vertical">Whether Φ may be asked for up to the imaginary axis; if not, |arg z| stays under 1.2.</param>
-internal sealed class HalfPlaneTransform(Func<Complex, Complex> laplace, double atom, Func<double, double> terms, double noise, bool vertical)
-    : RowTransform
+internal sealed class HalfPlaneTransform(
+    Func<Complex, Complex> laplace, double atom, Func<double, double> terms, double noise, bool vertical
+) : RowTransform
 {
     public override double[] Bends => vertical ? [-0.4, 0] : [-0.4];
 

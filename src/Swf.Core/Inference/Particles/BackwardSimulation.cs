@@ -46,7 +46,7 @@ internal sealed class BackwardSimulation(ParticleModel model, Paths paths, int f
     {
         Resampling.Systematic(last.Weights, count, rng).CopyTo(through, 0);
         for (var p = 0; p < count; p++)
-            last.ClockOf(through[p]).CopyTo(clocks.AsSpan(p * size));
+            last.ClockOf(through[p]).CopyTo(ClockOf(p));
         return last;
     }
 
@@ -59,21 +59,24 @@ internal sealed class BackwardSimulation(ParticleModel model, Paths paths, int f
         return now;
     }
 
+    private Span<double> ClockOf(int p) => clocks.AsSpan(p * size, size);
+
+    private Span<int> FutureOf(int p) => futures.AsSpan(p * types, types);
+
     private int Visit(ParticleState now, ParticleState later, int p, int[] candidates)
     {
         var (stop, path, particle, level) = (now.Index, first + p, through[p], 0.0);
-        Span<double> shares = paths.Shares[stop].AsSpan(path * types, types),
-            clock = clocks.AsSpan(p * size, size);
-        Span<int> future = futures.AsSpan(p * types, types),
+        var shares = paths.Shares[stop].AsSpan(path * types, types);
+        Span<int> future = FutureOf(p),
             point = paths.Points[stop].AsSpan(path * types, types);
         if (later.Index > stop)
         {
             var child = particle;
             (particle, level) = (later.ParentOf(child), later.Levels[child]);
-            Clocks.ClockSampler.Rewind(clock, later.ClockOf(child), now.ClockOf(particle));
+            Clocks.ClockSampler.Rewind(ClockOf(p), later.ClockOf(child), now.ClockOf(particle));
             paths.Shares[stop + 1].AsSpan(path * types, types).CopyTo(shares);
             Message(later, child, level, shares, future);
-            particle = Exchange(now, particle, level < Still ? [] : shares, future, clock, candidates);
+            particle = Exchange(now, particle, p, level < Still ? [] : shares, candidates);
         }
 
         for (var k = 0; k < types; k++)
@@ -107,39 +110,26 @@ internal sealed class BackwardSimulation(ParticleModel model, Paths paths, int f
             future[k] += (int)others[k];
     }
 
-    private int Exchange(
-        ParticleState now,
-        int particle,
-        ReadOnlySpan<double> pinned,
-        ReadOnlySpan<int> future,
-        ReadOnlySpan<double> clock,
-        int[] candidates
-    )
+    private int Exchange(ParticleState now, int particle, int p, ReadOnlySpan<double> pinned, int[] candidates)
     {
-        var fit = LogFit(now, particle, pinned, future, clock);
+        var fit = LogFit(now, particle, p, pinned);
         for (var attempt = 0; attempt < Attempts && double.IsFinite(fit); attempt++)
         {
             var other = candidates[(int)(rng.Uniform() * candidates.Length)];
-            if (LogFit(now, other, pinned, future, clock) is var rival && rival - fit > -rng.Exponential())
+            if (LogFit(now, other, p, pinned) is var rival && rival - fit > -rng.Exponential())
                 (particle, fit) = (other, rival);
         }
 
         return particle;
     }
 
-    // The density of the path's future given this particle, up to a constant.
-    private double LogFit(
-        ParticleState now,
-        int particle,
-        ReadOnlySpan<double> pinned,
-        ReadOnlySpan<int> future,
-        ReadOnlySpan<double> clock
-    )
+    // The density of path p's future given this particle, up to a constant.
+    private double LogFit(ParticleState now, int particle, int p, ReadOnlySpan<double> pinned)
     {
         var point = now.PointOf(particle);
-        var log = model.Clock.LogOvershootDensity(now.ClockOf(particle), clock);
+        var log = model.Clock.LogOvershootDensity(now.ClockOf(particle), ClockOf(p));
         if (pinned.IsEmpty || !double.IsFinite(log))
-            return log + model.Proposal.LogMoment(point, future);
+            return log + model.Proposal.LogMoment(point, FutureOf(p));
         Span<int> nothing = stackalloc int[types];
         for (var k = 0; k < types; k++)
             log += point[k] == 0 ? 0 : point[k] * Math.Log(pinned[k]);
