@@ -206,6 +206,15 @@ public class DualPartTests
         Costs(5000, counted.Nodes);
     }
 
+    // The paper's alternating sum, at 420 digits. An entry of e⁻ˣ has x times the relative error of the rates.
+    [Fact]
+    public void Jump_rates_are_accurate_enough_for_the_far_tail_of_their_exponential()
+    {
+        var row = JumpRates.Of(Levy("truncated(0.43,0.0958,0.0286)"), new(new(0.999999999), 140)).Value().Exp(59.2);
+        Close(3.4480322459133453e-68, row[5], 1e-10);
+        Close(1.5579370388123889e-233, row[10], 1e-10);
+    }
+
     [Fact]
     public void The_series_answers_only_where_it_cancels_little()
     {
@@ -328,6 +337,8 @@ public class DualPartTests
         public override double[] Bends => inner.Bends;
 
         public override bool RepelsFromLow => inner.RepelsFromLow;
+
+        public override double Strictness => inner.Strictness;
 
         public override double Noise => inner.Noise;
 

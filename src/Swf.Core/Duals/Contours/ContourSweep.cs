@@ -16,6 +16,7 @@ internal sealed class ContourSweep
     private const int MostNodes = 1 << 15;
 
     private readonly Spectrum spectrum;
+    private readonly double strictness;
     private double[] real = new double[128],
         imaginary = new double[128],
         xReal = new double[128],
@@ -24,7 +25,7 @@ internal sealed class ContourSweep
     private double logScale,
         noise;
 
-    private ContourSweep(Spectrum spectrum) => this.spectrum = spectrum;
+    private ContourSweep(Spectrum spectrum, double strictness) => (this.spectrum, this.strictness) = (spectrum, strictness);
 
     /// <summary>Whether the entry that ended the sweep needs only a finer step.</summary>
     public bool WantsFinerStep { get; private set; }
@@ -32,7 +33,7 @@ internal sealed class ContourSweep
     /// <summary>The nodes for level k, or none if the integrand does not die away along the contour.</summary>
     public static Option<ContourSweep> Start(RowTransform transform, Resolvent resolvent, int k, Hyperbola contour, double step)
     {
-        var (sweep, integrand) = (new ContourSweep(resolvent.Spectrum), transform.Integrand(contour.Crossing, k));
+        var (sweep, integrand) = (new ContourSweep(resolvent.Spectrum, transform.Strictness), transform.Integrand(contour.Crossing, k));
         double peak = 0,
             total = 0,
             previous = 0;
@@ -87,12 +88,12 @@ internal sealed class ContourSweep
             var (sum, alternating, total) = Advance(rate, 1 / pivot);
             var (rounding, slack) = (total * (noise + (1.1e-16 * Math.Sqrt(k - first))), floor > 0 ? floor * Math.Exp(-logScale) : 0);
             var accurate =
-                rounding < (Rounding * sum) + slack
+                rounding < (Rounding / strictness * sum) + slack
                 && last < (Truncation * sum) + (slack / 100)
-                && alternating < (CoarseRule * sum) + rounding + slack;
+                && alternating < (CoarseRule / strictness * sum) + rounding + slack;
             if (!accurate)
             {
-                WantsFinerStep = alternating > Math.Max(CoarseRule * sum, noise * total);
+                WantsFinerStep = alternating > Math.Max(CoarseRule / strictness * sum, noise * total);
                 return k - first;
             }
 

@@ -13,6 +13,9 @@ internal abstract class RowTransform
     /// <summary>Whether the low end of <see cref="Crossing"/> may be a singularity at which the integrand stays finite.</summary>
     public virtual bool RepelsFromLow => false;
 
+    /// <summary>How many times more accurate than usual an entry must be.</summary>
+    public virtual double Strictness => 1;
+
     /// <summary>The rounding error of A, in ulps, beyond that of its logarithm.</summary>
     public virtual double Noise => 0;
 
@@ -95,6 +98,10 @@ internal sealed class TransitionTransform(Subordinator clock, double time) : Exp
 /// <summary>Jump rates: A(s) = −ψ(−s).</summary>
 internal sealed class RateTransform(Subordinator clock) : ExponentTransform(clock)
 {
+    // An exponential multiplies the rates' errors by up to 575, the logarithm of its least entry. Only a truncated clock's contours,
+    // which cannot bend to the right, cancel enough for that to show.
+    public override double Strictness => Clock.Regularity == Regularity.HalfPlane ? 20 : 1;
+
     // ψ′(−c) = ∫ u e^(cu) π(du)
     public override (double LogBound, double X) Envelope(double c) => (Math.Log(Clock.Tangent(-c).Slope), c);
 
