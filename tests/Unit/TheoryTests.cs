@@ -37,11 +37,13 @@ public class TheoryTests
     }
 
     // E_α(−λsᵅ) = ∫ exp(−s (λeᵛ)^(1/α)) sin(απ)/(2απ (cosh v + cos απ)) dv, and s is stable. Its tail reaches rates whose squares
-    // underflow.
+    // underflow, and in the last two cases it outruns the range of a double at both ends.
     [Theory]
-    [InlineData(0.9, 0.05)]
-    [InlineData(0.6, 0.7)]
-    public void An_inverse_stable_clock_on_stable_time_has_the_dual_of_its_spectral_integral(double alpha, double beta)
+    [InlineData(0.9, 0.05, 1)]
+    [InlineData(0.6, 0.7, 1)]
+    [InlineData(0.69, 0.0077, 0.00756)]
+    [InlineData(0.1, 0.0001, 3)]
+    public void An_inverse_stable_clock_on_stable_time_has_the_dual_of_its_spectral_integral(double alpha, double beta, double time)
     {
         var (sin, cos) = Math.SinCos(alpha * Math.PI);
         double Phi(double t, double lambda) =>
@@ -50,9 +52,13 @@ public class TheoryTests
                 .Sum(i => Math.Exp(-t * Math.Pow(lambda * Math.Exp(i / 50.0), beta / alpha)) / (Math.Cosh(i / 50.0) + cos))
             * (sin / (100 * alpha * Math.PI));
         var clock = Clock.Compose(Clock.Inverse(Clock.Stable(alpha)), Clock.Stable(beta));
-        var (row, paper) = (new SwfPrior([0.5, 0.5], clock).Transition(1).DualLevel(3), new Paper([1], Phi));
+        var (row, paper) = (new SwfPrior([0.5, 0.5], clock).Transition(time).DualLevel(3), new Paper([1], Phi));
+
+        // Under so small an index the ends of the range leave an absolute error.
+        var absolute = beta < 0.01 ? 1e-12 : 0;
         for (var k = 0; k <= 3; k++)
-            Close(paper.Dual(3, k, 1), row.Probabilities[k], 1e-11);
+            Close(paper.Dual(3, k, time), row.Probabilities[k], 1e-11, absolute);
+        Close(Phi(time, 347_000), clock.Laplace(time, 347_000).Value, 1e-10);
     }
 
     // The first three start far in a tail of Dir(θ), where the terms are a million times their sum. The next three lie on a kink,
@@ -368,7 +374,7 @@ public class TheoryTests
         3,
         "cannot be computed to five digits"
     )]
-    [InlineData("laplace --time 0.3 --lambda 1 --clock compose(inverse(stable(0.6)),stable(0.0025))", 3, "to five digits")]
+    [InlineData("laplace --time 0.01 --lambda 1 --clock compose(inverse(compose(gamma,gamma)),compose(gamma,gamma))", 3, "five digits")]
     [InlineData("dual --time 1 --from 2.5", 2, "'2.5' is not a whole number")]
     [InlineData("dual --time 1 --from 1e9", 3, "above the limit")]
     public void Bad_requests_name_their_cause(string arguments, int exitCode, string cause)

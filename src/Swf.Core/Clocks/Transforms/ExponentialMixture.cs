@@ -1,4 +1,5 @@
 using System.Numerics;
+using MathNet.Numerics.Integration;
 using Swf.Core.Numerics;
 using static Swf.Core.Numerics.Elementary;
 
@@ -169,14 +170,18 @@ internal sealed class ExponentialMixture
         }
 
         // What lies beyond the range has so high a rate that it acts as a clock standing still. What lies before it, under an inner
-        // clock with a very heavy tail, is endless. The weights' total gives either, but cannot tell the two apart.
-        var before = start > -LogRange ? 0 : 1 - ClockLaplace.Rough(inner, t, Math.Exp(start));
+        // clock with a very heavy tail, is endless. The weights' total gives either. Where there are both, Cauchy's theorem tells them
+        // apart: the rays weigh as much as the arc that joins their starts.
+        var heavy = start <= -LogRange && ClockLaplace.Rough(inner, t, Math.Exp(start)) < 1;
         var missing = ((1 - atom) * (1 - (angle / Math.PI))) - sum;
-        var beyond = ended ? 0 : missing;
-        (Still, Endless) = (atom + beyond, ((1 - atom) * angle / Math.PI) + (ended && before > 0 ? missing : 0));
+        var beyond =
+            ended ? 0
+            : heavy ? (GaussLegendreRule.Integrate(y => Moved(new(start - (step / 2), y)).Real, 0, Math.PI - angle, 8) / Math.PI) - sum
+            : missing;
+        (Still, Endless) = (atom + beyond, ((1 - atom) * angle / Math.PI) + (heavy ? missing - beyond : 0));
         RangeError =
             deeperError
-            + (ended ? 0 : before + (Math.Abs(beyond) * Math.Min(1, 1e12 / Size(rates[^1]))))
+            + (ended ? 0 : Math.Abs(beyond) * Math.Min(1, 1e12 / Size(rates[^1])))
             + (start > -LogRange ? 0 : Size(rates[0]) * Negligible / leastRate);
     }
 
