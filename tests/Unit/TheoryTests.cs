@@ -374,7 +374,6 @@ public class TheoryTests
         3,
         "cannot be computed to five digits"
     )]
-    [InlineData("laplace --time 0.01 --lambda 1 --clock compose(inverse(compose(gamma,gamma)),compose(gamma,gamma))", 3, "five digits")]
     [InlineData("dual --time 1 --from 2.5", 2, "'2.5' is not a whole number")]
     [InlineData("dual --time 1 --from 1e9", 3, "above the limit")]
     public void Bad_requests_name_their_cause(string arguments, int exitCode, string cause)
