@@ -10,8 +10,15 @@ public sealed record InferenceOptions
     /// <summary>The method. The default takes the exact one where it fits.</summary>
     public InferenceMethod Method { get; init; }
 
-    /// <summary>The number of particles, at least 100. The default is 20,000.</summary>
-    public int Particles { get; init; } = 20_000;
+    /// <summary>
+    /// The number of particles, at least 100. The default is 20,000. Once it is given, the default method keeps to particles under an
+    /// inverse clock, and for samples too large for Dirichlet mixtures.
+    /// </summary>
+    public int Particles
+    {
+        get => GivenParticles ?? 20_000;
+        init => GivenParticles = value;
+    }
 
     /// <summary>The paths that the rejection sampler draws for the clock's posterior. The default is 2,000.</summary>
     public int ExactDraws { get; init; } = 2000;
@@ -58,12 +65,14 @@ public sealed record InferenceOptions
         return result;
     }
 
+    private int? GivenParticles { get; init; }
+
     private Computation Computation =>
         new()
         {
             Method = (Method)Method,
             Precision = Precision,
-            Particles = Particles,
+            GivenParticles = GivenParticles,
             ExactDraws = ExactDraws,
             MaxTries = MaxTries,
             Seed = Seed,

@@ -9,7 +9,7 @@ public enum InferenceMethod
     /// <summary>As a request: exact where that fits, and otherwise particles. No result has this value.</summary>
     Auto,
 
-    /// <summary>The closed recursion on Dirichlet mixtures, with no Monte Carlo; for posterior paths and the clock, rejection sampling.</summary>
+    /// <summary>With no Monte Carlo, on Dirichlet mixtures or in the eigenbasis; for posterior paths and the clock, rejection sampling.</summary>
     Exact,
 
     /// <summary>Sequential Monte Carlo, which takes any clock and any number of types.</summary>
@@ -32,8 +32,11 @@ public sealed class Likelihood
     /// <summary>The Monte Carlo standard error of <see cref="Log"/>; 0 for the exact filter. The estimate of the probability itself is unbiased.</summary>
     public double StandardError => found.StandardError;
 
-    /// <summary>A bound on what the exact filter's pruning changed in <see cref="Log"/>.</summary>
-    public double PruningBound => found.ErrorBound;
+    /// <summary>A bound on what the exact filter's pruning changed in <see cref="Log"/>. It is at most the tolerance.</summary>
+    public double PruningBound => found.PruningBound;
+
+    /// <summary>That, and in the eigenbasis a bound on what truncation, quadrature and rounding changed.</summary>
+    public double ErrorBound => found.ErrorBound;
 
     /// <summary>The effective number of particles at each sample; empty for the exact filter.</summary>
     public IReadOnlyList<double> EffectiveSizes => field ??= found.EffectiveSizes.IsEmpty ? [] : [.. found.EffectiveSizes];
@@ -41,7 +44,7 @@ public sealed class Likelihood
     /// <summary>The method that ran.</summary>
     public InferenceMethod Method => (InferenceMethod)found.Method;
 
-    /// <summary>Signs that the model is not the one you meant, or that the particles failed, as sentences.</summary>
+    /// <summary>Signs that the model is not the one you meant, or that the method failed, as sentences.</summary>
     public IReadOnlyList<string> Warnings => field ??= found.Doubt.Case is string doubt ? [.. Check.Warnings, doubt] : Check.Warnings;
 
     /// <summary>Whether the model's forecasts of these samples bear up. Its warnings are among <see cref="Warnings"/>.</summary>

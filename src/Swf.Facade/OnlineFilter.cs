@@ -9,24 +9,24 @@ namespace Swf;
 /// </summary>
 public sealed class OnlineFilter
 {
-    private readonly FilterState state;
+    private readonly OnlineState state;
 
-    internal OnlineFilter(FilterState state) => (this.state, Posterior) = (state, new(state.Belief));
+    internal OnlineFilter(OnlineState state) => (this.state, Posterior) = (state, new(state.Belief));
 
     /// <summary>The time that the filter has reached.</summary>
-    public double Time => state.Time;
+    public double Time => Posterior.Time;
 
     /// <summary>The shares at that time, given the samples so far.</summary>
     public Posterior Posterior { get; }
 
     /// <summary>The probability of the samples so far.</summary>
-    public Likelihood Likelihood => new(new(Method.Exact, [state.LogLikelihood]) { ErrorBound = state.PruningBound }, Adequacy.Empty);
+    public Likelihood Likelihood => new(state.Likelihood, Adequacy.Empty);
 
     /// <summary>The filter after one more sample, which must not be earlier than <see cref="Time"/>.</summary>
     public OnlineFilter Observe(Sample sample)
     {
         ArgumentNullException.ThrowIfNull(sample);
-        return new(state.Step(sample.Value).OrThrow());
+        return new(Filter.Through(state, sample.Value).OrThrow().Updated);
     }
 
     /// <summary>The filter at a later time, with no new sample. Its <see cref="Posterior"/> is the forecast.</summary>
@@ -37,7 +37,7 @@ public sealed class OnlineFilter
     public void Save(Stream stream)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        SavedFile.Write(stream, SavedState.Of(state));
+        SavedFile.Write(stream, state);
     }
 
     /// <summary>The filter that <see cref="Save"/> wrote. It goes on exactly as the saved one would have.</summary>
@@ -48,6 +48,6 @@ public sealed class OnlineFilter
     public static OnlineFilter Load(Stream stream, Clock? clock = null)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        return new(SavedState.Restore(SavedFile.Read(stream), clock));
+        return new(SavedFile.Read(stream, clock));
     }
 }

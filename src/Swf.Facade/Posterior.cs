@@ -1,3 +1,4 @@
+using Swf.Core;
 using Swf.Core.Inference;
 using static Swf.Unwrapping;
 
@@ -23,6 +24,15 @@ public sealed class Posterior
     public double EffectiveSize => belief.EffectiveSize;
 
     /// <summary>
+    /// For two types in the eigenbasis, a bound on the absolute error of any probability, mean or variance; otherwise 0.
+    /// Under a subordinator each value also keeps five digits, however small.
+    /// </summary>
+    public double ErrorBound => belief.ErrorBound;
+
+    /// <summary>Whether an inverse clock stands still at this time. Null unless the law was filtered or forecast under one, exactly.</summary>
+    public Stall? Stall => belief.Stall.Case is Core.Inference.Stall stall ? new(stall) : null;
+
+    /// <summary>
     /// The mixture's components. One law has many such forms, and later versions may choose another;
     /// with <see cref="InferenceOptions.KeepLattice"/> it is the paper's.
     /// </summary>
@@ -42,13 +52,18 @@ public sealed class Posterior
     public double Covariance(int first, int second) => belief.Covariance(Checked(first), Checked(second));
 
     /// <summary>The density of a type's share. It can be infinite at 0 and 1.</summary>
-    public double Density(int type, double share) => belief.Marginal(Checked(type)).Density(Checked(share));
+    public double Density(int type, double share) => belief.Density(Checked(type), Checked(share));
 
     /// <summary>The probability that a type's share is at most <paramref name="share"/>.</summary>
-    public double Distribution(int type, double share) => belief.Marginal(Checked(type)).Distribution(Checked(share));
+    public double Distribution(int type, double share) => belief.Distribution(Checked(type), Checked(share));
 
     /// <summary>The share below which a type lies with this probability. With particles it comes from 10,000 draws.</summary>
-    public double Quantile(int type, double probability) => belief.Quantile(Checked(type), ToProbability(probability), above: false);
+    /// <exception cref="SwfLimitException">Under an inverse clock, its tail is under ten times <see cref="ErrorBound"/>.</exception>
+    public double Quantile(int type, double probability)
+    {
+        belief.CheckQuantile(ToProbability(probability)).ToError().ThrowIfAny();
+        return belief.Quantile(Checked(type), probability, above: false);
+    }
 
     /// <summary>The equal-tailed interval that holds a type's share with probability <paramref name="level"/>.</summary>
     public Interval CredibleInterval(int type, double level = 0.95) =>

@@ -6,7 +6,6 @@ using Swf.Core.Inference.Diagnostics;
 using Swf.Core.Inference.Particles;
 using Swf.Core.Mixtures;
 using static Swf.Unwrapping;
-using CoreFilter = Swf.Core.Inference.Filter;
 
 namespace Swf;
 
@@ -144,7 +143,10 @@ public sealed class SwfModel
     public Calibration Calibrate(IEnumerable<Sample> samples, IEnumerable<int> types, InferenceOptions? options = null) =>
         new(InferenceOptions.Run(options, how => RankedSamples.Of(Prepared, ToSeries(samples), Listed(types), how)));
 
-    /// <summary>An exact filter that takes one sample at a time, beginning with <paramref name="first"/>. It needs a subordinator.</summary>
+    /// <summary>
+    /// An exact filter that takes one sample at a time, beginning with <paramref name="first"/>. It needs a subordinator; or for two types
+    /// the inverse of stable, gamma, tempered, ig and drift clocks or their sums, with any subordinator composed outside.
+    /// </summary>
     public OnlineFilter Start(Sample first, InferenceOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(first);
@@ -152,13 +154,8 @@ public sealed class SwfModel
     }
 
     /// <summary>A filter that has reached this time with no sample. Unless the model has an origin, this time is it.</summary>
-    public OnlineFilter Start(double time, InferenceOptions? options = null)
-    {
-        Clock.AsSubordinator(Clock, "the online filter");
-        return new OnlineFilter(
-            CoreFilter.Start(new(Prepared.Lattice), (options ?? InferenceOptions.Default).Precision, Origin ?? time).OrThrow()
-        ).AdvanceTo(time);
-    }
+    public OnlineFilter Start(double time, InferenceOptions? options = null) =>
+        new OnlineFilter(OnlineState.Start(Prepared, (options ?? InferenceOptions.Default).Precision, Origin ?? time).OrThrow()).AdvanceTo(time);
 
     // A fault in θ, the time scale or the origin does not hide the others.
     private static Model Checked(

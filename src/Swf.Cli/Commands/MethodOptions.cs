@@ -13,7 +13,7 @@ internal sealed class MethodOptions(Terminal terminal)
         "exact",
         "particles"
     );
-    private readonly Option<string> particles = Option("--particles", "N", "How many particles. [default: 20000]");
+    private readonly Option<string> particles = Option("--particles", "N", "How many particles. With it, auto keeps to them under an inverse clock. [default: 20000]");
     private readonly Option<string> tolerance = Option(
         "--tolerance",
         "E",
@@ -26,11 +26,10 @@ internal sealed class MethodOptions(Terminal terminal)
 
     public InferenceOptions Read(ParseResult parsed)
     {
-        var defaults = new InferenceOptions();
-        return new()
+        var defaults = parsed.Whole(particles, least: 100) is { } count ? new InferenceOptions { Particles = count } : new();
+        return defaults with
         {
             Method = Enum.Parse<InferenceMethod>(parsed.GetValue(method) ?? "auto", ignoreCase: true),
-            Particles = parsed.Whole(particles, least: 100) ?? defaults.Particles,
             Tolerance = (parsed.Real(tolerance) ?? defaults.Tolerance) is var e and >= 0 and < 1
                 ? e
                 : throw Bad(tolerance, "it must be at least 0 and below 1"),

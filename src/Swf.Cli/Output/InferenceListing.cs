@@ -74,9 +74,18 @@ internal sealed class InferenceListing(
         var width = layout!.Titles.Length + (found.IsEstimate ? 1 : 0);
         return new([.. layout.Titles.Prepend("time").Take(width)], PointRows(found, Share).Select(row => row[..width]))
         {
-            Title = [$"{answer.Title(table)}: log-likelihood {found.Score} ({found.Method}{fewest})", Brief(found.Model)],
+            Title = [$"{answer.Title(table)}: log-likelihood {found.Score} ({found.Method}{fewest})", Brief(found.Model), .. Stalled(found)],
         };
     }
+
+    private string[] Stalled(Inferred found) =>
+        found.Points is [.., ShareSummary { Stall: var (probability, median) } last]
+            ?
+            [
+                Invariant($"at {table.Axis.Write(last.Time)} the clock is stalled with probability {probability:0.00}, ")
+                    + Invariant($"and then for a median of {median:G3} more"),
+            ]
+            : [];
 
     private Field[] FieldsOf(Answer<Inferred> answer)
     {
@@ -89,6 +98,7 @@ internal sealed class InferenceListing(
             new("logLikelihood", likelihood.Log),
             new("logLikelihoodError", likelihood.StandardError),
             found.IsEstimate ? new("effectiveSizes", likelihood.EffectiveSizes) : new("pruningBound", likelihood.PruningBound),
+            new("errorBound", found.IsEstimate ? null : likelihood.ErrorBound),
             new("warnings", likelihood.Warnings),
             new("fit", found.Fit is { } fit ? FitJson.Of(fit, table.Axis) : null),
             new("points", layout is null ? null : points),

@@ -30,8 +30,16 @@ internal sealed class ShareSummary(Posterior law, double level) : PointSummary(l
         select new[] { law.Mean(type), law.StandardDeviation(type), interval.Lower, interval.Upper, law.MeanError(type) },
     ];
 
+    /// <summary>Under an inverse clock: how likely it is to be stalled, and the median of what is then left of the stall.</summary>
+    public (double Probability, double Median)? Stall { get; } = law.Stall is { } stall ? (stall.Probability, stall.Remaining()) : null;
+
     public override IEnumerable<Field> Fields =>
-        [.. Names.Select((name, i) => new Field(name, values.Select(type => type[i]))), new("effectiveSize", effectiveSize)];
+        [
+            .. Names.Select((name, i) => new Field(name, values.Select(type => type[i]))),
+            new("effectiveSize", effectiveSize),
+            new("stalled", Stall?.Probability),
+            new("stalledFor", Stall?.Median),
+        ];
 
     public static PointLayout Layout(double level) =>
         new(["type", .. Names], ["type", "mean", "sd", .. Ends(level), "error of mean"], level);

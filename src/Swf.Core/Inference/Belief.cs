@@ -19,6 +19,15 @@ public abstract class Belief : IEquatable<Belief>
     /// <summary>The effective number of particles; infinite for the exact method.</summary>
     public virtual double EffectiveSize => double.PositiveInfinity;
 
+    /// <summary>
+    /// A bound on the absolute error of any probability, mean or variance, for a law in the eigenbasis. It is 0 on the lattice, whose
+    /// errors are relative, and for particles.
+    /// </summary>
+    public virtual double ErrorBound => 0;
+
+    /// <summary>Whether an inverse clock stands still at this time, for a law that was filtered or forecast without Monte Carlo.</summary>
+    public virtual Option<Stall> Stall => None;
+
     /// <summary>The values that hold the law.</summary>
     private protected abstract IEnumerable<object> Contents { get; }
 
@@ -54,4 +63,11 @@ public abstract class Belief : IEquatable<Belief>
 
     /// <inheritdoc/>
     public sealed override int GetHashCode() => HashCode.Combine(Time, Theta);
+
+    internal virtual double Density(int type, double x) => Marginal(type).Density(x);
+
+    internal virtual double Distribution(int type, double x) => Marginal(type).Distribution(x);
+
+    /// <summary>That the law's error leaves a quantile of this probability its meaning.</summary>
+    internal virtual Checked CheckQuantile(double p) => Valid;
 }

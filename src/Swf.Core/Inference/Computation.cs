@@ -22,8 +22,12 @@ public sealed record Computation
     /// <summary>What the exact method may drop.</summary>
     public Precision Precision { get; init; } = Precision.Default;
 
-    /// <summary>The number of particles, at least 100.</summary>
-    public int Particles { get; init; } = 20_000;
+    /// <summary>The number of particles: at least 100, and by default 20,000. Once it is given, auto takes particles wherever the lattice cannot serve.</summary>
+    public int Particles
+    {
+        get => GivenParticles ?? 20_000;
+        init => GivenParticles = value;
+    }
 
     /// <summary>The paths that the rejection sampler draws for the clock's posterior.</summary>
     public int ExactDraws { get; init; } = 2000;
@@ -33,6 +37,8 @@ public sealed record Computation
 
     /// <summary>One seed gives one Monte Carlo result.</summary>
     public long Seed { get; init; }
+
+    internal int? GivenParticles { get; init; }
 
     internal Executor Executor { get; init; } = Executor.Serial;
 

@@ -26,7 +26,7 @@ internal static class GivenClock
         from steps in how.Executor.Counting(Filter.Scan(start, tied), tied.Length).Select(step => step.Map(both => both.Updated)).Collect()
         let filtered = new Inferred<Belief>(
             Array.ConvertAll(steps, state => state.Belief),
-            new(Method.Exact, Array.ConvertAll(steps, state => state.LogLikelihood)) { ErrorBound = steps[^1].PruningBound }
+            new(Method.Exact, Array.ConvertAll(steps, state => state.LogLikelihood)) { PruningBound = steps[^1].PruningBound }
         )
         from laws in smoothing
             ? Infer.At(

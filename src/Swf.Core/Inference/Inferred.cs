@@ -18,13 +18,19 @@ public sealed record MarginalLikelihood
     public double StandardError { get; internal init; }
 
     /// <summary>A bound on what the exact method's approximations changed in <see cref="Log"/>.</summary>
-    public double ErrorBound { get; internal init; }
+    public double ErrorBound => PruningBound + RoundingBound;
 
     /// <summary>The effective number of particles at each sample; empty without Monte Carlo.</summary>
     public Arr<double> EffectiveSizes { get; internal init; }
 
     /// <summary>A sign that the method failed, as a sentence.</summary>
     public Option<string> Doubt { get; internal init; }
+
+    /// <summary>The part of the bound that is the lattice's pruning.</summary>
+    internal double PruningBound { get; init; }
+
+    /// <summary>The part that is the eigenbasis' rounding and quadrature, and its truncation, which is below the rounding.</summary>
+    internal double RoundingBound { get; init; }
 
     /// <summary>Each sample's log-probability given the earlier ones.</summary>
     internal double[] Increments => [.. Cumulative.Select((log, i) => i == 0 ? log : log - Cumulative[i - 1])];

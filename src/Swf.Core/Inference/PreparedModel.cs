@@ -1,4 +1,5 @@
 using Swf.Core.Clocks;
+using Swf.Core.Inference.Spectral;
 
 namespace Swf.Core.Inference;
 
@@ -10,6 +11,8 @@ internal sealed class PreparedModel(Model model, Executor memory)
     public LatticeModel Lattice => field ??= LatticeModel.Of(model).Remembering(memory);
 
     public PolynomialTables Polynomials => field ??= new(Lattice, memory);
+
+    public Option<SpectralModel> Spectral { get; } = SpectralModel.Of(model, memory);
 
     /// <summary>Whether the clock can be drawn, as particles need.</summary>
     public bool HasSampler => ClockSampler.Of(model.Clock).IsRight;

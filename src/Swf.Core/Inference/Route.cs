@@ -1,4 +1,5 @@
 using Swf.Core.Inference.Particles;
+using Swf.Core.Inference.Spectral;
 
 namespace Swf.Core.Inference;
 
@@ -13,19 +14,30 @@ internal abstract class Route
     /// <summary>The estimated number of operations, where that may be too many.</summary>
     public virtual double Work => 0;
 
+    /// <summary>The law at each stop before its sample is seen. Particles have none, since they are steered by the sample to come.</summary>
+    public virtual IEnumerable<Either<SwfError, Belief>> Forecasts => [];
+
     /// <summary>The routes that the computation allows, best first. There is at least one.</summary>
     public static IEnumerable<Route> All(PreparedModel model, Question question, Computation how, double mostWork = MostExactWork)
     {
-        var origin = model.Model.OriginFor(question);
-        var insists = how.Method == Method.Exact || how.Precision.KeepsLattice;
+        var (origin, precision) = (model.Model.OriginFor(question), how.Precision);
+        var lattice = new LatticeRoute(model.Lattice, question, precision, origin);
+        var insists = how.Method == Method.Exact || precision.KeepsLattice;
+        bool IsAffordable() => lattice.Work <= mostWork || (lattice.Reaches && !model.HasSampler);
         if (how.Method != Method.Particles)
         {
-            if (PolynomialRoute.Of(model, question, how.Precision, origin).Case is Route polynomial)
+            var mayBeSpectral = !precision.KeepsLattice && (insists || how.GivenParticles is null || IsAffordable());
+            if (mayBeSpectral && !lattice.IsPreferred && SpectralRoute.Of(model, question, precision, origin, false).Case is Route spectral)
+                yield return spectral;
+            if (PolynomialRoute.Of(model, question, precision, origin).Case is Route polynomial)
                 yield return polynomial;
-            if (PivotRoute.Of(model.Lattice, question, how.Precision, origin).Case is Route pivot)
+            if (PivotRoute.Of(model.Lattice, question, precision, origin).Case is Route pivot)
                 yield return pivot;
-            var lattice = new LatticeRoute(model.Lattice, question, how.Precision, origin);
-            if (insists || lattice.Work <= mostWork || (lattice.Reaches && !model.HasSampler))
+
+            var isOnLattice = insists ? double.IsFinite(lattice.Work) : IsAffordable();
+            if (!isOnLattice && mayBeSpectral && SpectralRoute.Of(model, question, precision, origin, true).Case is Route lenient)
+                yield return lenient;
+            else if (isOnLattice || insists)
                 yield return lattice;
             if (insists || (lattice.Reaches && !model.HasSampler))
                 yield break;

@@ -14,6 +14,9 @@ public sealed record TimeMap
     /// <summary>The model time that passes between two of the data's times.</summary>
     public double Between(double from, double to) => (to - from) / Scale;
 
+    /// <summary>The length, in the data's units, of so much model time.</summary>
+    internal double Lasting(double length) => length * Scale;
+
     internal static Checked Check(double scale) =>
         scale > 0 && double.IsFinite(scale) ? Valid : SwfError.Invalid($"the time scale must be positive and finite, not {scale}");
 

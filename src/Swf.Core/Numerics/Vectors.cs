@@ -4,11 +4,15 @@ using System.Runtime.InteropServices;
 
 namespace Swf.Core.Numerics;
 
-/// <summary>Loops over spans of non-negative doubles.</summary>
+/// <summary>Loops over spans of doubles. Those that flush take none that is negative.</summary>
 internal static class Vectors
 {
     /// <summary>Kernels set smaller values to 0, since subnormal numbers slow many processors a hundredfold.</summary>
     public const double Tiny = 1e-300;
+
+    /// <summary>The vector that starts at an index, unchecked.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> At(ref double start, nint index) => Vector.LoadUnsafe(ref Unsafe.Add(ref start, index));
 
     /// <summary>target += factor · source.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

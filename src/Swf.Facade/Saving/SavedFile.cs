@@ -1,4 +1,7 @@
+using System.Globalization;
+using System.Text;
 using System.Text.Json;
+using Swf.Core.Inference;
 using static System.FormattableString;
 using static Swf.SavedFilter;
 
@@ -10,24 +13,22 @@ internal static class SavedFile
     private const int MostBytes = 256 << 20,
         MostValues = 10_000_000;
 
-    public static void Write(Stream stream, SavedFilter saved)
+    public static void Write(Stream stream, OnlineState state)
     {
-        if (saved.Law.Concat(saved.Underflow.Shadow).Sum(layer => layer.Weights.LongLength) > MostValues)
-            throw TooLarge();
-        var bytes = JsonSerializer.SerializeToUtf8Bytes(saved with { Checksum = saved.ComputeChecksum() }, SavedJson.Default.SavedFilter);
+        var bytes = state is OnlineState.InTraps trapped ? Bytes(SavedMemory.Of(trapped)) : Bytes(SavedState.Of(((OnlineState.OnLattice)state).State));
         Survey(bytes);
         stream.Write(bytes);
         stream.Write("\n"u8);
     }
 
-    public static SavedFilter Read(Stream stream)
+    public static OnlineState Read(Stream stream, Clock? clock)
     {
         var bytes = ReadAll(stream);
         try
         {
-            Survey(bytes);
-            var saved = JsonSerializer.Deserialize(bytes, SavedJson.Default.SavedFilter)!;
-            return saved.Checksum == saved.ComputeChecksum() ? saved : throw Damaged("its checksum does not match its values");
+            return Survey(bytes) == ItsVersion
+                ? new OnlineState.OnLattice(SavedState.Restore(Verified(JsonSerializer.Deserialize(bytes, SavedJson.Default.SavedFilter)!), clock))
+                : Verified(JsonSerializer.Deserialize(bytes, SavedJson.Default.SavedMemory)!).Restore(clock);
         }
         catch (JsonException problem)
         {
@@ -38,6 +39,33 @@ internal static class SavedFile
             );
         }
     }
+
+    /// <summary>FNV-1a of the values, not of their text, so that the file may be reformatted.</summary>
+    public static string ComputeChecksum(this ISaved saved)
+    {
+        var hash = 0xCBF29CE484222325;
+        void Add(byte next) => hash = unchecked((hash ^ next) * 0x100000001B3);
+        foreach (var next in Encoding.UTF8.GetBytes(saved.Clock))
+            Add(next);
+        foreach (var number in saved.Numbers())
+        {
+            for (var (bits, i) = (BitConverter.DoubleToUInt64Bits(number + 0.0), 0); i < 8; i++)
+                Add((byte)(bits >> (8 * i)));
+        }
+
+        return hash.ToString("x16", CultureInfo.InvariantCulture);
+    }
+
+    private static T Verified<T>(T saved)
+        where T : ISaved => saved.Checksum == saved.ComputeChecksum() ? saved : throw Damaged("its checksum does not match its values");
+
+    private static byte[] Bytes(SavedFilter saved) =>
+        saved.Law.Concat(saved.Underflow.Shadow).Sum(layer => layer.Weights.LongLength) > MostValues
+            ? throw TooLarge()
+            : JsonSerializer.SerializeToUtf8Bytes(saved with { Checksum = saved.ComputeChecksum() }, SavedJson.Default.SavedFilter);
+
+    private static byte[] Bytes(SavedMemory saved) =>
+        JsonSerializer.SerializeToUtf8Bytes(saved with { Checksum = saved.ComputeChecksum() }, SavedJson.Default.SavedMemory);
 
     private static ReadOnlySpan<byte> ReadAll(Stream stream)
     {
@@ -55,7 +83,7 @@ internal static class SavedFile
     }
 
     // Before anything is built from the file: its kind, its version, and how much there is to build.
-    private static void Survey(ReadOnlySpan<byte> bytes)
+    private static int Survey(ReadOnlySpan<byte> bytes)
     {
         var json = new Utf8JsonReader(bytes);
         var (values, named, version) = (0, false, (int?)null);
@@ -73,12 +101,11 @@ internal static class SavedFile
 
         if (!named)
             throw new SwfArgumentException($"this is not a saved filter: it has no \"format\": \"{FormatName}\"");
-        if (version > CurrentVersion)
+        if (version > SavedMemory.ItsVersion)
             throw new SwfArgumentException(
-                Invariant($"the saved filter has version {version}, and this Swf reads up to {CurrentVersion}; upgrade Swf")
+                Invariant($"the saved filter has version {version}, and this Swf reads up to {SavedMemory.ItsVersion}; upgrade Swf")
             );
-        if (version != CurrentVersion)
-            throw Damaged("it has no valid version");
+        return version > 0 ? version.Value : throw Damaged("it has no valid version");
     }
 
     private static SwfLimitException TooLarge() =>

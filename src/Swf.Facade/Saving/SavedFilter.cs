@@ -1,10 +1,22 @@
-using System.Globalization;
-using System.Text;
 using System.Text.Json.Serialization;
 
 namespace Swf;
 
-/// <summary>Version 1 of the saved filter, field for field as docs/saved-state.md gives it. Files are kept for good: never change it.</summary>
+/// <summary>What a saved filter of any version has.</summary>
+internal interface ISaved
+{
+    string Clock { get; }
+
+    string Checksum { get; }
+
+    /// <summary>Its numbers, in the checksum's order.</summary>
+    IEnumerable<double> Numbers();
+}
+
+/// <summary>
+/// Version 1 of the saved filter, which is that under a subordinator, field for field as docs/saved-state.md gives it.
+/// Files are kept for good: never change it.
+/// </summary>
 internal sealed record SavedFilter(
     string Format,
     int Version,
@@ -21,28 +33,12 @@ internal sealed record SavedFilter(
     SavedLayer[] Law,
     SavedUnderflow Underflow,
     string Checksum
-)
+) : ISaved
 {
     public const string FormatName = "swf-filter";
-    public const int CurrentVersion = 1;
+    public const int ItsVersion = 1;
 
     public static SwfArgumentException Damaged(string cause) => new($"the saved filter is damaged: {cause}");
-
-    /// <summary>FNV-1a of the values, not of their text, so that the file may be reformatted.</summary>
-    public string ComputeChecksum()
-    {
-        var hash = 0xCBF29CE484222325;
-        void Add(byte next) => hash = unchecked((hash ^ next) * 0x100000001B3);
-        foreach (var next in Encoding.UTF8.GetBytes(Clock))
-            Add(next);
-        foreach (var number in Numbers())
-        {
-            for (var (bits, i) = (BitConverter.DoubleToUInt64Bits(number + 0.0), 0); i < 8; i++)
-                Add((byte)(bits >> (8 * i)));
-        }
-
-        return hash.ToString("x16", CultureInfo.InvariantCulture);
-    }
 
     private static IEnumerable<double> NumbersOf(SavedLayer[] law) =>
         law.SelectMany(layer =>
@@ -51,7 +47,7 @@ internal sealed record SavedFilter(
                 : layer.Floor.Concat(layer.Caps).Append(layer.Depth).Select(n => (double)n).Concat(layer.Weights)
         );
 
-    private IEnumerable<double> Numbers() =>
+    public IEnumerable<double> Numbers() =>
         Theta
             .Concat(Exponents)
             .Concat([TimeScale, Tolerance, KeepLattice ? 1 : 0, Time, Steps, LogLikelihood, PruningBound])
@@ -65,6 +61,7 @@ internal sealed record SavedLayer(int[] Floor, int[] Caps, int Depth, double[] W
 internal sealed record SavedUnderflow(double LogMass, double LogPeak, double LogShadow, SavedLayer[] Shadow);
 
 [JsonSerializable(typeof(SavedFilter))]
+[JsonSerializable(typeof(SavedMemory))]
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
     NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,

@@ -5,7 +5,7 @@ using static Swf.SavedFilter;
 
 namespace Swf;
 
-/// <summary>Between the filter's state and its saved form. Nothing is recomputed or rescaled on the way, so no bit changes.</summary>
+/// <summary>Between the lattice's filter and its saved form. Nothing is recomputed or rescaled on the way, so no bit changes.</summary>
 internal static class SavedState
 {
     public static SavedFilter Of(FilterState state)
@@ -13,10 +13,10 @@ internal static class SavedState
         var (model, (logMass, logPeak, shadow)) = (state.Model, state.Underflow);
         return new(
             FormatName,
-            CurrentVersion,
+            ItsVersion,
             model.Theta.Values.ToArray(),
             model.Clock.ToString(),
-            Exponents(model.Clock),
+            SavedClock.Exponents(model.Clock),
             model.TimeScale,
             state.Precision.Tolerance,
             state.Precision.KeepsLattice,
@@ -55,8 +55,11 @@ internal static class SavedState
         var law = SavedLaw.Restore(theta, saved.Law, "law");
         var precision = new InferenceOptions { Tolerance = saved.Tolerance, KeepLattice = saved.KeepLattice }.Precision;
 
+        var clock =
+            SavedClock.Restore(saved.Clock, saved.Exponents, given) as Subordinator ?? throw Damaged("its clock is no subordinator");
+
         // The initial law plays no part once the filter has started, so any with this θ will do.
-        var model = new SwfModel(saved.Theta, new(ClockOf(saved, given)), saved.TimeScale).Prepared.Lattice;
+        var model = new SwfModel(saved.Theta, new(clock), saved.TimeScale).Prepared.Lattice;
         return new(model, precision, law, saved.Time)
         {
             Steps = saved.Steps,
@@ -68,28 +71,5 @@ internal static class SavedState
                 shadow.Length == 0 ? LanguageExt.Prelude.None : new Conditioned(SavedLaw.Restore(theta, shadow, "shadow"), logShadow)
             ),
         };
-    }
-
-    // A user's clock is known by its name alone, and these tell two of one name apart.
-    private static double[] Exponents(Subordinator clock) =>
-        Array.ConvertAll([1.0, 10, 100], clock.Exponent);
-
-    private static Subordinator ClockOf(SavedFilter saved, Clock? given)
-    {
-        var shown = saved.Clock.Length > 200 ? $"{saved.Clock[..200]}..." : saved.Clock;
-        if (given is null && saved.Clock.Contains('<'))
-            throw new SwfArgumentException($"the filter was saved with your own clock, {shown}, which a file cannot hold; pass it to Load");
-        if (given is not null && given.ToString() != saved.Clock)
-            throw new SwfArgumentException($"the filter was saved with the clock {shown}, not {given}");
-        if ((given ?? (Clock.TryParse(saved.Clock, out var parsed) ? parsed : null))?.Value is not Subordinator clock)
-            throw Damaged($"its clock, {shown}, is no subordinator");
-
-        // Another machine's logarithm may differ in the last digits.
-        var exponents = Exponents(clock);
-        return
-            saved.Exponents.Length == exponents.Length
-            && exponents.Zip(saved.Exponents, (a, b) => a == b || Math.Abs(a - b) <= 1e-10 * a).All(same => same)
-            ? clock
-            : throw new SwfArgumentException($"the clock {shown} has another Laplace exponent than the one that the filter was saved with");
     }
 }

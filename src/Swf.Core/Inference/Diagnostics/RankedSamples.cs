@@ -24,7 +24,7 @@ public sealed record RankedSamples(Arr<PredictiveRank> Ranks, int Samples, int U
         ).Query()
         from ranked in Route.First(
             Route.All(model, Question.Filter(series), how),
-            route => route is LatticeRoute lattice ? Online(lattice, types, how.Executor) : Rerun(model, series, types, how)
+            route => route.Method == Method.Exact ? Online(route, series, types, how.Executor) : Rerun(model, series, types, how)
         )
         select new RankedSamples(ranked.SelectMany(one => one.Ranks).ToArray(), ranked.Length, ranked.Count(one => one.IsUnreliable));
 
@@ -33,11 +33,11 @@ public sealed record RankedSamples(Arr<PredictiveRank> Ranks, int Samples, int U
 
     private static bool IsRanked(Series series, int i) => i > 0 && series[i].Counts.Total is > 0 and <= LargestSample;
 
-    private static Either<SwfError, Ranked[]> Online(LatticeRoute route, int[] types, Executor executor) =>
+    private static Either<SwfError, Ranked[]> Online(Route route, Series series, int[] types, Executor executor) =>
         (
-            from step in executor.Counting(Filter.Scan(route.Start, route.Question.Stops), route.Question.Stops.Length).Index()
-            where step.Item.IsLeft || IsRanked(route.Question.Series, step.Index)
-            select step.Item.Bind(both => Rank(both.Predicted.Belief, route.Question.Series[step.Index], types, unreliable: false))
+            from step in executor.Counting(route.Forecasts, series.Count).Index()
+            where step.Item.IsLeft || IsRanked(series, step.Index)
+            select step.Item.Bind(forecast => Rank(forecast, series[step.Index], types, unreliable: false))
         ).Collect();
 
     // Particles are steered by the sample to come, so a forecast that has not seen it takes a run of its own, with fewer of them.

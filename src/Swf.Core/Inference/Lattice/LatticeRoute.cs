@@ -7,6 +7,14 @@ internal sealed class LatticeRoute(LatticeModel model, Question question, Precis
 
     public bool Reaches => model.Reaches(Way, origin);
 
+    /// <summary>Whether nothing may be dropped, or laws are wanted and are so small that their relative accuracy costs little.</summary>
+    public bool IsPreferred =>
+        model.Model.IsMarkov
+        && (precision.Tolerance == 0 || (question.Want is not (Want.Total or Want.Likelihood) && Feasibility.IsTiny(model.Model, Way)));
+
+    public override IEnumerable<Either<SwfError, Belief>> Forecasts =>
+        Filter.Scan(Start, question.Stops).Select(step => step.Map(both => both.Predicted.Belief));
+
     public override double Work => Reaches && Cost.Limits.IsSuccess ? Cost.Work : double.PositiveInfinity;
 
     /// <summary>The state at the origin, unless the question is at fault or its estimated cost is beyond a limit.</summary>
@@ -39,7 +47,7 @@ internal sealed class LatticeRoute(LatticeModel model, Question question, Precis
         let sampled = question.Want == Want.Smooth ? question.AtSamples(visits) : visits
         select new Inferred<object>(
             Visit.AllPoints(visits),
-            new(Method, Array.ConvertAll(sampled, visit => visit.LogLikelihood)) { ErrorBound = visits[^1].Error }
+            new(Method, Array.ConvertAll(sampled, visit => visit.LogLikelihood)) { PruningBound = visits[^1].Error }
         );
 
     private IEnumerable<Either<SwfError, Step>> Filtered(Executor executor) =>

@@ -38,7 +38,7 @@ internal sealed class PivotRoute(LatticeModel model, Observation[] samples, int 
                    default,
                    new(Method, [past.LogLikelihood + future.LogLikelihood + joint.LogEvidence])
                    {
-                       ErrorBound = past.PruningBound + future.PruningBound,
+                       PruningBound = past.PruningBound + future.PruningBound,
                    }
                );
     }

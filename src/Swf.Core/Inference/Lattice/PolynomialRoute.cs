@@ -92,7 +92,7 @@ internal sealed class PolynomialRoute(MonomialTables tables, Series series, Arri
         private double log,
             loss;
 
-        public Inferred<object> Answer => new(default, new(Method.Exact, logs) { ErrorBound = loss });
+        public Inferred<object> Answer => new(default, new(Method.Exact, logs) { PruningBound = loss });
 
         public Either<SwfError, Kernel> Predict(double time)
         {

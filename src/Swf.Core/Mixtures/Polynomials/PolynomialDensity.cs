@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using static Swf.Core.Numerics.Vectors;
 
 namespace Swf.Core.Mixtures;
 
@@ -213,9 +214,6 @@ internal sealed class PolynomialDensity : IDisposable
             }
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> At(ref double start, nint index) => Vector.LoadUnsafe(ref Unsafe.Add(ref start, index));
 
     private int Most(int typesNeeded, int left) => types < typesNeeded ? 0 : left;
 

@@ -1,0 +1,72 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Swf.Core.Numerics;
+
+/// <summary>Rows of a buffer, each <paramref name="Stride"/> after the one before. Its kernels run over whole blocks, unchecked.</summary>
+internal readonly record struct Matrix(double[] Store, int Start, int Stride)
+{
+    public ref double this[int row, int column] => ref Store[Start + (row * Stride) + column];
+
+    /// <summary>A length rounded up to whole blocks of two vectors.</summary>
+    public static int Padded(int length) => (length + TwinLanes.Count - 1) & -TwinLanes.Count;
+
+    /// <summary>The Euclidean norm of whole blocks.</summary>
+    public static double Norm(ReadOnlySpan<double> values)
+    {
+        var (even, odd) = (Vector<double>.Zero, Vector<double>.Zero);
+        for (; values.Length > 0; values = values[TwinLanes.Count..])
+        {
+            var (low, high) = (new Vector<double>(values), new Vector<double>(values[Vector<double>.Count..]));
+            (even, odd) = (Vector.MultiplyAddEstimate(low, low, even), Vector.MultiplyAddEstimate(high, high, odd));
+        }
+
+        return Math.Sqrt(Vector.Sum(even + odd));
+    }
+
+    /// <summary>The start of a row, to the end of the block that holds this length.</summary>
+    public Span<double> Row(int row, int length) => Store.AsSpan(Start + (row * Stride), Padded(length));
+
+    /// <summary>Every other row, from this one.</summary>
+    public Matrix Alternate(int first) => new(Store, Start + (first * Stride), 2 * Stride);
+
+    /// <summary>Sets this to left · right, plus each old row times its entry of <paramref name="kept"/>, if that is given.</summary>
+    public void SetProduct(Matrix left, Matrix right, (int Rows, int Inner, int Width) size, ReadOnlySpan<double> kept = default)
+    {
+        var (rows, inner, width) = size;
+        for (var i = 0; i < rows; i += 4)
+        {
+            // Four rows share each load. Past the end the last row is repeated.
+            var (j, k, l) = (Math.Min(i + 1, rows - 1), Math.Min(i + 2, rows - 1), Math.Min(i + 3, rows - 1));
+            ref double a = ref left[i, 0],
+                b = ref left[j, 0],
+                c = ref left[k, 0],
+                d = ref left[l, 0];
+            for (var column = 0; column < width; column += TwinLanes.Count)
+            {
+                TwinLanes p = Kept(kept, i, column),
+                    q = Kept(kept, j, column),
+                    r = Kept(kept, k, column),
+                    s = Kept(kept, l, column);
+                ref var source = ref right[0, column];
+                for (nint n = 0, at = 0, stride = right.Stride; n < inner; n++, at += stride)
+                {
+                    var x = TwinLanes.Load(ref source, at);
+                    p = x.Scaled(TwinLanes.Of(Unsafe.Add(ref a, n)), p);
+                    q = x.Scaled(TwinLanes.Of(Unsafe.Add(ref b, n)), q);
+                    r = x.Scaled(TwinLanes.Of(Unsafe.Add(ref c, n)), r);
+                    s = x.Scaled(TwinLanes.Of(Unsafe.Add(ref d, n)), s);
+                }
+
+                p.Store(ref this[i, column], 0);
+                q.Store(ref this[j, column], 0);
+                r.Store(ref this[k, column], 0);
+                s.Store(ref this[l, column], 0);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private TwinLanes Kept(ReadOnlySpan<double> kept, int row, int column) =>
+        kept.IsEmpty ? default : TwinLanes.Load(ref this[row, column], 0).Scaled(TwinLanes.Of(kept[row]));
+}

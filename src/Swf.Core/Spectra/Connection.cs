@@ -1,0 +1,100 @@
+using System.Numerics;
+using Swf.Core.Mixtures;
+using Swf.Core.Numerics;
+using static Swf.Core.Numerics.Vectors;
+using static Swf.Core.Spectra.Expansion;
+
+namespace Swf.Core.Spectra;
+
+/// <summary>
+/// A large sample y. It turns Beta(θ) into Beta(θ+y), so ∫ g f pₘ dπ = P(y) (C Cᵀ c)ₘ, where row m of C holds the coefficients of pₘ in the
+/// polynomials of Beta(θ+y). That law is narrow, and pₘ is smooth across it, so the rows are short.
+/// </summary>
+internal static class Connection
+{
+    private const double Negligible = 1e-17;
+
+    /// <summary>Multiplies by g/P(y). It gives log P(y), and the error for each unit of the law's norm.</summary>
+    public static (double Log, double Rounding) Weigh(Expansion law, Counts sample, int needed, int most)
+    {
+        var (prior, before, after, rows) = (law.Basis.Jacobi, law.Length, Math.Min(needed, most), 2 * law.States);
+        var (posterior, count) = (new Jacobi(prior.A + sample[0], prior.B + sample[1]), Math.Max(before, after));
+        law.Resize(count);
+        var stride = Matrix.Padded(count) + (3 * TwinLanes.Count);
+        var store = Scratch.Rent(Scratch.Slack + (stride * ((2 * stride) + rows + 3)));
+        var connection = new Matrix(store, Scratch.Aligned(store) + (3 * stride), stride);
+        var width = Fill(connection, law.Basis, posterior, count);
+
+        var inner = new Matrix(store, connection.Start + (count * stride), width);
+        var transposed = new Matrix(store, inner.Start + (rows * width), Matrix.Padded(after));
+        for (var i = 0; i < width; i++)
+        {
+            var row = transposed.Row(i, after);
+            for (int m = 0, at = connection.Start + i; m < row.Length; m++, at += stride)
+                row[m] = m < after ? store[at] : 0;
+        }
+
+        inner.SetProduct(law.Rows, connection, (rows, before, width));
+        law.Rows.SetProduct(inner, transposed, (rows, width, after));
+        law.Resize(after);
+        Scratch.Return(store);
+
+        // Rounding moves x by about an ulp, which matters on the scale of the posterior's spread, and of the prior's first two links.
+        var log = prior.LogProbability(sample[0], sample[1]);
+        var links = Math.Min(posterior.Off(1), Math.Min(law.Basis.Off[1], law.Basis.Off[2]));
+        var rounding = Epsilon * (16 + (count / 4.0) + (0.25 / links)) * Math.Exp(sample.LogBestProbability() - log);
+        return (log, after < most && after < before + sample.Total ? Math.Max(rounding, 4 * LastSize(law)) : rounding);
+    }
+
+    /// <summary>
+    /// Row m is pₘ(J) e₀, by the recurrence of pₘ, where J is the posterior's tridiagonal matrix. It gives the rows' width, which grows
+    /// by a block whenever the last entry counts. J takes the first two of three rows before the matrix, and the third is 0.
+    /// </summary>
+    private static int Fill(Matrix rows, Eigenbasis basis, Jacobi posterior, int count)
+    {
+        ref double diagonal = ref rows[-3, 0],
+            off = ref rows[-2, 0];
+        var (width, block) = (0, TwinLanes.Count);
+        rows.Row(-1, rows.Stride).Clear();
+        rows.Row(0, rows.Stride).Clear();
+        rows[0, 0] = 1;
+        for (var m = 0; m + 1 < count; m++)
+        {
+            if (width == 0 || Math.Abs(rows[m, width - 1]) > Negligible || Math.Abs(rows[m, width - 2]) > Negligible)
+            {
+                for (var i = width; i <= width + block; i++)
+                    (rows[-3, i], rows[-2, i]) = (posterior.Diagonal(i), posterior.Off(i));
+                for (var earlier = 1; earlier <= m; earlier++)
+                    rows.Store.AsSpan(rows.Start + (earlier * rows.Stride) + width + 1, block).Clear();
+                width += block;
+            }
+
+            ref double last = ref rows[m - 1, 0],
+                now = ref rows[m, 0],
+                next = ref rows[m + 1, 0];
+            var (shift, back, scale) = (new Vector<double>(basis.Diagonal[m]), new Vector<double>(basis.Off[m]), 1 / basis.Off[m + 1]);
+            (rows[m + 1, -1], rows[m + 1, width]) = (0, 0);
+            for (nint i = 0; i < width; i += Vector<double>.Count)
+            {
+                var sides = (At(ref off, i) * At(ref now, i - 1)) + (At(ref off, i + 1) * At(ref now, i + 1));
+                var centre = ((At(ref diagonal, i) - shift) * At(ref now, i)) - (back * At(ref last, i));
+                ((sides + centre) * scale).StoreUnsafe(ref next, (nuint)i);
+            }
+        }
+
+        return Math.Max(width, block);
+    }
+
+    // The length was an estimate. What it cut off is no more than the last few coefficients that it kept.
+    private static double LastSize(Expansion law)
+    {
+        var largest = 0.0;
+        for (var state = 0; state < law.States; state++)
+        {
+            for (var n = Math.Max(0, law.Length - 8); n < law.Length && law.Errors[state] > 0; n++)
+                largest = Math.Max(largest, Math.Abs(law.Rows[2 * state, n]) / law.Errors[state]);
+        }
+
+        return largest;
+    }
+}
