@@ -19,6 +19,7 @@ internal static class Connection
     {
         var (prior, before, after, rows) = (law.Basis.Jacobi, law.Length, Math.Min(needed, most), 2 * law.States);
         var (posterior, count) = (new Jacobi(prior.A + sample[0], prior.B + sample[1]), Math.Max(before, after));
+        var rounding = Rounding(law, posterior, count);
         law.Resize(count);
         var stride = Matrix.Padded(count) + (3 * TwinLanes.Count);
         var store = Scratch.Rent(Scratch.Slack + (stride * ((2 * stride) + rows + 3)));
@@ -39,11 +40,18 @@ internal static class Connection
         law.Resize(after);
         Scratch.Return(store);
 
-        // Rounding moves x by about an ulp, which matters on the scale of the posterior's spread, and of the prior's first two links.
         var log = prior.LogProbability(sample[0], sample[1]);
+        var error = rounding * Math.Exp(sample.LogBestProbability() - log);
+        return (log, after < most && after < before + sample.Total ? Math.Max(error, 4 * LastSize(law)) : error);
+    }
+
+    // Rounding moves x by about an ulp, which counts against the posterior's spread and the prior's first two links.
+    // The recurrence gathers errors as √n, and near an end magnifies them by 1/√x, up to n.
+    private static double Rounding(Expansion law, Jacobi posterior, int count)
+    {
         var links = Math.Min(posterior.Off(1), Math.Min(law.Basis.Off[1], law.Basis.Off[2]));
-        var rounding = Epsilon * (16 + (count / 4.0) + (0.25 / links)) * Math.Exp(sample.LogBestProbability() - log);
-        return (log, after < most && after < before + sample.Total ? Math.Max(rounding, 4 * LastSize(law)) : rounding);
+        var edge = Math.Min(Math.Min(posterior.A, posterior.B) / posterior.Total, Math.Min(law.Mean, 1 - law.Mean));
+        return Epsilon * (16 + (0.5 / links) + (Math.Sqrt(count) * Math.Min(count / 2.0, 1 / Math.Sqrt(Math.Abs(edge)))));
     }
 
     /// <summary>
@@ -54,7 +62,9 @@ internal static class Connection
     {
         ref double diagonal = ref rows[-3, 0],
             off = ref rows[-2, 0];
-        var (width, block) = (0, TwinLanes.Count);
+
+        // Near 1 the diagonals are subtracted as their distances from it, which keep their digits.
+        var (width, block, isHigh) = (0, TwinLanes.Count, posterior.A > posterior.B);
         rows.Row(-1, rows.Stride).Clear();
         rows.Row(0, rows.Stride).Clear();
         rows[0, 0] = 1;
@@ -63,7 +73,7 @@ internal static class Connection
             if (width == 0 || Math.Abs(rows[m, width - 1]) > Negligible || Math.Abs(rows[m, width - 2]) > Negligible)
             {
                 for (var i = width; i <= width + block; i++)
-                    (rows[-3, i], rows[-2, i]) = (posterior.Diagonal(i), posterior.Off(i));
+                    (rows[-3, i], rows[-2, i]) = (isHigh ? -posterior.Mirrored.Diagonal(i) : posterior.Diagonal(i), posterior.Off(i));
                 for (var earlier = 1; earlier <= m; earlier++)
                     rows.Store.AsSpan(rows.Start + (earlier * rows.Stride) + width + 1, block).Clear();
                 width += block;
@@ -72,7 +82,8 @@ internal static class Connection
             ref double last = ref rows[m - 1, 0],
                 now = ref rows[m, 0],
                 next = ref rows[m + 1, 0];
-            var (shift, back, scale) = (new Vector<double>(basis.Diagonal[m]), new Vector<double>(basis.Off[m]), 1 / basis.Off[m + 1]);
+            var shift = new Vector<double>(isHigh ? -basis.Mirror[m] : basis.Diagonal[m]);
+            var (back, scale) = (new Vector<double>(basis.Off[m]), 1 / basis.Off[m + 1]);
             (rows[m + 1, -1], rows[m + 1, width]) = (0, 0);
             for (nint i = 0; i < width; i += Vector<double>.Count)
             {

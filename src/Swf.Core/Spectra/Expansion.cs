@@ -55,6 +55,9 @@ internal sealed class Expansion
     /// <summary>The shadow's mass.</summary>
     public double Bound => MassOf(Rows.Alternate(1));
 
+    /// <summary>The expected share.</summary>
+    public double Mean => Basis.Diagonal[0] + (Basis.Off[1] * MassOf(Rows.Alternate(0) with { Start = Rows.Start + 1 }) / Mass);
+
     public Expansion Copy() => new(this);
 
     public double Norm(int state) => Matrix.Norm(Rows.Row(2 * state, Length));

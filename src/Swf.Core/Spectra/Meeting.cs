@@ -34,23 +34,28 @@ internal static class Meeting
         before.SetProduct(new([.. past.SelectMany(row => row)], 0, past[0].Length), values, (states, past[0].Length, count));
         after.SetProduct(future.Rows.Alternate(0), values, (states, future.Length, count));
 
-        var (masses, sizes, shadow) = (new double[count], 0.0, 0.0);
+        // A node is off by a few ulps. Near an end the polynomials magnify that by 1/√x, up to their degree, and more under a tiny θ.
+        var most = count / Math.Sqrt(Math.Min(1, Math.Min(prior.A, prior.B)));
+        var gains = Array.ConvertAll(nodes, x => 4 * Expansion.Epsilon * Math.Min(most, 1 / Math.Sqrt(Math.Abs(x * (1 - x)))));
+        var (masses, rounding, shadow) = (new double[count], 0.0, 0.0);
         for (var state = 0; state < states; state++)
         {
+            var (left, right) = (Math.Sqrt(length) * Matrix.Norm(before.Row(state, count)), Math.Sqrt(length) * future.Norm(state));
             for (var a = 0; a < count; a++)
-                masses[a] += before[state, a] * after[state, a];
+            {
+                var (u, v) = (before[state, a], after[state, a]);
+                masses[a] += u * v;
+                rounding += gains[a] * ((count * Math.Abs(u * v)) + (left * Math.Abs(v)) + (right * Math.Abs(u)));
+            }
+
             for (var n = 0; n < Math.Min(past[0].Length, future.Length); n++)
                 shadow += past[state][n] * future.Rows[(2 * state) + 1, n];
-            sizes += Matrix.Norm(before.Row(state, count)) * future.Norm(state);
         }
 
         Scratch.Return(store);
         var (mass, reduced) = (Vectors.Sum(masses), new Jacobi(Remainder(prior.A), Remainder(prior.B)));
         var coefficients = new double[past[0].Length + future.Length - 1 + (int)Math.Round(prior.Total - reduced.Total)];
         Recur(reduced, nodes, masses, coefficients.Length, (n, row) => coefficients[n] = Vectors.Sum(row) / mass);
-
-        // A node is off by an ulp, and near an end the nodes lie 1/count² apart, or nearer under a tiny θ.
-        var rounding = Expansion.Epsilon * sizes * ((count * (count + 16.0) / 4) + (count / Math.Min(prior.Off(1), prior.Off(2))));
         return (new(reduced, coefficients), mass > 0 ? (Math.Abs(shadow) + rounding) / mass : double.PositiveInfinity);
     }
 

@@ -76,7 +76,7 @@ internal sealed class TrapStep
             var terms = 0.0;
             for (var k = 0; k < sizes.Length; k++)
                 terms += sizes[k] * (Math.Abs(enter[state, 2 * k]) + Math.Abs(enter[state, (2 * k) + 1]));
-            law.Errors[state] = 2 * Epsilon * terms;
+            law.Errors[state] = 5 * Epsilon * terms;
         }
 
         law.Settle(1);

@@ -22,7 +22,8 @@ internal sealed class SpectralBelief(
 {
     private const double FiveDigits = 1e-5;
 
-    public override double ErrorBound => 2 * bound;
+    // The beta law's own distribution function is good to 1e-12.
+    public override double ErrorBound => (2 * bound) + 1e-12;
 
     public override Option<Stall> Stall => stall;
 
