@@ -108,7 +108,7 @@ public class SpectralProperties(ITestOutputHelper output)
             {
                 var ratio = Math.Abs(value - truth) / (bound + (1e-12 * scale));
                 worst[what] = worst.TryGetValue(what, out var known) && known.Ratio >= ratio ? known : (ratio, p);
-                Assert.True(ratio <= 1 || Environment.GetEnvironmentVariable("LOOK") != null, $"{question.Want} {what}: {value} for {truth}, with the bound {bound}");
+                Assert.True(ratio <= 1, $"{question.Want} {what}: {value} for {truth}, with the bound {bound}");
             }
 
             var (likelihood, truth) = (ours.Likelihood, theirs.Likelihood);

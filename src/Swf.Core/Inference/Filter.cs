@@ -43,7 +43,10 @@ public static class Filter
         IEnumerable<Observation> stops
     )
         where TState : IFilterState<TState> =>
-        stops.ScanUntilError(start.Map(state => new Filtered<TState>(state, state)), (last, stop) => Through(last.Updated, stop));
+        stops.ScanUntilError<Observation, Filtered<TState>>(
+            start.IsRight ? new Filtered<TState>((TState)start, (TState)start) : (SwfError)start,
+            (last, stop) => Through(last.Updated, stop)
+        );
 
     // A query would make a closure for each sample, which is a tenth of the time of a genome's likelihoods.
     internal static Either<SwfError, Filtered<TState>> Through<TState>(TState state, Observation stop)

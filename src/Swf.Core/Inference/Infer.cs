@@ -20,7 +20,7 @@ public static class Infer
         At(Prepare(model, how), Question.Forecast, series, [.. at], how, belief => belief);
 
     internal static Either<SwfError, MarginalLikelihood> Likelihood(PreparedModel model, Question question, Computation how) =>
-        First(model, question, how, belief => belief).Map(answer => answer.Likelihood);
+        from answer in First(model, question, how, belief => belief).Query() select answer.Likelihood;
 
     /// <summary>Keeps only a summary of each law, so that a long series needs little memory.</summary>
     internal static Either<SwfError, Inferred<T>> Answer<T>(

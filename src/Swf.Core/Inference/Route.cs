@@ -27,7 +27,7 @@ internal abstract class Route
         if (how.Method != Method.Particles)
         {
             var mayBeSpectral = !precision.KeepsLattice && (insists || how.GivenParticles is null || IsAffordable());
-            if (mayBeSpectral && !lattice.IsPreferred && SpectralRoute.Of(model, question, precision, origin, false).Case is Route spectral)
+            if (mayBeSpectral && (precision.Tolerance > 0 || !model.Model.IsMarkov) && SpectralRoute.Of(model, question, precision, origin, false).Case is Route spectral)
                 yield return spectral;
             if (PolynomialRoute.Of(model, question, precision, origin).Case is Route polynomial)
                 yield return polynomial;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using Swf.Core.Mixtures;
 using Swf.Core.Numerics;
 
 namespace Swf.Core.Spectra;
@@ -9,7 +10,7 @@ namespace Swf.Core.Spectra;
 /// Each has a shadow, which takes every step with it, and gains at each a positive function that lies above that step's error.
 /// The steps keep such an order, so the shadow's mass bounds the law's whole error, however surprising the later samples.
 /// </summary>
-internal sealed class Expansion
+internal sealed class Expansion : IDisposable
 {
     /// <summary>The unit of rounding.</summary>
     public const double Epsilon = 1.1e-16;
@@ -83,6 +84,7 @@ internal sealed class Expansion
             Rows = Allocate();
             for (var row = 0; row < 2 * States; row++)
                 old.Row(row, Length).CopyTo(Rows.Row(row, Length));
+            Scratch.Return(old.Store);
         }
 
         for (var row = 0; row < 2 * States && length < Length; row++)
@@ -125,10 +127,16 @@ internal sealed class Expansion
         }
     }
 
+    /// <summary>Lets the next series reuse its memory. That is never needed, and the kernel must not be used again.</summary>
+    public void Dispose() => Scratch.Return(Rows.Store);
+
     private Matrix Allocate()
     {
         var stride = Matrix.Padded(Basis.Size) + TwinLanes.Count;
-        return new(new double[TwinLanes.Count + (2 * States * stride)], TwinLanes.Count, stride);
+        var size = Scratch.Slack + TwinLanes.Count + (2 * States * stride);
+        var store = Scratch.Rent(size);
+        store.AsSpan(0, size).Clear();
+        return new(store, Scratch.Aligned(store) + TwinLanes.Count, stride);
     }
 
     private double MassOf(Matrix rows)

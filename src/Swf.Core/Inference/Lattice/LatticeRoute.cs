@@ -7,11 +7,6 @@ internal sealed class LatticeRoute(LatticeModel model, Question question, Precis
 
     public bool Reaches => model.Reaches(Way, origin);
 
-    /// <summary>Whether nothing may be dropped, or laws are wanted and are so small that their relative accuracy costs little.</summary>
-    public bool IsPreferred =>
-        model.Model.IsMarkov
-        && (precision.Tolerance == 0 || (question.Want is not (Want.Total or Want.Likelihood) && Feasibility.IsTiny(model.Model, Way)));
-
     public override IEnumerable<Either<SwfError, Belief>> Forecasts =>
         Filter.Scan(Start, question.Stops).Select(step => step.Map(both => both.Predicted.Belief));
 

@@ -40,7 +40,7 @@ internal sealed class SpectralFilter(SpectralModel model, Option<TrapChain> chai
         double origin,
         Allowance allowance,
         Observation[] plan
-    ) => Initial(model, States(chain)).Map(law => new SpectralFilter(model, chain, law, origin, allowance) { Plan = plan });
+    ) => Initial(model, States(chain)).Case is Expansion law ? new SpectralFilter(model, chain, law, origin, allowance) { Plan = plan } : TooSharp;
 
     /// <summary>The backward filter at this one's time, with no later sample.</summary>
     public SpectralFilter Turned() =>
@@ -99,16 +99,16 @@ internal sealed class SpectralFilter(SpectralModel model, Option<TrapChain> chai
     private static int States(Option<TrapChain> chain) => chain.IsSome ? ((TrapChain)chain).Traps.Rates.Length + 1 : 1;
 
     // Dir(θ+m) is Dir(θ) given the sample m.
-    private static Either<SwfError, Expansion> Initial(SpectralModel model, int states)
+    private static Option<Expansion> Initial(SpectralModel model, int states)
     {
-        Span<double> masses = new double[states];
+        Span<double> masses = stackalloc double[states];
         masses[0] = model.Model.Initial.Level == 0 ? 1 : 0;
         var law = new Expansion(model.Bases, masses);
         foreach (var (counts, weight) in model.Model.Initial.Level == 0 ? [] : model.Model.Initial.Components)
         {
             var part = new Expansion(model.Bases, [1]);
             if (part.Weigh(counts, 0).IsNone)
-                return TooSharp;
+                return None;
             law.Add(0, part.Snapshot()[0], weight);
             law.Add(1, part.Snapshot(shadow: true)[0], weight);
         }

@@ -29,10 +29,10 @@ internal sealed class SpectralRoute(SpectralModel model, Question question, Prec
     private bool WantsLaws => question.Want is not (Want.Total or Want.Likelihood);
 
     // A search needs its values only to be smooth, and the true error is far under its bound.
-    private double Tolerance => precision.Tolerance + (question.Want == Want.Total ? 1e-5 : 0);
+    private Allowance Allowance => new(precision.Tolerance + (question.Want == Want.Total ? 1e-5 : 0), isLastResort);
 
     private Either<SwfError, SpectralFilter> Start =>
-        SpectralFilter.Start(model, Chain, origin, new(Tolerance, isLastResort), WantsLaws ? [] : question.Stops);
+        SpectralFilter.Start(model, Chain, origin, Allowance, WantsLaws ? [] : question.Stops);
 
     private Option<TrapChain> Chain
     {
@@ -61,15 +61,9 @@ internal sealed class SpectralRoute(SpectralModel model, Question question, Prec
             : None;
 
     public override Either<SwfError, Inferred<object>> Answer(Executor executor, Func<Belief, object> summarise) =>
-        (question.Want == Want.Smooth ? Smoothed(executor.Part(0.5), executor.Part(0.5), summarise) : Filtered(executor, summarise)).Map(
-            visits => new Inferred<object>(
-                WantsLaws ? Visit.AllPoints(visits) : default(Arr<object>),
-                new Allowance(Tolerance, isLastResort).Judged(
-                    Array.ConvertAll(question.AtSamples(visits), visit => visit.LogLikelihood),
-                    visits.Max(visit => visit.Error)
-                )
-            )
-        );
+        !WantsLaws ? Likelihood(executor)
+        : question.Want == Want.Smooth ? Smoothed(executor.Part(0.5), executor.Part(0.5), summarise).Map(Gathered)
+        : Filtered(executor, summarise).Map(Gathered);
 
     // Under a subordinator a likelihood needs only the coefficients that outlive a gap, however large the sample.
     private static bool Fits(SpectralModel model, Question question) =>
@@ -78,6 +72,28 @@ internal sealed class SpectralRoute(SpectralModel model, Question question, Prec
 
     private IEnumerable<Either<SwfError, Filtered<SpectralFilter>>> Forward(Executor executor) =>
         executor.Counting(Filter.Scan(Start, question.Stops), question.Stops.Length);
+
+    private Inferred<object> Gathered(Visit[] visits) =>
+        new(
+            Visit.AllPoints(visits),
+            Allowance.Judged(Array.ConvertAll(question.AtSamples(visits), visit => visit.LogLikelihood), visits.Max(visit => visit.Error))
+        );
+
+    // A kernel, since a genome has millions of short series, and a visit to each stop would cost as much as the step.
+    private Either<SwfError, Inferred<object>> Likelihood(Executor executor)
+    {
+        var (start, logs, bound, taken) = (Start, new double[question.Stops.Length], 0.0, 0);
+        using var law = start.IsRight ? ((SpectralFilter)start).Law : null;
+        foreach (var step in Filter.Scan(start, question.Stops))
+        {
+            if (step.IsLeft)
+                return (SwfError)step;
+            var filter = executor.Done(((Filtered<SpectralFilter>)step).Updated, 1.0 / logs.Length);
+            (logs[taken++], bound) = (filter.Sums.LogLikelihood, Math.Max(bound, filter.Bound));
+        }
+
+        return new Inferred<object>(default, Allowance.Judged(logs, bound));
+    }
 
     private Either<SwfError, Visit[]> Filtered(Executor executor, Func<Belief, object> summarise)
     {
@@ -96,7 +112,7 @@ internal sealed class SpectralRoute(SpectralModel model, Question question, Prec
                 ? new Visit(past.LogLikelihood, forwardBound, [])
                 : from met in future.Meet(past.Law).Query()
                   let bound = forwardBound + met.Bound
-                  from _ in new Allowance(Tolerance, isLastResort).Check(bound, future.Sums.LogLikelihood + past.LogLikelihood)
+                  from _ in Allowance.Check(bound, future.Sums.LogLikelihood + past.LogLikelihood)
                   select new Visit(past.LogLikelihood, bound, [summarise(new SpectralBelief(future, met.Law, bound, None, OnLattice))]);
 
         var steps = Smoother.Scan<SpectralFilter, Past, (SpectralFilter Future, double ForwardBound, Visit Visit)>(
