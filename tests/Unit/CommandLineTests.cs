@@ -125,7 +125,8 @@ public class CommandLineTests
         const string Input = "series,time,\"a,\"\"1\"\"\",b\nx,0,3,1\ny,0,1,1\n";
         var lines = Cli.Run("filter - --format csv", Input).Succeeded().Output.Split('\n');
         Assert.Equal("series,time,type,mean,sd,lower,upper,meanError,method", lines[0]);
-        Assert.StartsWith("x,0,\"a,\"\"1\"\"\",0.7,", lines[1]);
+        Assert.StartsWith("x,0,\"a,\"\"1\"\"\",", lines[1]);
+        Check.Close(0.7, double.Parse(lines[1].Split(',')[4], CultureInfo.InvariantCulture), 1e-15);
         Assert.Equal(
             Cli.Run("filter - --format json", Input).At("series.1.points.0.sd.1").GetDouble(),
             double.Parse(lines[4].Split(',')[4], CultureInfo.InvariantCulture)

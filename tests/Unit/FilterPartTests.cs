@@ -192,27 +192,28 @@ public class FilterPartTests
         static PolynomialRoute? Of(Model model, Series series, double origin = 0, Precision? precision = null) =>
             PolynomialRoute.Of(new(model, Executor.Serial), new(Want.Likelihood, series, []), precision ?? Precision.Default, origin).Case
             as PolynomialRoute;
-        var (model, four, series) = (ModelOf("identity", 5, 1, 1), ModelOf("identity", 0.01, 1, 1, 1, 1), Repeated(3, 12, 8));
+        var (model, four, series) = (ModelOf("identity", 5, 1, 1, 1), ModelOf("identity", 0.01, 1, 1, 1, 1), Repeated(3, 12, 8, 0));
         Assert.All(
             [
                 Of(ModelOf("identity", 5, 1, 1, 1, 1, 1), Repeated(1, 1, 1, 1, 1, 1)),
-                Of(Model.Create(Law(Flat, ([1, 0], 1)), model.Clock, 1).Value(), series),
-                Of(ModelOf("inverse(stable)", 5, 1, 1), series),
+                Of(ModelOf("identity", 5, 1, 1), Repeated(1, 1, 1)),
+                Of(Model.Create(Law(model.Theta, ([1, 0, 0], 1)), model.Clock, 1).Value(), series),
+                Of(ModelOf("inverse(stable)", 5, 1, 1, 1), series),
                 Of(model, series, precision: Precision.Lattice),
                 Of(model, series, origin: 1),
-                Of(model, Repeated(1, 1, 1, 1)),
-                Of(model, Repeated(1, 161, 0)),
-                Of(model, SeriesOf((0, [1, 1]), (1e200, [1, 1]))),
+                Of(model, Repeated(1, 1, 1)),
+                Of(model, Repeated(1, 161, 0, 0)),
+                Of(model, SeriesOf((0, [1, 1, 1]), (1e200, [1, 1, 1]))),
                 Of(four, Repeated(1300, 24, 24, 24, 8)),
             ],
             Assert.Null
         );
-        Assert.NotNull(Of(model, Repeated(1, 160, 0)));
+        Assert.NotNull(Of(model, Repeated(1, 120, 0, 0)));
         Assert.NotNull(Of(four, Repeated(600, 24, 24, 24, 8)));
 
         var watcher = new Watcher();
         var bound = Of(model, series)!.Answer(watcher, law => law).Value().Likelihood.ErrorBound;
-        Close(Filter.Scan(Markov("identity", 5, 1, 1), Precision.Default, 0, series).Last().Value().PruningBound, bound, 1e-12);
+        Close(Filter.Scan(Markov("identity", 5, 1, 1, 1), Precision.Default, 0, series).Last().Value().PruningBound, bound, 1e-12);
         Assert.Equal([1 / 3.0, 2 / 3.0, 1], watcher.Seen);
         series = SeriesOf((0, [12, 8]), (0.3, [0, 0]), (0.7, [0, 0]));
         Assert.Single(Of(model, series)!.Answer(watcher, law => law).Value().Likelihood.Cumulative.Distinct());

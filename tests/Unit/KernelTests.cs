@@ -41,32 +41,6 @@ public class KernelTests
         }
     }
 
-    // Far in a tail the density is tiny, and the bound is relative there too.
-    [Theory]
-    [InlineData(0.5, 0.5, 900, 100, "stable(0.8)", 1e-3)]
-    [InlineData(1e-4, 30, 40, 1500, "gamma(50,50)", 1e-10)]
-    [InlineData(8, 3, 300, 300, "ig(1,1)", 1e-6)]
-    public void Trimmed_tails_change_no_density_by_more_than_the_stated_loss(
-        double first,
-        double second,
-        int a,
-        int b,
-        string spec,
-        double allowance
-    )
-    {
-        var (theta, clock) = (ThetaOf(first, second), Levy(spec));
-        var law = Mixture.Create(theta, [new(new([a, b]), 1)]).Value();
-        Predicted Predict(double loss) =>
-            Prediction.Apply(law, n => SubordinatorRows.Of(clock, new(theta.Spectrum, n), 0.002), loss, false).Value();
-        var (whole, trimmed) = (Predict(0), Predict(allowance));
-        Assert.Equal(0, whole.Loss);
-        Assert.InRange(trimmed.Loss, allowance / 1000, allowance);
-        Assert.True(trimmed.Mixture.Components.Count() < whole.Mixture.Components.Count());
-        foreach (var x in new[] { 1e-12, 1e-3, 0.03, 0.3, 0.5, 0.7, 0.9, 0.999, 1 - 1e-12 })
-            Close(whole.Mixture.Marginal(0).Density(x), trimmed.Mixture.Marginal(0).Density(x), trimmed.Loss + 1e-11);
-    }
-
     [Theory]
     [InlineData("identity", 300)]
     [InlineData("gamma(20,20)", 40)]
@@ -85,8 +59,8 @@ public class KernelTests
     }
 
     [Theory]
-    [InlineData(new[] { 0.5, 0.5 }, "identity", 10, 37, 400)]
-    [InlineData(new[] { 1e-6, 30 }, "drift(1)+gamma(1,1)", 2, 9, 60)]
+    [InlineData(new[] { 0.5, 0.5, 0.5 }, "identity", 10, 37, 40)]
+    [InlineData(new[] { 1e-6, 30, 2 }, "drift(1)+gamma(1,1)", 2, 9, 20)]
     [InlineData(new[] { 0.2, 1, 3 }, "identity", 10, 15, 60)]
     [InlineData(new[] { 0.3, 2, 0.01, 1 }, "stable(0.9)", 4, 13, 12)]
     [InlineData(new[] { 0.5, 0.5, 0.5, 0.5 }, "gamma(1,1)", 4, 5, 6)]
@@ -141,12 +115,12 @@ public class KernelTests
         var (taken, left) = (0, 0);
         double[][] thetas =
         [
-            [0.5, 0.5],
-            [1e-50, 1e-50],
-            [1e-50, 1],
-            [1e9, 1e9],
-            [1e9, 1e-3],
-            [300, 2],
+            [0.5, 0.5, 0.5],
+            [1e-50, 1e-50, 1e-50],
+            [1e-50, 1, 1],
+            [1e9, 1e9, 1e9],
+            [1e9, 1e-3, 1],
+            [300, 2, 1],
             [1e-20, 5, 1e4],
             [1, 1, 1],
             [2, 1e-9, 1, 7],

@@ -281,10 +281,6 @@ public class MixturePartTests
         }
 
         Assert.Equal([(3, 0), (2, 2e-4), (2, 2e-4), (1, 7e-4), (1, 7e-4)], new[] { 1.9e-4, 2.1e-4, 6.9e-4, 7.1e-4, 5 }.Select(Dropped));
-        var (least, loss) = Pruning.LeastWeight(theta, 284, 3, 0.5, 1e-6);
-        SameRow([1e-6 * 0.5 / 285 / (5 * 300 * 300), 1e-6], [least, loss], 1e-12);
-        Assert.Equal((0, 0), (Pruning.LeastWeight(theta, 199, 3, 0.5, 1e-6).Loss, Pruning.LeastWeight(theta, 284, 3, 0, 1e-6).Loss));
-        Assert.Equal(1e-6, Pruning.LeastWeight(theta, 200, 3, 0.5, 1e-6).Loss);
     }
 
     [Fact]

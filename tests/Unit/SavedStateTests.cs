@@ -8,6 +8,7 @@ namespace Swf.Tests.Unit;
 public class SavedStateTests
 {
     private static readonly string Version1 = File.ReadAllText(Path.Combine(Cli.Root, "tests", "Reference", "filter-version-1.json"));
+    private static readonly string Version2 = File.ReadAllText(Path.Combine(Cli.Root, "tests", "Reference", "filter-version-2.json"));
     private static readonly Sample[] Two = [new(0, [3, 7]), new(10, [60, 40]), new(25, [9, 1]), new(26, [0, 0]), new(90, [20, 35])];
 
     [Theory]
@@ -15,6 +16,7 @@ public class SavedStateTests
     [InlineData("gamma(2,1)", 1e-4, false)]
     [InlineData("drift(0.1)+compose(stable(0.7),poisson(3))", 0, false)]
     [InlineData("ig(1,2)", 0, true)]
+    [InlineData("compose(gamma(2,3),inverse(drift(1)+stable(0.6)))", 1e-10, false)]
     public void A_filter_saved_at_every_step_goes_on_bit_for_bit(string clock, double tolerance, bool lattice)
     {
         var model = new SwfModel(
@@ -72,7 +74,8 @@ public class SavedStateTests
     }
 
     [Theory]
-    [InlineData("\"version\":1", "\"version\":2", "upgrade")]
+    [InlineData("\"version\":1", "\"version\":3", "upgrade")]
+    [InlineData("\"version\":1", "\"version\":2", "damaged")]
     [InlineData("swf-filter", "other", "not a saved filter")]
     [InlineData("\"time\":25", "\"time\":26", "checksum")]
     [InlineData("\"time\":25,", "", "missing")]
@@ -118,6 +121,28 @@ public class SavedStateTests
         var problem = Record.Exception(() => Load(file.ToJsonString(new() { WriteIndented = true })));
         Assert.True(problem is SwfArgumentException or SwfLimitException, problem?.ToString());
         Assert.Contains(cause, problem!.Message);
+    }
+
+    [Fact]
+    public void A_file_of_version_2_resumes()
+    {
+        var resumed = RealData.Horse[1..].Aggregate(Load(Version2), (filter, sample) => filter.Observe(sample));
+        Check.Close(-17.70771767547655, resumed.Likelihood.Log, 1e-11);
+    }
+
+    [Theory]
+    [InlineData("law", "[[1]]", "law is out")]
+    [InlineData("shadow", "[]", "shadow is out")]
+    [InlineData("traps", """{"drift":0,"shortest":1,"longest":2,"rates":[1,2],"weights":[1]}""", "traps is out")]
+    [InlineData("origin", "1e9", "time is out")]
+    [InlineData("theta", "[1,1,1]", "no traps")]
+    [InlineData("clock", "\"identity\"", "no traps")]
+    public void False_traps_with_a_true_checksum_are_refused(string field, string value, string cause)
+    {
+        var file = JsonNode.Parse(Version2)!;
+        file[field] = JsonNode.Parse(value);
+        file["checksum"] = Checksum(file);
+        Assert.Contains(cause, Refusal(file.ToJsonString()));
     }
 
     [Fact]

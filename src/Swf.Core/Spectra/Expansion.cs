@@ -45,6 +45,9 @@ internal sealed class Expansion : IDisposable
     /// <summary>The coefficients in use. Before and after them lie zeros.</summary>
     public int Length { get; private set; }
 
+    /// <summary>The total of its samples, which no component Dir(θ+m) of the true law exceeds.</summary>
+    public double Level { get; set; }
+
     /// <summary>Each state's coefficients, and then its shadow's.</summary>
     public Matrix Rows { get; private set; }
 
@@ -59,7 +62,7 @@ internal sealed class Expansion : IDisposable
     /// <summary>The expected share.</summary>
     public double Mean => Basis.Diagonal[0] + (Basis.Off[1] * MassOf(Rows.Alternate(0) with { Start = Rows.Start + 1 }) / Mass);
 
-    public Expansion Copy() => new(this);
+    public Expansion Copy() => new(this) { Level = Level };
 
     public double Norm(int state) => Matrix.Norm(Rows.Row(2 * state, Length));
 
@@ -92,17 +95,22 @@ internal sealed class Expansion : IDisposable
         Length = length;
     }
 
-    /// <summary>Drops the last coefficients, as far as their norm in each state is under a quarter of its error.</summary>
-    public void Trim()
+    /// <summary>
+    /// Drops the last coefficients, as far as their norm in each state is under a quarter of its error; and in any case those from
+    /// <paramref name="most"/> on, whose norm joins that error.
+    /// </summary>
+    public void Trim(int most = int.MaxValue)
     {
         var needed = 1;
         for (var state = 0; state < States; state++)
         {
             var row = Rows.Row(2 * state, Length);
-            var (end, spare) = (Length, Errors[state] * Errors[state] / 16);
+            var (end, spare, dropped) = (Length, Errors[state] * Errors[state] / 16, 0.0);
+            for (; end > most; end--)
+                dropped += row[end - 1] * row[end - 1];
             while (end > needed && (spare -= row[end - 1] * row[end - 1]) >= 0)
                 end--;
-            needed = end;
+            (needed, Errors[state]) = (end, Errors[state] + (dropped > 0 ? Math.Sqrt(dropped) : 0));
         }
 
         Resize(needed);

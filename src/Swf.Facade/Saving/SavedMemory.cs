@@ -20,6 +20,7 @@ internal sealed record SavedMemory(
     double Origin,
     double Time,
     int Samples,
+    double Level,
     double LogLikelihood,
     double Error,
     SavedTraps Traps,
@@ -33,7 +34,7 @@ internal sealed record SavedMemory(
     public IEnumerable<double> Numbers() =>
         Theta
             .Concat(Exponents)
-            .Concat([TimeScale, Tolerance, Origin, Time, Samples, LogLikelihood, Error, Traps.Drift, Traps.Shortest, Traps.Longest])
+            .Concat([TimeScale, Tolerance, Origin, Time, Samples, Level, LogLikelihood, Error, Traps.Drift, Traps.Shortest, Traps.Longest])
             .Concat(Traps.Rates)
             .Concat(Traps.Weights)
             .Concat(Law.Concat(Shadow).SelectMany(row => row ?? throw Damaged("a row is null")));
@@ -52,6 +53,7 @@ internal sealed record SavedMemory(
             state.Origin,
             filter.Time,
             filter.Sums.Samples,
+            filter.Law.Level,
             filter.Sums.LogLikelihood,
             filter.Sums.Error,
             new(traps.Drift, traps.Shortest, traps.Longest, traps.Rates, traps.Weights),
@@ -70,7 +72,7 @@ internal sealed record SavedMemory(
         if (prepared.Model.IsMarkov || prepared.Spectral.Case is not SpectralModel model)
             throw Damaged("its model has no traps");
 
-        var law = new Expansion(model.Bases, new double[Law.Length]);
+        var law = new Expansion(model.Bases, new double[Law.Length]) { Level = Level };
         for (var state = 0; state < Law.Length; state++)
         {
             law.Add(2 * state, Law[state], 1);
@@ -87,11 +89,12 @@ internal sealed record SavedMemory(
         bool IsLaw(double[][] rows) =>
             rows.Length == Traps.Rates.Length + 1
             && Array.TrueForAll(rows, row => row.Length == Law[0].Length && row.Length is > 0 and <= 2 * Eigenbasis.MostSize);
-        return !Numbers().All(double.IsFinite) ? "number that is not finite"
+        return !Numbers().All(double.IsFinite) ? "size of a number"
             : !(TimeScale > 0) ? "timeScale"
             : Tolerance is not (>= 0 and < 1) ? "tolerance"
             : Time < Origin ? "time"
             : Samples is < 0 or int.MaxValue ? "samples"
+            : Level < 0 ? "level"
             : Error < 0 ? "error"
             : Traps.Drift < 0 || Traps.Rates.Length is 0 or > 10_000 || Traps.Weights.Length != Traps.Rates.Length ? "traps"
             : Traps.Rates.Concat(Traps.Weights).Append(Traps.Shortest).Append(Traps.Longest).Min() <= 0 ? "traps"

@@ -34,7 +34,7 @@ internal sealed class PolynomialTables
     }
 }
 
-/// <summary>The exact likelihood of a series of up to four types whose filter stays on one low level, as a <see cref="PolynomialDensity"/>.</summary>
+/// <summary>The exact likelihood of a series of three or four types whose filter stays on one low level, as a <see cref="PolynomialDensity"/>.</summary>
 /// <param name="tables">The model's tables.</param>
 /// <param name="series">The samples.</param>
 /// <param name="plan">The arrival at each sample.</param>
@@ -47,7 +47,7 @@ internal sealed class PolynomialRoute(MonomialTables tables, Series series, Arri
 
     /// <summary>None if the series is not of this kind, or is at fault.</summary>
     public static Option<PolynomialRoute> Of(PreparedModel prepared, Question question, Precision precision, double origin) =>
-        prepared.Model is { Theta.Types: <= MonomialTables.MostTypes and var types, Initial.Level: 0 } model
+        prepared.Model is { Theta.Types: > 2 and <= MonomialTables.MostTypes and var types, Initial.Level: 0 } model
         && question is { Want: Want.Total or Want.Likelihood, Series: var series }
         && !precision.KeepsLattice
         && series[0].Counts.Types == types

@@ -27,8 +27,11 @@ internal sealed class SpectralFilter(SpectralModel model, Option<TrapChain> chai
     /// <summary>Whether it runs from the last sample to the first, and so holds what the later samples say.</summary>
     private bool IsBackward { get; init; }
 
-    /// <summary>Where only likelihoods are wanted: the samples, so that no coefficient is made that the next gap would drop.</summary>
-    private Observation[] Plan { get; init; } = [];
+    /// <summary>
+    /// The question, if it wants no law. Then no coefficient is made that the next gap would drop; and samples' matrices are shared,
+    /// except in a search, whose every model is new.
+    /// </summary>
+    private Question? Plan { get; init; }
 
     /// <summary>A bound on the error of the log-likelihood, and on that of any probability under the law. A long sum rounds at random.</summary>
     public double Bound => law.Bound + Sums.Error + (2 * Expansion.Epsilon * Math.Abs(Sums.LogLikelihood) * Math.Sqrt(Sums.Samples));
@@ -39,8 +42,8 @@ internal sealed class SpectralFilter(SpectralModel model, Option<TrapChain> chai
         Option<TrapChain> chain,
         double origin,
         Allowance allowance,
-        Observation[] plan
-    ) => Initial(model, States(chain)).Case is Expansion law ? new SpectralFilter(model, chain, law, origin, allowance) { Plan = plan } : TooSharp;
+        Option<Question> plan
+    ) => Initial(model, States(chain)).Case is Expansion law ? new SpectralFilter(model, chain, law, origin, allowance) { Plan = plan.Case as Question } : TooSharp;
 
     /// <summary>The backward filter at this one's time, with no later sample.</summary>
     public SpectralFilter Turned() =>
@@ -70,7 +73,7 @@ internal sealed class SpectralFilter(SpectralModel model, Option<TrapChain> chai
 
     public Either<SwfError, SpectralFilter> Update(Counts sample)
     {
-        var weighed = law.Weigh(sample, NextGap);
+        var weighed = law.Weigh(sample, NextGap, Plan?.Want == Want.Likelihood ? model.Samples : default(Option<SampleMatrices>));
         if (weighed.IsNone)
             return TooSharp;
         var (log, error) = ((double, double))weighed;
@@ -91,10 +94,10 @@ internal sealed class SpectralFilter(SpectralModel model, Option<TrapChain> chai
         );
 
     private double NextGap =>
-        Plan.Length == 0 ? 0
-        : Sums.Samples + 1 == Plan.Length ? double.PositiveInfinity
+        Plan is null ? 0
+        : Sums.Samples + 1 == Plan.Stops.Length ? double.PositiveInfinity
         : chain.IsSome ? 0
-        : model.Model.Time.Between(Time, Plan[Sums.Samples + 1].Time);
+        : model.Model.Time.Between(Time, Plan.Stops[Sums.Samples + 1].Time);
 
     private static int States(Option<TrapChain> chain) => chain.IsSome ? ((TrapChain)chain).Traps.Rates.Length + 1 : 1;
 
@@ -103,7 +106,7 @@ internal sealed class SpectralFilter(SpectralModel model, Option<TrapChain> chai
     {
         Span<double> masses = stackalloc double[states];
         masses[0] = model.Model.Initial.Level == 0 ? 1 : 0;
-        var law = new Expansion(model.Bases, masses);
+        var law = new Expansion(model.Bases, masses) { Level = model.Model.Initial.Level };
         foreach (var (counts, weight) in model.Model.Initial.Level == 0 ? [] : model.Model.Initial.Components)
         {
             var part = new Expansion(model.Bases, [1]);

@@ -32,6 +32,9 @@ internal sealed class SpectralModel
     /// <summary>Tables of at least a size.</summary>
     public Func<int, Eigenbasis> Bases { get; }
 
+    /// <summary>The matrices of small samples, for series that share them.</summary>
+    public SampleMatrices Samples => field ??= Sharing();
+
     private Func<Departure, TrapChain> Chains =>
         field ??= memory.Memoize((Departure range) => ChainOf(Traps.Of((JumpParts)inverted, range.Gap, range.Allowance)), _ => 1 << 16);
 
@@ -58,6 +61,16 @@ internal sealed class SpectralModel
     {
         var grain = Math.Max(16, (1 << int.Log2(nodes)) / 4);
         return Rules(new((nodes + grain - 1) / grain * grain, 0));
+    }
+
+    private SampleMatrices Sharing()
+    {
+        const int Radix = Factors.Most + 1;
+        var known = memory.Memoize(
+            (Departure key) => Factors.AsMatrix(Bases, key.Level / Radix, key.Level % Radix, (int)key.Gap, (int)key.Allowance),
+            matrix => matrix.Store.Length
+        );
+        return (sample, rows, columns) => known(new((sample[0] * Radix) + sample[1], rows, columns));
     }
 
     private GaussRule RuleOf(int nodes) =>

@@ -32,7 +32,7 @@ internal sealed class SpectralRoute(SpectralModel model, Question question, Prec
     private Allowance Allowance => new(precision.Tolerance + (question.Want == Want.Total ? 1e-5 : 0), isLastResort);
 
     private Either<SwfError, SpectralFilter> Start =>
-        SpectralFilter.Start(model, Chain, origin, Allowance, WantsLaws ? [] : question.Stops);
+        SpectralFilter.Start(model, Chain, origin, Allowance, WantsLaws ? None : question);
 
     private Option<TrapChain> Chain
     {

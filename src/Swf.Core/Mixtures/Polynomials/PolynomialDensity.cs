@@ -5,14 +5,12 @@ using static Swf.Core.Numerics.Vectors;
 namespace Swf.Core.Mixtures;
 
 /// <summary>
-/// A small mixture on one level, as its density over Dir(θ): a homogeneous polynomial, changed in place. In this basis a sample is a shift
+/// A small mixture of three or four types on one level, as its density over Dir(θ): a homogeneous polynomial, changed in place. In this basis a sample is a shift
 /// and lifting is Pascal's rule. So is thinning, on the probabilities of ordered samples.
-/// The point (i, j, a, b) lies at i·plane + j·row + a on every level; with fewer than four types, i or both i and j are 0.
+/// The point (i, j, a, b) lies at i·plane + j·row + a on every level; with three types, i is 0.
 /// </summary>
 internal sealed class PolynomialDensity : IDisposable
 {
-    private const int Leap = 4;
-
     private readonly MonomialTables tables;
     private readonly double[] store;
     private readonly int types,
@@ -30,8 +28,8 @@ internal sealed class PolynomialDensity : IDisposable
     /// </summary>
     public PolynomialDensity(MonomialTables tables, int highest, int top)
     {
-        (this.tables, types, row) = (tables, tables.Theta.Types, Padded(highest + 1) + Overshoot);
-        plane = row * (types > 2 ? highest + 2 : 1);
+        (this.tables, types, row) = (tables, tables.Theta.Types, Padded(highest + 1) + Width);
+        plane = row * (highest + 2);
         var (cube, held) = (plane * (types > 3 ? highest + 2 : 1), 0);
         for (var r = 0; r <= top; r++)
             held += Runs(top - r) * Padded(r + 1);
@@ -46,33 +44,28 @@ internal sealed class PolynomialDensity : IDisposable
         store[coefficients] = 1;
 
         // The runs of one length, over all levels up to top.
-        int Runs(int spare) =>
-            types == 2 ? 1
-            : types == 3 ? spare + 1
-            : (spare + 1) * (spare + 2) / 2;
+        int Runs(int spare) => types == 3 ? spare + 1 : (spare + 1) * (spare + 2) / 2;
     }
 
     private static int Width => Vector<double>.Count;
 
-    private static int Overshoot => Math.Max(Width, Leap);
-
     /// <summary>Takes in a sample, and gives its probability. <see cref="Predict"/> must come before the next.</summary>
     public double Update(Counts sample)
     {
-        var (y0, y1, y2, y3) = (types > 3 ? sample[0] : 0, types > 2 ? sample[types - 3] : 0, sample[types - 2], sample[types - 1]);
+        var (y0, y1, y2, y3) = (types > 3 ? sample[0] : 0, sample[types - 3], sample[types - 2], sample[types - 1]);
         var (rising, factorial) = (tables.Rising, tables.Factorial);
         (level, mass) = (degree + sample.Total, 0);
 
         // Whole vectors overshoot a run and its neighbours. What they read there is later multiplied by 0, so it must be finite.
-        for (var i = 0; i <= Most(4, level + 1); i++)
+        for (var i = 0; i <= Planes(level + 1); i++)
         {
-            for (var j = 0; j <= Most(3, level + 1 - i); j++)
-                store.AsSpan(ordered + (i * plane) + (j * row), Padded(level + 1 - i - j) + Overshoot).Clear();
+            for (var j = 0; j <= level + 1 - i; j++)
+                store.AsSpan(ordered + (i * plane) + (j * row), Padded(level + 1 - i - j) + Width).Clear();
         }
 
-        for (var i = 0; i <= Most(4, degree); i++)
+        for (var i = 0; i <= Planes(degree); i++)
         {
-            for (var j = 0; j <= Most(3, degree - i); j++)
+            for (var j = 0; j <= degree - i; j++)
             {
                 var (r, at) = (degree - i - j, (i * plane) + (j * row));
                 var source = store.AsSpan(coefficients + at, r + 1);
@@ -95,18 +88,14 @@ internal sealed class PolynomialDensity : IDisposable
     /// <summary>Goes down to level 0 and back up, keeping at each level k the share <paramref name="shares"/>[k] of the law.</summary>
     public void Predict(double[] shares)
     {
-        var (scale, end) = (1 / (mass * tables.Factorial[level]), (nint)stack);
+        var scale = 1 / (mass * tables.Factorial[level]);
         degree = shares.Length - 1;
-        end =
-            types == 2 ? Down(2, end)
-            : types == 3 ? Down(3, end)
-            : Down(4, end);
-        if (types == 2)
-            Up(2, shares, scale, end);
-        else if (types == 3)
-            Up(3, shares, scale, end);
+
+        // With the number of types a constant, each pass is compiled for it.
+        if (types == 3)
+            Up(3, shares, scale, Down(3, stack));
         else
-            Up(4, shares, scale, end);
+            Up(4, shares, scale, Down(4, stack));
     }
 
     public void Dispose() => Scratch.Return(store);
@@ -122,16 +111,10 @@ internal sealed class PolynomialDensity : IDisposable
             plane = this.plane;
         for (var k = level; k >= 0; k--)
         {
-            while (types == 2 && k >= Leap && (k <= degree || k - Leap >= degree))
-            {
-                end = k <= degree ? LeapDown(kept: true, k, end) : LeapDown(kept: false, k, end);
-                k -= Leap;
-            }
-
             var kept = k <= degree;
             for (var i = 0; i <= (types > 3 ? k : 0); i++)
             {
-                for (var j = 0; j <= (types > 2 ? k - i : 0); j++)
+                for (var j = 0; j <= k - i; j++)
                 {
                     ref var u = ref Unsafe.Add(ref all, ordered + (i * plane) + (j * row));
                     for (nint a = 0, r = k - i - j; a < r + (kept ? 1 : 0); a += Width)
@@ -143,8 +126,7 @@ internal sealed class PolynomialDensity : IDisposable
                             end += Width;
                         }
 
-                        here += At(ref u, a + 1);
-                        here = types > 2 ? here + At(ref u, a + row) : here;
+                        here = here + At(ref u, a + 1) + At(ref u, a + row);
                         (types > 3 ? here + At(ref u, a + plane) : here).StoreUnsafe(ref u, (nuint)a);
                     }
                 }
@@ -152,35 +134,6 @@ internal sealed class PolynomialDensity : IDisposable
         }
 
         return end;
-    }
-
-    // Four levels of two types in one pass, since a load that straddles two recent stores stalls.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private nint LeapDown(bool kept, int k, nint end)
-    {
-        ref var u = ref store[ordered];
-        ref var all = ref store[0];
-        nint second = end + Padded(k + 1),
-            third = second + Padded(k),
-            fourth = third + Padded(k - 1);
-        for (nint a = 0; a <= (kept ? k : k - Leap); a += Width)
-        {
-            var (u0, u1, u2, u3) = (At(ref u, a), At(ref u, a + 1), At(ref u, a + 2), At(ref u, a + 3));
-            var (v0, v1, v2, v3) = (u0 + u1, u1 + u2, u2 + u3, u3 + At(ref u, a + 4));
-            var (w0, w1, w2) = (v0 + v1, v1 + v2, v2 + v3);
-            (w0 + w1 + (w1 + w2)).StoreUnsafe(ref u, (nuint)a);
-            if (!kept)
-                continue;
-            u0.StoreUnsafe(ref all, (nuint)(end + a));
-            if (a < k)
-                v0.StoreUnsafe(ref all, (nuint)(second + a));
-            if (a < k - 1)
-                w0.StoreUnsafe(ref all, (nuint)(third + a));
-            if (a < k - 2)
-                (w0 + w1).StoreUnsafe(ref all, (nuint)(fourth + a));
-        }
-
-        return kept ? fourth + Padded(k - 2) : end;
     }
 
     // v(m) ← Σᵢ v(m − eᵢ) + share · u(m) · multinomial(m)/μ(m), in the reverse order. Past the end of a run lie zeros.
@@ -196,15 +149,14 @@ internal sealed class PolynomialDensity : IDisposable
             var share = shares[k] * scale * tables.Factorial[k] * tables.Total[k];
             for (var i = types > 3 ? k : 0; i >= 0; i--)
             {
-                for (var j = types > 2 ? k - i : 0; j >= 0; j--)
+                for (var j = k - i; j >= 0; j--)
                 {
-                    var (r, factor) = (k - i - j, new Vector<double>(types > 2 ? share * Outer(tables.Inverse, i, j) : share));
+                    var (r, factor) = (k - i - j, new Vector<double>(share * Outer(tables.Inverse, i, j)));
                     ref var v = ref Unsafe.Add(ref all, coefficients + (i * plane) + (j * row));
                     ref var second = ref tables.LastInverse[MonomialTables.HighestLevel - r];
                     for (nint a = r & -Width; a >= 0; a -= Width)
                     {
-                        var sum = At(ref v, a) + At(ref v, a - 1);
-                        sum = types > 2 ? sum + At(ref v, a - row) : sum;
+                        var sum = At(ref v, a) + At(ref v, a - 1) + At(ref v, a - row);
                         sum = types > 3 ? sum + At(ref v, a - plane) : sum;
                         Vector
                             .MultiplyAddEstimate(At(ref first, a) * At(ref second, a) * factor, At(ref all, end -= Width), sum)
@@ -215,8 +167,8 @@ internal sealed class PolynomialDensity : IDisposable
         }
     }
 
-    private int Most(int typesNeeded, int left) => types < typesNeeded ? 0 : left;
+    private int Planes(int left) => types > 3 ? left : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Outer(double[][] table, int i, int j) => (types > 3 ? table[0][i] : 1) * (types > 2 ? table[^3][j] : 1);
+    private double Outer(double[][] table, int i, int j) => (types > 3 ? table[0][i] : 1) * table[^3][j];
 }

@@ -18,20 +18,19 @@ internal sealed class PairSweep<T> : IDisposable
     private readonly Descent[] descents;
     private readonly Strip<T>[] strips;
     private readonly int[] present;
-    private readonly double least;
 
-    private PairSweep(Theta theta, Descent[] descents, double least)
+    private PairSweep(Theta theta, Descent[] descents)
     {
-        (this.theta, this.descents, this.least) = (theta, descents, least);
+        (this.theta, this.descents) = (theta, descents);
         (strips, present) = (new Strip<T>[descents.Length], new int[descents.Length]);
         for (var i = 0; i < strips.Length; i++)
-            (strips[i] = new(descents[i].Layer.Level, descents[i].Layer.Level, least)).Add(descents[i].Layer);
+            (strips[i] = new(descents[i].Layer.Level, descents[i].Layer.Level)).Add(descents[i].Layer);
     }
 
-    /// <summary>The layer of each band, highest first. Weights under <paramref name="least"/> may be dropped on the way.</summary>
-    public static List<Layer> Run(Theta theta, Descent[] descents, List<BandPlan> plans, double least = Vectors.Tiny)
+    /// <summary>The layer of each band, highest first.</summary>
+    public static List<Layer> Run(Theta theta, Descent[] descents, List<BandPlan> plans)
     {
-        using var sweep = new PairSweep<T>(theta, descents, least);
+        using var sweep = new PairSweep<T>(theta, descents);
         var layers = new List<Layer>(plans.Count);
         foreach (var plan in plans)
         {
@@ -43,9 +42,9 @@ internal sealed class PairSweep<T> : IDisposable
     }
 
     /// <summary>The sum of layers, given by rising level, on one level; exact within the caps, and none if nothing is left of it.</summary>
-    public static Option<Layer> Lift(Theta theta, List<Layer> layers, int[] caps, int level, double least = Vectors.Tiny)
+    public static Option<Layer> Lift(Theta theta, List<Layer> layers, int[] caps, int level)
     {
-        using var sum = new Strip<T>(layers[0].Level, level, least);
+        using var sum = new Strip<T>(layers[0].Level, level);
         for (var i = 0; ; sum.Up(theta, [], 0))
         {
             while (i < layers.Count && layers[i].Level == sum.Level)
@@ -81,7 +80,7 @@ internal sealed class PairSweep<T> : IDisposable
             for (var full = end + capacity; high - held >= band.Low && end + width <= full; held++)
                 end += windows[2 * held] = Push(high - held, stack.AsSpan(end, width), out windows[(2 * held) + 1]);
 
-            using var sum = new Strip<T>(high - held, high, least);
+            using var sum = new Strip<T>(high - held, high);
             for (var i = held - 1; i >= 0; i--)
                 sum.Up(theta, stack.AsSpan(end -= windows[2 * i], windows[2 * i]), windows[(2 * i) + 1]);
             if (sum.ToLayer().Case is Layer piece)
@@ -94,7 +93,7 @@ internal sealed class PairSweep<T> : IDisposable
         pieces.Reverse();
         return pieces.Count == 0 ? None
             : pieces is [var only] && only.Level == band.High ? only
-            : Lift(theta, pieces, band.Caps, band.High, least);
+            : Lift(theta, pieces, band.Caps, band.High);
     }
 
     // Brings every layer that leaves something at this level through it, and gives the length of their sum, which begins at the

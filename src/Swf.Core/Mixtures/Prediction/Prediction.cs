@@ -53,15 +53,13 @@ public static class Prediction
     )
     {
         var theta = mixture.Theta;
-        var (least, trimmed) =
-            theta.Types > 2 ? (0, 0) : Pruning.LeastWeight(theta, mixture.Level, descents.Length, forgotten, allowance / 1000);
         var layers =
             theta.Types > 2 ? BoxSweep.Run(theta, descents, plans)
-            : WideLanes.AreFast ? PairSweep<WideLanes>.Run(theta, descents, plans, least)
-            : PairSweep<TwinLanes>.Run(theta, descents, plans, least);
+            : WideLanes.AreFast ? PairSweep<WideLanes>.Run(theta, descents, plans)
+            : PairSweep<TwinLanes>.Run(theta, descents, plans);
         layers.Reverse();
-        var dropped = Pruning.DropTop(theta, layers, allowance - (cut + trimmed));
-        return new(Mixture.Normalised(theta, layers).Mixture, cut + trimmed + dropped, forgotten);
+        var dropped = Pruning.DropTop(theta, layers, allowance - cut);
+        return new(Mixture.Normalised(theta, layers).Mixture, cut + dropped, forgotten);
     }
 
     private static Checked CheckSize(Descent[] descents, List<BandPlan> plans)

@@ -8,9 +8,6 @@ namespace Swf.Core.Mixtures;
 /// </summary>
 internal static class Pruning
 {
-    // Below this level the tails are too short to be worth trimming.
-    private const int LowestTrimmed = 200;
-
     /// <summary>
     /// The highest level worth keeping from a dual row, and the bound on what goes. As densities, a mixture on level n is at
     /// most n(n+|θ|−1)/(n−D)² times its thinning to level n−1, with D = Σ max(0, 1−√θᵢ), by Cauchy-Schwarz (docs/mathematics.md).
@@ -39,20 +36,6 @@ internal static class Pruning
         }
 
         return (top, 0);
-    }
-
-    /// <summary>
-    /// The weight under which a sweep of two types may drop what it meets, and the bound on all that. The result's density is everywhere at
-    /// least the weight <paramref name="forgotten"/> on Dir(θ), and each layer's descent and the two ascents meet under
-    /// (level + 16)² weights.
-    /// </summary>
-    public static (double Least, double Loss) LeastWeight(Theta theta, int level, int layers, double forgotten, double allowance)
-    {
-        var least =
-            level < LowestTrimmed
-                ? 0
-                : allowance * forgotten * Math.Exp(-theta.LogHighestDensity(level)) / ((layers + 2) * (level + 16.0) * (level + 16.0));
-        return least > Vectors.Tiny ? (least, allowance) : (Vectors.Tiny, 0);
     }
 
     /// <summary>

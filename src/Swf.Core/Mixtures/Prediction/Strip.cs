@@ -11,24 +11,22 @@ namespace Swf.Core.Mixtures;
 internal sealed class Strip<T> : IDisposable
     where T : struct, ILanes<T>
 {
-    private const double Magnified = 9.7453140114e288; // 2^960
+    private const double Magnified = 9.7453140114e288, // 2^960
+        Negligible = Vectors.Tiny * Magnified / 2;
 
     private const int LevelsBetweenTrims = 8;
 
     private readonly double[] store;
     private readonly int origin;
-    private readonly double negligible;
 
     // What the stored numbers are to be multiplied by, from 1 to 2.
     private double factor = 1;
 
-    /// <summary>
-    /// An empty strip, which may rise to the level <paramref name="top"/>. Weights under <paramref name="least"/> may leave its window.
-    /// </summary>
-    public Strip(int level, int top, double least)
+    /// <summary>An empty strip, which may rise to the level <paramref name="top"/>.</summary>
+    public Strip(int level, int top)
     {
         var length = top + (5 * T.Count) + Scratch.Slack;
-        (store, Level, negligible) = (Scratch.Rent(length), level, least * Magnified / 2);
+        (store, Level) = (Scratch.Rent(length), level);
         store.AsSpan(0, length).Clear();
         origin = Scratch.Aligned(store) + T.Count;
     }
@@ -122,7 +120,7 @@ internal sealed class Strip<T> : IDisposable
             here.Times(stays, falls * T.Load(ref w, i + 1)).Store(ref w, i);
         }
 
-        if (spilled >= negligible)
+        if (spilled >= Negligible)
         {
             store[origin + From - 1] = spilled;
             From -= T.Count;
@@ -157,9 +155,9 @@ internal sealed class Strip<T> : IDisposable
         if (Level % LevelsBetweenTrims != 0)
             return;
         ref var w = ref store[origin];
-        while (From < To && T.Load(ref w, To - T.Count).AllBelow(negligible))
+        while (From < To && T.Load(ref w, To - T.Count).AllBelow(Negligible))
             default(T).Store(ref w, To -= T.Count);
-        for (; From < To && T.Load(ref w, From).AllBelow(negligible); From += T.Count)
+        for (; From < To && T.Load(ref w, From).AllBelow(Negligible); From += T.Count)
             default(T).Store(ref w, From);
     }
 }
