@@ -215,7 +215,7 @@ public class FilterPartTests
         var bound = Of(model, series)!.Answer(watcher, law => law).Value().Likelihood.ErrorBound;
         Close(Filter.Scan(Markov("identity", 5, 1, 1, 1), Precision.Default, 0, series).Last().Value().PruningBound, bound, 1e-12);
         Assert.Equal([1 / 3.0, 2 / 3.0, 1], watcher.Seen);
-        series = SeriesOf((0, [12, 8]), (0.3, [0, 0]), (0.7, [0, 0]));
+        series = SeriesOf((0, [12, 8, 0]), (0.3, [0, 0, 0]), (0.7, [0, 0, 0]));
         Assert.Single(Of(model, series)!.Answer(watcher, law => law).Value().Likelihood.Cumulative.Distinct());
     }
 

@@ -34,6 +34,12 @@ internal readonly record struct Matrix(double[] Store, int Start, int Stride)
     public void SetProduct(Matrix left, Matrix right, (int Rows, int Inner, int Width) size, ReadOnlySpan<double> kept = default)
     {
         var (rows, inner, width) = size;
+        if (rows == 2 && kept.IsEmpty)
+        {
+            SetPair(left, right, inner, width);
+            return;
+        }
+
         for (var i = 0; i < rows; i += 4)
         {
             // Four rows share each load. Past the end the last row is repeated.
@@ -63,6 +69,35 @@ internal readonly record struct Matrix(double[] Store, int Start, int Stride)
                 r.Store(ref this[k, column], 0);
                 s.Store(ref this[l, column], 0);
             }
+        }
+    }
+
+    // Two rows alone would wait on their own sums, so the odd and the even terms are summed apart.
+    private void SetPair(Matrix left, Matrix right, int inner, int width)
+    {
+        ref double a = ref left[0, 0],
+            b = ref left[1, 0];
+        for (var column = 0; column < width; column += TwinLanes.Count)
+        {
+            TwinLanes p = default,
+                q = default,
+                r = default,
+                s = default;
+            ref var source = ref right[0, column];
+            for (nint n = inner - 1, stride = right.Stride; n >= 0; n -= 2)
+            {
+                var x = TwinLanes.Load(ref source, n * stride);
+                p = x.Scaled(TwinLanes.Of(Unsafe.Add(ref a, n)), p);
+                q = x.Scaled(TwinLanes.Of(Unsafe.Add(ref b, n)), q);
+                if (n == 0)
+                    break;
+                x = TwinLanes.Load(ref source, (n - 1) * stride);
+                r = x.Scaled(TwinLanes.Of(Unsafe.Add(ref a, n - 1)), r);
+                s = x.Scaled(TwinLanes.Of(Unsafe.Add(ref b, n - 1)), s);
+            }
+
+            (p + r).Store(ref this[0, column], 0);
+            (q + s).Store(ref this[1, column], 0);
         }
     }
 

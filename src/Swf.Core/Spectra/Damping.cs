@@ -1,5 +1,3 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
 using static Swf.Core.Spectra.Expansion;
 
 namespace Swf.Core.Spectra;
@@ -8,7 +6,7 @@ namespace Swf.Core.Spectra;
 internal static class Damping
 {
     /// <summary>A coefficient that falls by this exponent is far below the rounding of the sample before.</summary>
-    private const double Forgotten = 45;
+    private const double Forgotten = 40;
 
     /// <summary>How many coefficients outlive a gap, if fewer than these tables have.</summary>
     public static int Survivors(Eigenbasis basis, double gap)
@@ -19,18 +17,17 @@ internal static class Damping
         return high > basis.Size ? int.MaxValue : high;
     }
 
-    public static void Damp(this Expansion law, double gap)
-    {
-        var (rates, length) = (law.Basis.Rates, Math.Min(law.Length, Survivors(law.Basis, gap)));
-        law.Resize(length);
-        var coefficients = MemoryMarshal.Cast<double, Vector<double>>(law.Rows.Row(0, length));
-        var shadow = MemoryMarshal.Cast<double, Vector<double>>(law.Rows.Row(1, length));
-        for (var i = 0; i < shadow.Length; i++)
-        {
-            var kept = Vector.Exp(Vector.MaxNative(new Vector<double>(rates, i * Vector<double>.Count) * -gap, new(-2 * Forgotten)));
-            (coefficients[i], shadow[i]) = (coefficients[i] * kept, shadow[i] * kept);
-        }
+    /// <summary>The factor of each coefficient in these tables that outlives a gap.</summary>
+    public static double[] Factors(Eigenbasis basis, double gap) =>
+        Array.ConvertAll(basis.Rates[..Math.Min(basis.Size, Survivors(basis, gap))], rate => Math.Exp(-gap * rate));
 
+    public static void Damp(this Expansion law, double[] factors)
+    {
+        law.Resize(Math.Min(law.Length, factors.Length));
+        var coefficients = law.Rows.Row(0, law.Length);
+        var shadow = law.Rows.Row(1, law.Length);
+        for (var (n, length) = (0, law.Length); n < length; n++)
+            (coefficients[n], shadow[n]) = (coefficients[n] * factors[n], shadow[n] * factors[n]);
         law.Errors[0] = Epsilon * law.Norm(0);
         law.Trim();
     }

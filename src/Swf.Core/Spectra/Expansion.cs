@@ -45,9 +45,6 @@ internal sealed class Expansion : IDisposable
     /// <summary>The coefficients in use. Before and after them lie zeros.</summary>
     public int Length { get; private set; }
 
-    /// <summary>The total of its samples, which no component Dir(θ+m) of the true law exceeds.</summary>
-    public double Level { get; set; }
-
     /// <summary>Each state's coefficients, and then its shadow's.</summary>
     public Matrix Rows { get; private set; }
 
@@ -62,7 +59,7 @@ internal sealed class Expansion : IDisposable
     /// <summary>The expected share.</summary>
     public double Mean => Basis.Diagonal[0] + (Basis.Off[1] * MassOf(Rows.Alternate(0) with { Start = Rows.Start + 1 }) / Mass);
 
-    public Expansion Copy() => new(this) { Level = Level };
+    public Expansion Copy() => new(this);
 
     public double Norm(int state) => Matrix.Norm(Rows.Row(2 * state, Length));
 
@@ -96,21 +93,19 @@ internal sealed class Expansion : IDisposable
     }
 
     /// <summary>
-    /// Drops the last coefficients, as far as their norm in each state is under a quarter of its error; and in any case those from
-    /// <paramref name="most"/> on, whose norm joins that error.
+    /// Drops the last coefficients, as far as their norm in each state is under a quarter of its error. A fixed length would not do:
+    /// over a long stall, samples that sway to and fro raise what such a cut scatters, without limit.
     /// </summary>
-    public void Trim(int most = int.MaxValue)
+    public void Trim()
     {
         var needed = 1;
         for (var state = 0; state < States; state++)
         {
             var row = Rows.Row(2 * state, Length);
-            var (end, spare, dropped) = (Length, Errors[state] * Errors[state] / 16, 0.0);
-            for (; end > most; end--)
-                dropped += row[end - 1] * row[end - 1];
+            var (end, spare) = (Length, Errors[state] * Errors[state] / 16);
             while (end > needed && (spare -= row[end - 1] * row[end - 1]) >= 0)
                 end--;
-            (needed, Errors[state]) = (end, Errors[state] + (dropped > 0 ? Math.Sqrt(dropped) : 0));
+            needed = end;
         }
 
         Resize(needed);

@@ -6,8 +6,11 @@ using static Swf.Core.Numerics.Vectors;
 
 namespace Swf.Core.Spectra;
 
+/// <summary>Row k holds the coefficients of xᵃ(1 − x)ᵇ pₖ. With it goes what <see cref="Factors.Weigh"/> gives.</summary>
+internal sealed record SampleMatrix(Matrix Rows, (double Log, double Rounding) Scale);
+
 /// <summary>Gives <see cref="Factors.AsMatrix"/> for a sample, with so many rows and columns.</summary>
-internal delegate Matrix SampleMatrices(Counts sample, int rows, int columns);
+internal delegate SampleMatrix SampleMatrices(Counts sample, int rows, int columns);
 
 /// <summary>A small sample, as its factors x and 1 − x, each of which is tridiagonal.</summary>
 internal static class Factors
@@ -21,20 +24,19 @@ internal static class Factors
     /// <summary>Multiplies by xᵃ(1 − x)ᵇ. It gives the log of the binomial coefficient, and the error for each unit of the law's norm.</summary>
     public static (double Log, double Rounding) Weigh(Expansion law, Counts sample, int most, Option<SampleMatrices> shared)
     {
-        var (a, b, n) = (sample[0], sample[1], sample.Total);
-        if (shared.IsSome && n >= 4 && law.Length <= LongestShared && Math.Min(law.Length + n, most) is var after)
-            Multiply(law, ((SampleMatrices)shared)(sample, (law.Length + 15) & -16, (after + 15) & -16), after);
-        else
-            Multiply(law, a, b, most);
+        if (shared.IsSome && sample.Total >= 4 && law.Length <= LongestShared && Math.Min(law.Length + sample.Total, most) is var after)
+        {
+            var matrix = ((SampleMatrices)shared)(sample, (law.Length + 15) & -16, (after + 15) & -16);
+            Multiply(law, matrix.Rows, after);
+            return matrix.Scale;
+        }
 
-        var (ways, peak, first, second) = (1.0, 1.0, a / (double)n, b / (double)n);
-        for (var k = 1; k <= n; k++)
-            (ways, peak) = k <= a ? (ways * ((b + k) / (double)k), peak * first) : (ways, peak * second);
-        return (Math.Log(ways), Expansion.Epsilon * (8 + (2 * n)) * peak);
+        Multiply(law, sample[0], sample[1], most);
+        return Scale(sample[0], sample[1]);
     }
 
-    /// <summary>Row k holds the coefficients of xᵃ(1 − x)ᵇ pₖ. Series that share it take a sample five times as fast.</summary>
-    public static Matrix AsMatrix(Func<int, Eigenbasis> bases, int a, int b, int rows, int columns)
+    /// <summary>For series that share it, and so take the sample in half the time.</summary>
+    public static SampleMatrix AsMatrix(Func<int, Eigenbasis> bases, int a, int b, int rows, int columns)
     {
         using var units = new Expansion(bases, new double[rows / 2]);
         units.Resize(rows);
@@ -45,7 +47,15 @@ internal static class Factors
         var matrix = new Matrix(new double[rows * columns], 0, columns);
         for (var k = 0; k < rows; k++)
             units.Rows.Row(k, columns).CopyTo(matrix.Row(k, columns));
-        return matrix;
+        return new(matrix, Scale(a, b));
+    }
+
+    private static (double Log, double Rounding) Scale(int a, int b)
+    {
+        var (n, ways, peak) = (a + b, 1.0, 1.0);
+        for (var (k, first, second) = (1, a / (double)n, b / (double)n); k <= n; k++)
+            (ways, peak) = k <= a ? (ways * ((b + k) / (double)k), peak * first) : (ways, peak * second);
+        return (Math.Log(ways), Expansion.Epsilon * (8 + (2 * n)) * peak);
     }
 
     private static void Multiply(Expansion law, Matrix matrix, int after)

@@ -26,9 +26,7 @@ internal static class Weighing
         var (log, rounding) = size <= Factors.Most ? Factors.Weigh(law, sample, most, shared) : Connection.Weigh(law, sample, needed, most);
         for (var state = 0; state < law.States; state++)
             law.Errors[state] *= rounding;
-
-        // Samples that sway to and fro raise what was cut, so over a long stall the cut would creep past all that the level can need.
-        law.Trim(Needed(1, law.Level += size, law.Basis.Jacobi.Total));
+        law.Trim();
         var mass = law.Mass;
         law.Settle(1 / mass);
         return size == 0 ? (0, 0) : (log + Math.Log(mass), Epsilon * (size <= Factors.Most ? 16 : 1000 + (16 * Math.Abs(log))));
@@ -38,6 +36,6 @@ internal static class Weighing
     /// The coefficients after a sample. Those of Dir(θ+m) fall as exp(−λₙ/|m|), and a law is a mixture of such, so λ of the length
     /// grows in proportion to the sample's size.
     /// </summary>
-    public static int Needed(int length, double size, double total) =>
-        (int)Math.Min(length + size, 16 + (1.05 * Math.Sqrt(((double)length * length) + (76 * (size + Math.Min(total, size))))));
+    public static int Needed(int length, int size, double total) =>
+        (int)Math.Min(length + (double)size, 16 + (1.05 * Math.Sqrt(((double)length * length) + (76 * (size + Math.Min(total, size))))));
 }

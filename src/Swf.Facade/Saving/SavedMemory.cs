@@ -20,7 +20,6 @@ internal sealed record SavedMemory(
     double Origin,
     double Time,
     int Samples,
-    double Level,
     double LogLikelihood,
     double Error,
     SavedTraps Traps,
@@ -34,7 +33,7 @@ internal sealed record SavedMemory(
     public IEnumerable<double> Numbers() =>
         Theta
             .Concat(Exponents)
-            .Concat([TimeScale, Tolerance, Origin, Time, Samples, Level, LogLikelihood, Error, Traps.Drift, Traps.Shortest, Traps.Longest])
+            .Concat([TimeScale, Tolerance, Origin, Time, Samples, LogLikelihood, Error, Traps.Drift, Traps.Shortest, Traps.Longest])
             .Concat(Traps.Rates)
             .Concat(Traps.Weights)
             .Concat(Law.Concat(Shadow).SelectMany(row => row ?? throw Damaged("a row is null")));
@@ -53,7 +52,6 @@ internal sealed record SavedMemory(
             state.Origin,
             filter.Time,
             filter.Sums.Samples,
-            filter.Law.Level,
             filter.Sums.LogLikelihood,
             filter.Sums.Error,
             new(traps.Drift, traps.Shortest, traps.Longest, traps.Rates, traps.Weights),
@@ -72,7 +70,7 @@ internal sealed record SavedMemory(
         if (prepared.Model.IsMarkov || prepared.Spectral.Case is not SpectralModel model)
             throw Damaged("its model has no traps");
 
-        var law = new Expansion(model.Bases, new double[Law.Length]) { Level = Level };
+        var law = new Expansion(model.Bases, new double[Law.Length]);
         for (var state = 0; state < Law.Length; state++)
         {
             law.Add(2 * state, Law[state], 1);
@@ -94,7 +92,6 @@ internal sealed record SavedMemory(
             : Tolerance is not (>= 0 and < 1) ? "tolerance"
             : Time < Origin ? "time"
             : Samples is < 0 or int.MaxValue ? "samples"
-            : Level < 0 ? "level"
             : Error < 0 ? "error"
             : Traps.Drift < 0 || Traps.Rates.Length is 0 or > 10_000 || Traps.Weights.Length != Traps.Rates.Length ? "traps"
             : Traps.Rates.Concat(Traps.Weights).Append(Traps.Shortest).Append(Traps.Longest).Min() <= 0 ? "traps"

@@ -64,7 +64,7 @@ internal sealed class SpectralFilter(SpectralModel model, Option<TrapChain> chai
         }
         else if (gap > 0)
         {
-            law.Damp(gap);
+            law.Damp(model.Dampings(new(law.Basis.Size, gap)));
         }
 
         Time = time;
@@ -106,7 +106,7 @@ internal sealed class SpectralFilter(SpectralModel model, Option<TrapChain> chai
     {
         Span<double> masses = stackalloc double[states];
         masses[0] = model.Model.Initial.Level == 0 ? 1 : 0;
-        var law = new Expansion(model.Bases, masses) { Level = model.Model.Initial.Level };
+        var law = new Expansion(model.Bases, masses);
         foreach (var (counts, weight) in model.Model.Initial.Level == 0 ? [] : model.Model.Initial.Components)
         {
             var part = new Expansion(model.Bases, [1]);

@@ -32,6 +32,10 @@ internal sealed class SpectralModel
     /// <summary>Tables of at least a size.</summary>
     public Func<int, Eigenbasis> Bases { get; }
 
+    /// <summary>A subordinator's step over a gap, for tables whose size is the level.</summary>
+    public Func<Departure, double[]> Dampings =>
+        field ??= memory.Memoize((Departure over) => Damping.Factors(Bases(over.Level), over.Gap), factors => factors.Length);
+
     /// <summary>The matrices of small samples, for series that share them.</summary>
     public SampleMatrices Samples => field ??= Sharing();
 
@@ -68,7 +72,7 @@ internal sealed class SpectralModel
         const int Radix = Factors.Most + 1;
         var known = memory.Memoize(
             (Departure key) => Factors.AsMatrix(Bases, key.Level / Radix, key.Level % Radix, (int)key.Gap, (int)key.Allowance),
-            matrix => matrix.Store.Length
+            matrix => matrix.Rows.Store.Length
         );
         return (sample, rows, columns) => known(new((sample[0] * Radix) + sample[1], rows, columns));
     }
