@@ -130,14 +130,14 @@ public sealed class SwfModel
         IEnumerable<Sample> samples,
         IEnumerable<double> operationalTimes,
         InferenceOptions? options = null
-    ) => Given(ToSeries(samples), Listed(operationalTimes), options, smoothing: false);
+    ) => Given(ToSeries(samples), Listed(operationalTimes), options, GivenClock.Filtered);
 
     /// <summary>The exact smoother given the clock's reading at each distinct sampled time, in order. Readings may tie.</summary>
     public InferenceResult<Posterior> SmoothGivenClock(
         IEnumerable<Sample> samples,
         IEnumerable<double> operationalTimes,
         InferenceOptions? options = null
-    ) => Given(ToSeries(samples), Listed(operationalTimes), options, smoothing: true);
+    ) => Given(ToSeries(samples), Listed(operationalTimes), options, GivenClock.Smoothed);
 
     /// <summary>Ranks each sample's counts of these types in their forecast from the earlier samples.</summary>
     public Calibration Calibrate(IEnumerable<Sample> samples, IEnumerable<int> types, InferenceOptions? options = null) =>
@@ -196,9 +196,14 @@ public sealed class SwfModel
 
     private Likelihood Judged(Series series, MarginalLikelihood found) => new(found, Adequacy.Given(Prepared.Model, series, found));
 
-    private InferenceResult<Posterior> Given(Series series, double[] readings, InferenceOptions? options, bool smoothing)
+    private InferenceResult<Posterior> Given(
+        Series series,
+        double[] readings,
+        InferenceOptions? options,
+        Func<Model, Series, double[], Computation, Either<SwfError, Inferred<Belief>>> infer
+    )
     {
-        var (laws, likelihood) = InferenceOptions.Run(options, how => GivenClock.Of(Prepared.Model, series, readings, smoothing, how));
+        var (laws, likelihood) = InferenceOptions.Run(options, how => infer(Prepared.Model, series, readings, how));
         return new([.. laws.Select((law, i) => new Posterior(law, series[i].Time))], new(likelihood, Adequacy.Empty));
     }
 }

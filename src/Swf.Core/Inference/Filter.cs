@@ -16,27 +16,8 @@ internal interface IFilterState<TState>
 internal readonly record struct Filtered<TState>(TState Predicted, TState Updated);
 
 /// <summary>The filter: a scan of two pure steps. Its public functions are those on the lattice under a subordinator.</summary>
-public static class Filter
+public static partial class Filter
 {
-    /// <summary>The state at the origin, before any sample.</summary>
-    public static Either<SwfError, FilterState> Start(MarkovModel model, Precision precision, double origin) =>
-        TimeMap.CheckTime(origin).Then(() => new FilterState(model.Lattice, precision, model.Initial, origin));
-
-    /// <summary>Takes in the next sample.</summary>
-    public static Either<SwfError, FilterState> Step(this FilterState state, Observation sample) =>
-        Through(state, sample).Map(step => step.Updated);
-
-    /// <summary>Moves on to a time that is not earlier.</summary>
-    public static Either<SwfError, FilterState> Predict(this FilterState state, double time) => state.Predict(time);
-
-    /// <summary>Conditions on a sample taken at the state's time.</summary>
-    public static Either<SwfError, FilterState> Update(this FilterState state, Counts sample) => state.Update(sample);
-
-    /// <summary>The state after each sample of a series, lazily. A failure is the last item; a series too large fails at once.</summary>
-    public static IEnumerable<Either<SwfError, FilterState>> Scan(MarkovModel model, Precision precision, double origin, Series series) =>
-        Scan(new LatticeRoute(model.Lattice, Question.Filter(series), precision, origin).Start, series.Samples)
-            .Select(step => step.Map(filtered => filtered.Updated));
-
     /// <summary>The one filter. Likelihoods, forecasts and both passes of a smoother are this scan too.</summary>
     internal static IEnumerable<Either<SwfError, Filtered<TState>>> Scan<TState>(
         Either<SwfError, TState> start,

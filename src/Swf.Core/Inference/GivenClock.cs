@@ -5,46 +5,41 @@ namespace Swf.Core.Inference;
 /// <summary>Given its clock the signal is the plain diffusion in operational time, where samples may tie.</summary>
 internal static class GivenClock
 {
-    /// <summary>The exact filter or smoother at each sample, given the clock's reading there. The laws' times are those readings.</summary>
-    public static Either<SwfError, Inferred<Belief>> Of(Model model, Series series, double[] readings, bool smoothing, Computation how) =>
-        from _ in (how.Check | Check(series, readings)).Query()
+    /// <summary>The exact filter at each sample, given the clock's reading there. The laws' times are those readings.</summary>
+    public static Either<SwfError, Inferred<Belief>> Filtered(Model model, Series series, double[] readings, Computation how) =>
+        from tied in Tied(series, readings, how).Query()
+        from filtered in Run(Plain(model, how), tied, how, state => state.Belief)
+        select filtered;
 
-            // So short a time changes nothing that a double can show.
-        let tied = readings
-            .Zip(series.Samples, (reading, sample) => new Observation(reading < 1e-80 ? 0 : reading, sample.Counts))
-            .ToArray()
-        let plain = new PreparedModel(new(model.Initial, Subordinator.Identity, new(1), 0), how.Executor)
+    /// <summary>Likewise, the smoother.</summary>
+    public static Either<SwfError, Inferred<Belief>> Smoothed(Model model, Series series, double[] readings, Computation how) =>
+        from tied in Tied(series, readings, how).Query()
+        let plain = Plain(model, how)
+        from times in Run(plain, tied, how, state => state.Time)
         from pooled in Series.Create(tied)
+        from laws in Infer.At(plain, Question.Smooth, pooled, times.Points.ToArray(), how with { Method = Method.Exact }, law => law)
+        select laws with { Likelihood = times.Likelihood };
 
-            // Tied samples are taken one by one, since each has its own multinomial coefficient and its own filter.
-        let start = new LatticeRoute(plain.Lattice, Question.Filter(pooled), how.Precision, 0).Start.Map(state =>
-            state with
-            {
-                PlannedSteps = tied.Length,
-            }
-        )
-        from steps in how.Executor.Counting(Filter.Scan(start, tied), tied.Length).Select(step => step.Map(both => both.Updated)).Collect()
-        let filtered = new Inferred<Belief>(
-            Array.ConvertAll(steps, state => state.Belief),
-            new(Method.Exact, Array.ConvertAll(steps, state => state.LogLikelihood)) { PruningBound = steps[^1].PruningBound }
-        )
-        from laws in smoothing
-            ? Infer.At(
-                plain,
-                Question.Smooth,
-                pooled,
-                Array.ConvertAll(tied, stop => stop.Time),
-                how with
-                {
-                    Method = Method.Exact,
-                },
-                law => law
-            )
-            : filtered
-        select filtered with
-        {
-            Points = laws.Points,
-        };
+    private static PreparedModel Plain(Model model, Computation how) => new(new(model.Initial, Subordinator.Identity, new(1), 0), how.Executor);
+
+    // A time under 1e-80 changes nothing that a double can show.
+    private static Either<SwfError, Observation[]> Tied(Series series, double[] readings, Computation how) =>
+        (how.Check | Check(series, readings)).Then(() =>
+            readings.Zip(series.Samples, (reading, sample) => new Observation(reading < 1e-80 ? 0 : reading, sample.Counts)).ToArray()
+        );
+
+    // Tied samples are taken one by one, since each has its own multinomial coefficient and its own filter.
+    private static Either<SwfError, Inferred<T>> Run<T>(PreparedModel plain, Observation[] tied, Computation how, Func<FilterState, T> keep) =>
+        from pooled in Series.Create(tied).Query()
+        let start = new LatticeRoute(plain.Lattice, Question.Filter(pooled), how.Precision, 0).StartFor(tied.Length)
+        from steps in how
+            .Executor.Counting(Filter.Scan(start, tied), tied.Length)
+            .Select(step => step.Map(both => (Kept: keep(both.Updated), both.Updated.LogLikelihood, both.Updated.PruningBound)))
+            .Collect()
+        select new Inferred<T>(
+            Array.ConvertAll(steps, step => step.Kept),
+            new(Method.Exact, Array.ConvertAll(steps, step => step.LogLikelihood)) { PruningBound = steps[^1].PruningBound }
+        );
 
     private static Checked Check(Series series, double[] readings) =>
         (

@@ -11,9 +11,6 @@ internal abstract class Route
 
     public virtual Method Method => Method.Exact;
 
-    /// <summary>The estimated number of operations, where that may be too many.</summary>
-    public virtual double Work => 0;
-
     /// <summary>The law at each stop before its sample is seen. Particles have none, since they are steered by the sample to come.</summary>
     public virtual IEnumerable<Either<SwfError, Belief>> Forecasts => [];
 
@@ -23,23 +20,29 @@ internal abstract class Route
         var (origin, precision) = (model.Model.OriginFor(question), how.Precision);
         var lattice = new LatticeRoute(model.Lattice, question, precision, origin);
         var insists = how.Method == Method.Exact || precision.KeepsLattice;
-        bool IsAffordable() => lattice.Work <= mostWork || (lattice.Reaches && !model.HasSampler);
+        bool IsOnlyWay() => lattice.Reaches && !model.HasSampler;
+        bool IsAffordable() => lattice.Work <= mostWork || IsOnlyWay();
+
+        // Whoever gives a number of particles gets them wherever the lattice does not serve.
+        Option<SpectralRoute> Spectral(bool isLastResort) =>
+            !precision.KeepsLattice && (insists || how.GivenParticles is null || IsAffordable())
+                ? SpectralRoute.Of(model, question, precision, origin, isLastResort)
+                : None;
         if (how.Method != Method.Particles)
         {
-            var mayBeSpectral = !precision.KeepsLattice && (insists || how.GivenParticles is null || IsAffordable());
-            if (mayBeSpectral && (precision.Tolerance > 0 || !model.Model.IsMarkov) && SpectralRoute.Of(model, question, precision, origin, false).Case is Route spectral)
+            if (lattice.Reaches && precision.Tolerance > 0 && Spectral(isLastResort: false).Case is Route spectral)
                 yield return spectral;
             if (PolynomialRoute.Of(model, question, precision, origin).Case is Route polynomial)
                 yield return polynomial;
             if (PivotRoute.Of(model.Lattice, question, precision, origin).Case is Route pivot)
                 yield return pivot;
-
-            var isOnLattice = insists ? double.IsFinite(lattice.Work) : IsAffordable();
-            if (!isOnLattice && mayBeSpectral && SpectralRoute.Of(model, question, precision, origin, true).Case is Route lenient)
-                yield return lenient;
-            else if (isOnLattice || insists)
+            if (insists ? double.IsFinite(lattice.Work) : IsAffordable())
                 yield return lattice;
-            if (insists || (lattice.Reaches && !model.HasSampler))
+            else if (Spectral(isLastResort: true).Case is Route lastResort)
+                yield return lastResort;
+            else if (insists)
+                yield return lattice;
+            if (insists || IsOnlyWay())
                 yield break;
         }
 

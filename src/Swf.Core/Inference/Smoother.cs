@@ -2,30 +2,9 @@ using System.Collections.Immutable;
 
 namespace Swf.Core.Inference;
 
-/// <summary>One step of the smoother.</summary>
-/// <param name="Forward">The filter, having taken in every sample up to its time.</param>
-/// <param name="Belief">The law at that time given all samples, if it was asked for.</param>
-public sealed record Smoothed(FilterState Forward, Belief? Belief);
-
 /// <summary>The smoother: a filter out along the series, and a scan back. Its public function is that on the lattice.</summary>
-public static class Smoother
+public static partial class Smoother
 {
-    /// <summary>
-    /// A step for each distinct time that is sampled or asked for, in order of time, lazily. A failure is the last item.
-    /// <paramref name="pause"/> is called between the steps of the backward pass, which precedes the first item.
-    /// </summary>
-    public static IEnumerable<Either<SwfError, Smoothed>> Scan(
-        MarkovModel model,
-        Precision precision,
-        double origin,
-        Series series,
-        ReadOnlySpan<double> times,
-        Action? pause = null
-    ) =>
-        TwoFilterSmoother
-            .Scan(new(model.Lattice, Question.Smooth(series, [.. times]), precision, origin), pause ?? (() => { }))
-            .Select(step => step.Map(both => new Smoothed(both.Forward, both.Belief.Case as Belief)));
-
     /// <summary>The one smoother. Each enumeration makes both passes afresh.</summary>
     /// <param name="outward">The filter's steps, in either direction of time.</param>
     /// <param name="keep">What the way back needs of a step.</param>

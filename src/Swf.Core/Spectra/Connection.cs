@@ -24,19 +24,26 @@ internal static class Connection
         var stride = Matrix.Padded(count) + (3 * TwinLanes.Count);
         var store = Scratch.Rent(Scratch.Slack + (stride * ((2 * stride) + rows + 3)));
         var connection = new Matrix(store, Scratch.Aligned(store) + (3 * stride), stride);
-        var width = Fill(connection, law.Basis, posterior, count);
+        var starts = Fill(connection, law.Basis, posterior, count);
 
+        var (block, width) = (TwinLanes.Count, starts.Count * TwinLanes.Count);
         var inner = new Matrix(store, connection.Start + (count * stride), width);
-        var transposed = new Matrix(store, inner.Start + (rows * width), Matrix.Padded(after));
-        for (var i = 0; i < width; i++)
+        var transposed = new Matrix(store, inner.Start + (rows * width), Matrix.Padded(after) + block);
+        Span<(int From, int To)> down = stackalloc (int, int)[starts.Count],
+            across = stackalloc (int, int)[Matrix.Padded(after) / block];
+        for (var b = 0; b < starts.Count; b++)
         {
-            var row = transposed.Row(i, after);
-            for (int m = 0, at = connection.Start + i; m < row.Length; m++, at += stride)
-                row[m] = m < after ? store[at] : 0;
+            down[b] = (starts[b], count);
+            for (var m = starts[b] & -block; m < Matrix.Padded(after); m++)
+            {
+                across[m / block] = (0, (b + 1) * block);
+                for (var i = b * block; i < (b + 1) * block; i++)
+                    transposed[i, m] = m >= starts[b] && m < after ? connection[m, i] : 0;
+            }
         }
 
-        inner.SetProduct(law.Rows, connection, (rows, before, width));
-        law.Rows.SetProduct(inner, transposed, (rows, width, after));
+        inner.SetProduct(law.Rows, connection, (rows, before, width), terms: down);
+        law.Rows.SetProduct(inner, transposed, (rows, width, after), terms: across);
         law.Resize(after);
         Scratch.Return(store);
 
@@ -55,16 +62,17 @@ internal static class Connection
     }
 
     /// <summary>
-    /// Row m is pₘ(J) e₀, by the recurrence of pₘ, where J is the posterior's tridiagonal matrix. It gives the rows' width, which grows
-    /// by a block whenever the last entry counts. J takes the first two of three rows before the matrix, and the third is 0.
+    /// Row m is pₘ(J) e₀, by the recurrence of pₘ, where J is the posterior's tridiagonal matrix. The rows grow by a block whenever
+    /// their last entry counts; it gives the first row of each block. J takes the first two of three rows before the matrix, and the third is 0.
     /// </summary>
-    private static int Fill(Matrix rows, Eigenbasis basis, Jacobi posterior, int count)
+    private static List<int> Fill(Matrix rows, Eigenbasis basis, Jacobi posterior, int count)
     {
         ref double diagonal = ref rows[-3, 0],
             off = ref rows[-2, 0];
 
         // Near 1 the diagonals are subtracted as their distances from it, which keep their digits.
         var (width, block, isHigh) = (0, TwinLanes.Count, posterior.A > posterior.B);
+        var starts = new List<int>();
         rows.Row(-1, rows.Stride).Clear();
         rows.Row(0, rows.Stride).Clear();
         rows[0, 0] = 1;
@@ -74,8 +82,9 @@ internal static class Connection
             {
                 for (var i = width; i <= width + block; i++)
                     (rows[-3, i], rows[-2, i]) = (isHigh ? -posterior.Mirrored.Diagonal(i) : posterior.Diagonal(i), posterior.Off(i));
-                for (var earlier = 1; earlier <= m; earlier++)
+                for (var earlier = Math.Max(1, m - 1); earlier <= m; earlier++)
                     rows.Store.AsSpan(rows.Start + (earlier * rows.Stride) + width + 1, block).Clear();
+                starts.Add(m);
                 width += block;
             }
 
@@ -93,7 +102,7 @@ internal static class Connection
             }
         }
 
-        return Math.Max(width, block);
+        return starts is [] ? [0] : starts;
     }
 
     // The length was an estimate. What it cut off is no more than the last few coefficients that it kept.

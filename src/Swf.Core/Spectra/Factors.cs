@@ -44,7 +44,9 @@ internal static class Factors
             units.Rows[k, k] = 1;
         Multiply(units, a, b, columns);
         units.Resize(columns);
-        var matrix = new Matrix(new double[rows * columns], 0, columns);
+
+        // Pinned, or a collection would copy it to fresh pages.
+        var matrix = new Matrix(GC.AllocateUninitializedArray<double>(rows * columns, pinned: true), 0, columns);
         for (var k = 0; k < rows; k++)
             units.Rows.Row(k, columns).CopyTo(matrix.Row(k, columns));
         return new(matrix, Scale(a, b));

@@ -36,6 +36,10 @@ internal sealed record LatticeModel
     public LatticeModel Remembering(Executor memory) =>
         new(Model, rows, compute => memory.Memoize(compute, row => row.Match(found => found.Values.Length, _ => 0)));
 
+    /// <summary>The filter at its origin. It shares the tolerance among so many predictions, or for 0 among an unknown number.</summary>
+    public FilterState Start(Precision precision, double origin, int steps) =>
+        new(this, precision, Model.Initial, origin) { PlannedSteps = steps };
+
     /// <summary>From its origin any clock's law at one time is known. Only a second gap needs the Markov property.</summary>
     public bool Reaches(Observation[] stops, double origin) => Model.IsMarkov || stops.Count(stop => stop.Time != origin) <= 1;
 

@@ -3,27 +3,26 @@ namespace Swf.Core.Inference;
 /// <summary>Exact inference with beliefs that are mixtures of Dirichlet laws on the dual's lattice.</summary>
 internal sealed class LatticeRoute(LatticeModel model, Question question, Precision precision, double origin) : Route
 {
-    public Question Question => question;
-
     public bool Reaches => model.Reaches(Way, origin);
 
     public override IEnumerable<Either<SwfError, Belief>> Forecasts =>
         Filter.Scan(Start, question.Stops).Select(step => step.Map(both => both.Predicted.Belief));
 
-    public override double Work => Reaches && Cost.Limits.IsSuccess ? Cost.Work : double.PositiveInfinity;
+    /// <summary>The estimated number of operations; infinite if the lattice cannot serve.</summary>
+    public double Work => Reaches && Cost.Limits.IsSuccess ? Cost.Work : double.PositiveInfinity;
 
     /// <summary>The state at the origin, unless the question is at fault or its estimated cost is beyond a limit.</summary>
-    public Either<SwfError, FilterState> Start =>
+    public Either<SwfError, FilterState> Start => StartFor(question.Want == Want.Smooth ? 2 * question.Stops.Length : question.Series.Count + 1);
+
+    /// <summary>The same, with the tolerance shared among so many predictions.</summary>
+    public Either<SwfError, FilterState> StartFor(int steps) =>
         from _ in question.Check(model.Model, origin).Query()
         from __ in Reaches
             ? Cost.Limits.AsResult()
             : SwfError.Limit(
                 $"{model.Model.Clock} has a memory, so the exact method reaches only over one gap from its origin; use particles"
             )
-        select new FilterState(model, precision, model.Model.Initial, origin)
-        {
-            PlannedSteps = question.Want == Want.Smooth ? 2 * question.Stops.Length : question.Series.Count + 1,
-        };
+        select model.Start(precision, origin, steps);
 
     // Each forecast is made from the last sample, so the farthest stands for all.
     private Observation[] Way =>
@@ -50,7 +49,7 @@ internal sealed class LatticeRoute(LatticeModel model, Question question, Precis
         select step.Map(both => new Step(both.Updated, LawsFrom(both.Updated, executor)));
 
     private IEnumerable<Either<SwfError, Step>> Smoothed(Executor executor) =>
-        from step in executor.Part(0.5).Counting(TwoFilterSmoother.Scan(this, () => executor.Advance(0.5 / Way.Length)), Way.Length)
+        from step in executor.Part(0.5).Counting(TwoFilterSmoother.Scan(Start, question, () => executor.Advance(0.5 / Way.Length)), Way.Length)
         select step.Map(at => new Step(at.Forward, at.Belief.Case is Belief law ? [law] : []));
 
     private IEnumerable<Either<SwfError, Belief>> LawsFrom(FilterState state, Executor executor) =>

@@ -22,7 +22,7 @@ internal sealed class PivotRoute(LatticeModel model, Observation[] samples, int 
 
     public override Either<SwfError, Inferred<object>> Answer(Executor executor, Func<Belief, object> summarise)
     {
-        var start = new FilterState(model, precision, model.Model.Initial, samples[0].Time) { PlannedSteps = samples.Length };
+        var start = model.Start(precision, samples[0].Time, samples.Length);
         var backward = BackwardState.From(start, samples[^1].Time, _ => false);
         return from forward in Filter.Scan<FilterState>(start, samples[..(pivot + 1)]).Last().Query()
                from later in Filter.Scan<BackwardState>(backward, Enumerable.Reverse(samples[(pivot + 1)..])).Last()

@@ -28,9 +28,9 @@ internal sealed record BackwardState(FilterState Mirrored, Func<double, bool> Ke
 internal static class TwoFilterSmoother
 {
     /// <summary>The way out is backwards in time. It goes past the first time asked for: only then is it known that nothing it lost matters.</summary>
-    public static IEnumerable<Either<SwfError, SmoothedStep>> Scan(LatticeRoute route, Action pause)
+    public static IEnumerable<Either<SwfError, SmoothedStep>> Scan(Either<SwfError, FilterState> atOrigin, Question question, Action pause)
     {
-        var (question, stops) = (route.Question, route.Question.Stops);
+        var stops = question.Stops;
         (Observation Stop, Option<FilterState> Future) Keep(Filtered<BackwardState> step)
         {
             pause();
@@ -39,9 +39,9 @@ internal static class TwoFilterSmoother
         }
 
         return Smoother.Scan<BackwardState, (Observation Stop, Option<FilterState> Future), SmoothedStep>(
-            Filter.Scan(route.Start.Map(start => BackwardState.From(start, stops[^1].Time, question.Asks)), Enumerable.Reverse(stops)),
+            Filter.Scan(atOrigin.Map(start => BackwardState.From(start, stops[^1].Time, question.Asks)), Enumerable.Reverse(stops)),
             Keep,
-            turn: last => from start in route.Start.Query() from _ in Vouch(start, last.Mirrored) select new SmoothedStep(start, None),
+            turn: last => from start in atOrigin.Query() from _ in Vouch(start, last.Mirrored) select new SmoothedStep(start, None),
             back: (before, kept) =>
                 from step in Filter.Through(before.Forward, kept.Stop).Query()
                 from belief in kept.Future.Match(

@@ -89,7 +89,13 @@ internal sealed class SpectralBelief(
             ? SwfError.Limit($"this law's probabilities may be off by {ErrorBound:0.0e0}, which is too much for the quantile of {p}")
             : Valid;
 
-    private JacobiSeries Of(int type) => type == 0 ? series : series.Mirrored;
+    private JacobiSeries Of(int type) =>
+        type switch
+        {
+            0 => series,
+            1 => series.Mirrored,
+            _ => throw new ArgumentOutOfRangeException(nameof(type)),
+        };
 
     private bool IsBlurred(double p, double share) => Math.Min(p, 1 - p) is > 0 and var tail && ErrorBound > share * tail;
 
