@@ -155,7 +155,9 @@ public sealed class SwfModel
 
     /// <summary>A filter that has reached this time with no sample. Unless the model has an origin, this time is it.</summary>
     public OnlineFilter Start(double time, InferenceOptions? options = null) =>
-        new OnlineFilter(OnlineState.Start(Prepared, (options ?? InferenceOptions.Default).Precision, Origin ?? time).OrThrow()).AdvanceTo(time);
+        new OnlineFilter(OnlineState.Start(Prepared, (options ?? InferenceOptions.Default).Precision, Origin ?? time).OrThrow()).AdvanceTo(
+            time
+        );
 
     // A fault in θ, the time scale or the origin does not hide the others.
     private static Model Checked(

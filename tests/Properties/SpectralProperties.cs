@@ -37,12 +37,17 @@ public class SpectralProperties(ITestOutputHelper output)
     {
         static Inferred<Belief>? Split(Surprise p, Question question)
         {
-            var empty = p.Series.Samples.Skip(1).Select((at, i) => new Observation((0.9 * at.Time) + (0.1 * p.Series[i].Time), new([0, 0])));
+            var empty = p
+                .Series.Samples.Skip(1)
+                .Select((at, i) => new Observation((0.9 * at.Time) + (0.1 * p.Series[i].Time), new([0, 0])));
             var swapped = p.Series.Samples.Select(at => new Observation(at.Time, new([at.Counts[1], at.Counts[0]])));
             var other = new Surprise(p.Clock, [p.Theta[1], p.Theta[0]], Series.Create([.. swapped, .. empty]).Value());
             var found = Spectral(other, new(question.Want, other.Series, question.Times));
             return question.Want == Want.Filter && found is not null
-                ? found with { Points = found.Points.ToArray().Where((_, i) => i % 2 == 0).ToArray() }
+                ? found with
+                {
+                    Points = found.Points.ToArray().Where((_, i) => i % 2 == 0).ToArray(),
+                }
                 : found;
         }
 
@@ -96,7 +101,12 @@ public class SpectralProperties(ITestOutputHelper output)
     private Action<Surprise> Against(Func<Surprise, Question, Inferred<Belief>?> other, int theirType = 0) =>
         p =>
         {
-            Question[] questions = [new(Want.Likelihood, p.Series, []), Question.Filter(p.Series), Question.Smooth(p.Series, p.Series.Times)];
+            Question[] questions =
+            [
+                new(Want.Likelihood, p.Series, []),
+                Question.Filter(p.Series),
+                Question.Smooth(p.Series, p.Series.Times),
+            ];
             var question = questions[p.Series.Samples.Sum(sample => sample.Counts.Total) % 3];
             var ours = Spectral(p, question);
             bounds.Add(ours?.Likelihood.ErrorBound ?? double.PositiveInfinity);

@@ -51,9 +51,21 @@ public class EigenbasisTests
     {
         var model = new SwfModel([a, b], Clock.Parse(clock), 50, origin: -2, initial: [new([5, 5], 1), new([30, 40], 2)]);
         Posterior[] Laws(InferenceOptions? options) =>
-            [.. model.Filter(Mixed, options), .. model.Smooth(Mixed, [-2, 0.5, 4, 9, 12], options), .. model.Forecast(Mixed, [30, 9], options)];
+            [
+                .. model.Filter(Mixed, options),
+                .. model.Smooth(Mixed, [-2, 0.5, 4, 9, 12], options),
+                .. model.Forecast(Mixed, [30, 9], options),
+            ];
         static double[] Summaries(Posterior law) =>
-            [law.Time, law.Mean(1), law.Covariance(0, 1), law.Density(0, law.Mean(0)), law.Distribution(1, law.Mean(1)), law.Quantile(0, 0.025), law.Quantile(1, 0.2)];
+            [
+                law.Time,
+                law.Mean(1),
+                law.Covariance(0, 1),
+                law.Density(0, law.Mean(0)),
+                law.Distribution(1, law.Mean(1)),
+                law.Quantile(0, 0.025),
+                law.Quantile(1, 0.2),
+            ];
         foreach (var (law, exact) in Laws(null).Zip(Laws(OnLattice)))
         {
             Assert.True(law.ErrorBound > 0 && exact.ErrorBound == 0);
@@ -66,7 +78,8 @@ public class EigenbasisTests
     {
         var model = new SwfModel([0.5, 0.5], timeScale: 50);
         var (law, exact) = (model.Smooth(Mixed)[1], model.Smooth(Mixed, null, OnLattice)[1]);
-        static double[] Tails(Posterior p) => [p.Quantile(0, 1e-40), p.Density(0, 0.05), p.Distribution(1, 0.1), p.LogProbability([400, 0])];
+        static double[] Tails(Posterior p) =>
+            [p.Quantile(0, 1e-40), p.Density(0, 0.05), p.Distribution(1, 0.1), p.LogProbability([400, 0])];
         SameRow(Tails(exact), Tails(law), 1e-9);
         Close(1, law.Components.Sum(component => component.Weight), 1e-12);
         Close(1e-20 / 31, new SwfModel([1, 1e-20]).Filter([new(0, [30, 0])])[0].Mean(1), 1e-9);

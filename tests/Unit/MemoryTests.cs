@@ -22,7 +22,14 @@ public class MemoryTests
     [InlineData("inverse(stable(0.999))", 1, 1, 2, 1e-3, -8.3066677747491529)]
     [InlineData("inverse(ig(2,30))", 0.5, 0.5, 0.5, 1e-3, -8.8591973686468461)]
     [InlineData("inverse(drift(0.5)+tempered(0.6,2))", 4, 9, 0.05, 0.1, -10.288488324656967)]
-    public void Three_samples_have_the_likelihood_of_a_double_Laplace_inversion(string clock, double a, double b, double s, double t, double log)
+    public void Three_samples_have_the_likelihood_of_a_double_Laplace_inversion(
+        string clock,
+        double a,
+        double b,
+        double s,
+        double t,
+        double log
+    )
     {
         var found = new SwfModel([a, b], Clock.Parse(clock)).Likelihood([new(0, [3, 7]), new(s, [12, 8]), new(s + t, [9, 1])]);
         Assert.Equal(InferenceMethod.Exact, found.Method);
@@ -33,7 +40,11 @@ public class MemoryTests
     [Fact]
     public void So_do_large_ones_near_an_end()
     {
-        var found = new SwfModel([0.01, 3], Clock.Parse("inverse(gamma(5,2))")).Likelihood([new(0, [0, 60]), new(0.3, [2, 70]), new(0.32, [9, 51])]);
+        var found = new SwfModel([0.01, 3], Clock.Parse("inverse(gamma(5,2))")).Likelihood([
+            new(0, [0, 60]),
+            new(0.3, [2, 70]),
+            new(0.32, [9, 51]),
+        ]);
         Close(-11.926712774217485, found.Log, 0, Math.Min(1e-8, found.ErrorBound));
     }
 
@@ -58,7 +69,13 @@ public class MemoryTests
     [Theory]
     [InlineData("inverse(stable(0.7))", -17.70771767547655, 0.6339476597322624, 0.5646412641163879, 0.05195730764566739)]
     [InlineData("inverse(gamma(5,2))", -18.781743759452795, 0.6258177512839509, 0.5407389965584393, 0.05426632948206632)]
-    [InlineData("compose(gamma(2,3),inverse(stable(0.7)))", -18.268363323363662, 0.6412978694067144, 0.5499017051827679, 0.05043037411406556)]
+    [InlineData(
+        "compose(gamma(2,3),inverse(stable(0.7)))",
+        -18.268363323363662,
+        0.6412978694067144,
+        0.5499017051827679,
+        0.05043037411406556
+    )]
     public void The_horses_are_filtered_and_smoothed(string clock, double log, double filtered, double smoothed, double firstSpread)
     {
         var (filter, smoother) = (Model(clock, 25_000).Filter(Horse), Model(clock, 25_000).Smooth(Horse));
@@ -72,7 +89,13 @@ public class MemoryTests
     [Fact]
     public void Particles_agree_from_an_earlier_origin_and_an_initial_law()
     {
-        var model = new SwfModel([2.5, 0.7], Clock.Parse("inverse(drift(0.2)+ig(1,1))"), 25_000, -24_000, [new([1, 9], 3), new([60, 80], 1)]);
+        var model = new SwfModel(
+            [2.5, 0.7],
+            Clock.Parse("inverse(drift(0.2)+ig(1,1))"),
+            25_000,
+            -24_000,
+            [new([1, 9], 3), new([60, 80], 1)]
+        );
         double[] at = [-24_000, -9000, -2800, 4000];
         var (exact, drawn) = (model.Smooth(Horse, at), model.Smooth(Horse, at, new() { Particles = 20_000, Seed = 1 }));
         Assert.Equal((InferenceMethod.Exact, InferenceMethod.Particles), (exact.Likelihood.Method, drawn.Likelihood.Method));
@@ -112,7 +135,10 @@ public class MemoryTests
     {
         var stall = new SwfModel([1, 1], Clock.Inverse(Clock.Stable(alpha)), 7).Filter([new(10, [0, 0]), new(30, [0, 0])])[1].Stall!;
         Close(1, stall.Probability, 1e-12);
-        Assert.All([0.3, 0.5, 0.8], p => Close(1 - p, SpecialFunctions.BetaRegularized(alpha, 1 - alpha, 20 / (20 + stall.Remaining(p))), 1e-9));
+        Assert.All(
+            [0.3, 0.5, 0.8],
+            p => Close(1 - p, SpecialFunctions.BetaRegularized(alpha, 1 - alpha, 20 / (20 + stall.Remaining(p))), 1e-9)
+        );
         Assert.Equal((0, double.PositiveInfinity), (stall.Remaining(0), stall.Remaining(1)));
     }
 
@@ -136,7 +162,15 @@ public class MemoryTests
         {
             var same = new SwfModel(model.Theta, initial: law.Components).Start(0).Posterior;
             double[] Summaries(Posterior p) =>
-                [p.Mean(0), p.Covariance(0, 1), p.Density(0, 0.4), p.Density(1, 0.6), p.Distribution(1, 0.5), p.Quantile(0, 0.01), p.Quantile(1, 0.01)];
+                [
+                    p.Mean(0),
+                    p.Covariance(0, 1),
+                    p.Density(0, 0.4),
+                    p.Density(1, 0.6),
+                    p.Distribution(1, 0.5),
+                    p.Quantile(0, 0.01),
+                    p.Quantile(1, 0.01),
+                ];
             SameRow(Summaries(same), Summaries(law), 1e-8);
         }
     }

@@ -113,7 +113,10 @@ public class ModelTests
         Sample[] samples = [.. Enumerable.Range(0, 100).Select(i => new Sample(i, [12, 0])), new(99.001, [0, 150])];
         var model = new SwfModel([0.5, 0.5], Clock.Parse(clock), 10);
         var series = Make.SeriesOf([.. samples.Select(sample => (sample.Time, sample.Counts.ToArray()))]);
-        var pruned = Core.Inference.Filter.Scan(Make.Markov(clock, 10, 0.5, 0.5), Core.Inference.Precision.Within(1e-4).Value(), 0, series).Last().Value();
+        var pruned = Core
+            .Inference.Filter.Scan(Make.Markov(clock, 10, 0.5, 0.5), Core.Inference.Precision.Within(1e-4).Value(), 0, series)
+            .Last()
+            .Value();
         Assert.InRange(pruned.PruningBound, 1e-9, 1e-4);
         Close(model.Likelihood(samples, new() { Tolerance = 0 }).Log, pruned.LogLikelihood, 0, pruned.PruningBound);
     }

@@ -13,7 +13,11 @@ internal sealed class MethodOptions(Terminal terminal)
         "exact",
         "particles"
     );
-    private readonly Option<string> particles = Option("--particles", "N", "How many particles. With it, auto keeps to them under an inverse clock. [default: 20000]");
+    private readonly Option<string> particles = Option(
+        "--particles",
+        "N",
+        "How many particles. With it, auto keeps to them under an inverse clock. [default: 20000]"
+    );
     private readonly Option<string> tolerance = Option(
         "--tolerance",
         "E",

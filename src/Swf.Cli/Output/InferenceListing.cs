@@ -74,7 +74,12 @@ internal sealed class InferenceListing(
         var width = layout!.Titles.Length + (found.IsEstimate ? 1 : 0);
         return new([.. layout.Titles.Prepend("time").Take(width)], PointRows(found, Share).Select(row => row[..width]))
         {
-            Title = [$"{answer.Title(table)}: log-likelihood {found.Score} ({found.Method}{fewest})", Brief(found.Model), .. Stalled(found)],
+            Title =
+            [
+                $"{answer.Title(table)}: log-likelihood {found.Score} ({found.Method}{fewest})",
+                Brief(found.Model),
+                .. Stalled(found),
+            ],
         };
     }
 

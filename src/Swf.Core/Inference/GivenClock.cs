@@ -20,7 +20,8 @@ internal static class GivenClock
         from laws in Infer.At(plain, Question.Smooth, pooled, times.Points.ToArray(), how with { Method = Method.Exact }, law => law)
         select laws with { Likelihood = times.Likelihood };
 
-    private static PreparedModel Plain(Model model, Computation how) => new(new(model.Initial, Subordinator.Identity, new(1), 0), how.Executor);
+    private static PreparedModel Plain(Model model, Computation how) =>
+        new(new(model.Initial, Subordinator.Identity, new(1), 0), how.Executor);
 
     // A time under 1e-80 changes nothing that a double can show.
     private static Either<SwfError, Observation[]> Tied(Series series, double[] readings, Computation how) =>
@@ -29,7 +30,12 @@ internal static class GivenClock
         );
 
     // Tied samples are taken one by one, since each has its own multinomial coefficient and its own filter.
-    private static Either<SwfError, Inferred<T>> Run<T>(PreparedModel plain, Observation[] tied, Computation how, Func<FilterState, T> keep) =>
+    private static Either<SwfError, Inferred<T>> Run<T>(
+        PreparedModel plain,
+        Observation[] tied,
+        Computation how,
+        Func<FilterState, T> keep
+    ) =>
         from pooled in Series.Create(tied).Query()
         let start = new LatticeRoute(plain.Lattice, Question.Filter(pooled), how.Precision, 0).StartFor(tied.Length)
         from steps in how

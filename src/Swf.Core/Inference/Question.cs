@@ -47,7 +47,9 @@ internal sealed record Question(Want Want, Series Series, double[] Times)
 
     /// <summary>Checks the times and the types against a model whose clock starts at this origin.</summary>
     public Checked Check(Model model, double origin) =>
-        Times.Length == 0 && Stops[0].Time >= origin && double.IsFinite(origin) ? model.Theta.CheckTypes(Series[0].Counts) : Faults(model, origin);
+        Times.Length == 0 && Stops[0].Time >= origin && double.IsFinite(origin)
+            ? model.Theta.CheckTypes(Series[0].Counts)
+            : Faults(model, origin);
 
     private Checked Faults(Model model, double origin) =>
         Times.CheckAll(TimeMap.CheckTime)

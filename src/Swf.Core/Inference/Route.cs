@@ -11,7 +11,7 @@ internal abstract class Route
 
     public virtual Method Method => Method.Exact;
 
-    /// <summary>The law at each stop before its sample is seen. Particles have none, since they are steered by the sample to come.</summary>
+    /// <summary>The law at each stop before its sample is seen. Particles have none, since that sample steers them.</summary>
     public virtual IEnumerable<Either<SwfError, Belief>> Forecasts => [];
 
     /// <summary>The routes that the computation allows, best first. There is at least one.</summary>
@@ -26,7 +26,9 @@ internal abstract class Route
         // Whoever gives a number of particles gets them wherever the lattice does not serve.
         Option<SpectralRoute> Spectral(bool isLastResort) =>
             !precision.KeepsLattice && (insists || how.GivenParticles is null || IsAffordable())
-                ? SpectralRoute.Of(model, question, precision, origin, isLastResort)
+            && SpectralRoute.Of(model, question, precision, origin, isLastResort).Case is SpectralRoute route
+            && (insists || route.Work <= mostWork)
+                ? route
                 : None;
         if (how.Method != Method.Particles)
         {

@@ -62,7 +62,12 @@ internal readonly record struct Matrix(double[] Store, int Start, int Stride)
     // Four rows share each load. Past the last, that one is repeated.
     private void SetFour(Matrix left, Matrix right, (int First, int Last) rows, int column, int from, int to, ReadOnlySpan<double> kept)
     {
-        var (i, j, k, l) = (rows.First, Math.Min(rows.First + 1, rows.Last), Math.Min(rows.First + 2, rows.Last), Math.Min(rows.First + 3, rows.Last));
+        var (i, j, k, l) = (
+            rows.First,
+            Math.Min(rows.First + 1, rows.Last),
+            Math.Min(rows.First + 2, rows.Last),
+            Math.Min(rows.First + 3, rows.Last)
+        );
         ref double a = ref left[i, 0],
             b = ref left[j, 0],
             c = ref left[k, 0],

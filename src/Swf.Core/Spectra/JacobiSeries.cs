@@ -30,7 +30,12 @@ internal sealed class JacobiSeries(Jacobi jacobi, double[] coefficients)
         var root = Math.Exp((IncompleteBeta.LogPowers(jacobi.A, jacobi.B, logX, logY) - logX - logY) / 2);
         var (before, now, sum, squares) = (0.0, root, 0.0, 0.0);
         foreach (var (c, (diagonal, off, inverse)) in coefficients.Zip(Links))
-            (sum, squares, before, now) = (sum + (c * now), squares + (now * now), now, (((x - diagonal) * now) - (off * before)) * inverse);
+            (sum, squares, before, now) = (
+                sum + (c * now),
+                squares + (now * now),
+                now,
+                (((x - diagonal) * now) - (off * before)) * inverse
+            );
         return (Math.Max(0, sum * root), squares);
     }
 
@@ -75,7 +80,11 @@ internal sealed class JacobiSeries(Jacobi jacobi, double[] coefficients)
             var root = Math.Exp(jacobi.LogProbability(k, level - k) / 2);
             var (before, now, sum) = (0.0, root, 0.0);
             for (var n = 0; n < count; n++)
-                (sum, before, now) = (sum + (coefficients[n] * now), now, (((k - steps[n].Centre) * now) - (steps[n].Back * before)) * steps[n].Scale);
+                (sum, before, now) = (
+                    sum + (coefficients[n] * now),
+                    now,
+                    (((k - steps[n].Centre) * now) - (steps[n].Back * before)) * steps[n].Scale
+                );
             return sum * root > 0 ? sum * root : 0;
         }
 

@@ -61,7 +61,11 @@ internal sealed record Traps(double Drift, double[] Rates, double[] Weights, dou
         ).Reduced(5);
         return new(
             [.. slowest.Nodes.Select(v => q + v), .. grid[from..to].Select(trap => trap.Rate), .. fastest.Nodes.Select(mean => 1 / mean)],
-            [.. slowest.Weights, .. grid[from..to].Select(trap => trap.Weight), .. fastest.Weights.Zip(fastest.Nodes, (w, mean) => w / mean)]
+            [
+                .. slowest.Weights,
+                .. grid[from..to].Select(trap => trap.Weight),
+                .. fastest.Weights.Zip(fastest.Nodes, (w, mean) => w / mean),
+            ]
         );
     }
 }

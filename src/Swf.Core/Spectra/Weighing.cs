@@ -10,14 +10,19 @@ internal static class Weighing
     /// Conditions the law on a sample. It gives the sample's log-probability, with what rounding adds to that beyond the shadow; or none
     /// if the law would need too many coefficients. It makes none that the coming <see cref="Damping"/>, over <paramref name="gap"/>, drops.
     /// </summary>
-    public static Option<(double Log, double Error)> Weigh(this Expansion law, Counts sample, double gap, Option<SampleMatrices> shared = default)
+    public static Option<(double Log, double Error)> Weigh(
+        this Expansion law,
+        Counts sample,
+        double gap,
+        Option<SampleMatrices> shared = default
+    )
     {
         var size = sample.Total;
         for (var state = 0; state < law.States; state++)
             law.Errors[state] = law.Norm(state);
         var needed = Needed(law.Length, size, law.Basis.Jacobi.Total);
         var most = Damping.Survivors(law.Basis, gap);
-        for (var known = law.Basis.Size; gap > 0 && most > known && known < Math.Min(needed, Eigenbasis.MostSize);)
+        for (var known = law.Basis.Size; gap > 0 && most > known && known < Math.Min(needed, Eigenbasis.MostSize); )
             most = Damping.Survivors(law.Bases(known *= 2), gap);
         if (Math.Min(most, needed) > Eigenbasis.MostSize)
             return None;

@@ -16,7 +16,9 @@ internal static class SavedClock
             throw new SwfArgumentException($"the filter was saved with your own clock, {shown}, which a file cannot hold; pass it to Load");
         if (given is not null && given.ToString() != text)
             throw new SwfArgumentException($"the filter was saved with the clock {shown}, not {given}");
-        var clock = (given ?? (Clock.TryParse(text, out var parsed) ? parsed : throw SavedFilter.Damaged($"its clock, {shown}, is none"))).Value;
+        var clock = (
+            given ?? (Clock.TryParse(text, out var parsed) ? parsed : throw SavedFilter.Damaged($"its clock, {shown}, is none"))
+        ).Value;
 
         // Another machine's logarithm may differ in the last digits.
         var exponents = Exponents(clock);

@@ -15,7 +15,9 @@ internal static class SavedFile
 
     public static void Write(Stream stream, OnlineState state)
     {
-        var bytes = state is OnlineState.InTraps trapped ? Bytes(SavedMemory.Of(trapped)) : Bytes(SavedState.Of(((OnlineState.OnLattice)state).State));
+        var bytes = state is OnlineState.InTraps trapped
+            ? Bytes(SavedMemory.Of(trapped))
+            : Bytes(SavedState.Of(((OnlineState.OnLattice)state).State));
         Survey(bytes);
         stream.Write(bytes);
         stream.Write("\n"u8);
@@ -27,7 +29,9 @@ internal static class SavedFile
         try
         {
             return Survey(bytes) == ItsVersion
-                ? new OnlineState.OnLattice(SavedState.Restore(Verified(JsonSerializer.Deserialize(bytes, SavedJson.Default.SavedFilter)!), clock))
+                ? new OnlineState.OnLattice(
+                    SavedState.Restore(Verified(JsonSerializer.Deserialize(bytes, SavedJson.Default.SavedFilter)!), clock)
+                )
                 : Verified(JsonSerializer.Deserialize(bytes, SavedJson.Default.SavedMemory)!).Restore(clock);
         }
         catch (JsonException problem)

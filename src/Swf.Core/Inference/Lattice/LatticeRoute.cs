@@ -12,7 +12,8 @@ internal sealed class LatticeRoute(LatticeModel model, Question question, Precis
     public double Work => Reaches && Cost.Limits.IsSuccess ? Cost.Work : double.PositiveInfinity;
 
     /// <summary>The state at the origin, unless the question is at fault or its estimated cost is beyond a limit.</summary>
-    public Either<SwfError, FilterState> Start => StartFor(question.Want == Want.Smooth ? 2 * question.Stops.Length : question.Series.Count + 1);
+    public Either<SwfError, FilterState> Start =>
+        StartFor(question.Want == Want.Smooth ? 2 * question.Stops.Length : question.Series.Count + 1);
 
     /// <summary>The same, with the tolerance shared among so many predictions.</summary>
     public Either<SwfError, FilterState> StartFor(int steps) =>
@@ -49,7 +50,9 @@ internal sealed class LatticeRoute(LatticeModel model, Question question, Precis
         select step.Map(both => new Step(both.Updated, LawsFrom(both.Updated, executor)));
 
     private IEnumerable<Either<SwfError, Step>> Smoothed(Executor executor) =>
-        from step in executor.Part(0.5).Counting(TwoFilterSmoother.Scan(Start, question, () => executor.Advance(0.5 / Way.Length)), Way.Length)
+        from step in executor
+            .Part(0.5)
+            .Counting(TwoFilterSmoother.Scan(Start, question, () => executor.Advance(0.5 / Way.Length)), Way.Length)
         select step.Map(at => new Step(at.Forward, at.Belief.Case is Belief law ? [law] : []));
 
     private IEnumerable<Either<SwfError, Belief>> LawsFrom(FilterState state, Executor executor) =>

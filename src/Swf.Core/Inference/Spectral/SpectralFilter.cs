@@ -43,7 +43,10 @@ internal sealed class SpectralFilter(SpectralModel model, Option<TrapChain> chai
         double origin,
         Allowance allowance,
         Option<Question> plan
-    ) => Initial(model, States(chain)).Case is Expansion law ? new SpectralFilter(model, chain, law, origin, allowance) { Plan = plan.Case as Question } : TooSharp;
+    ) =>
+        Initial(model, States(chain)).Case is Expansion law
+            ? new SpectralFilter(model, chain, law, origin, allowance) { Plan = plan.Case as Question }
+            : TooSharp;
 
     /// <summary>The backward filter at this one's time, with no later sample.</summary>
     public SpectralFilter Turned() =>

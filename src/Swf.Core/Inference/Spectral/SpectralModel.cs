@@ -42,7 +42,8 @@ internal sealed class SpectralModel
     private Func<Departure, TrapChain> Chains =>
         field ??= memory.Memoize((Departure range) => ChainOf(Traps.Of((JumpParts)inverted, range.Gap, range.Allowance)), _ => 1 << 16);
 
-    private Func<Departure, GaussRule> Rules => field ??= memory.Memoize((Departure size) => RuleOf(size.Level), rule => 2 * rule.Nodes.Length);
+    private Func<Departure, GaussRule> Rules =>
+        field ??= memory.Memoize((Departure size) => RuleOf(size.Level), rule => 2 * rule.Nodes.Length);
 
     /// <summary>For two types, under a subordinator, or under one that runs on an inverse clock that has <see cref="Traps"/>.</summary>
     public static Option<SpectralModel> Of(Model model, Executor memory) =>

@@ -14,6 +14,9 @@ internal sealed class SpectralRoute(SpectralModel model, Question question, Prec
     // A filter's traps also tell how long a stall will last, from this share of the shortest gap to this multiple of the span.
     private const double StallRange = 1000;
 
+    /// <summary>The least that the traps can cost, in the lattice's operations. Under a subordinator the cost never matters.</summary>
+    public double Work => model.Model.IsMarkov ? 0 : question.Stops.Sum(stop => 40 * Math.Pow(Needed(model, stop), 2));
+
     public override IEnumerable<Either<SwfError, Belief>> Forecasts =>
         question
             .Stops.ScanUntilError(
@@ -55,7 +58,13 @@ internal sealed class SpectralRoute(SpectralModel model, Question question, Prec
             .Match(found => found.Points.ToArray().Cast<Belief>().ToDictionary(law => law.Time), _ => []);
 
     /// <summary>None if the model is not of this kind, the question is at fault, or one sample alone needs too many coefficients.</summary>
-    public static Option<SpectralRoute> Of(PreparedModel prepared, Question question, Precision precision, double origin, bool isLastResort) =>
+    public static Option<SpectralRoute> Of(
+        PreparedModel prepared,
+        Question question,
+        Precision precision,
+        double origin,
+        bool isLastResort
+    ) =>
         prepared.Spectral.Case is SpectralModel model && question.Check(model.Model, origin).IsSuccess && Fits(model, question)
             ? new SpectralRoute(model, question, precision, origin, isLastResort)
             : None;
@@ -68,7 +77,9 @@ internal sealed class SpectralRoute(SpectralModel model, Question question, Prec
     // Under a subordinator a likelihood needs only the coefficients that outlive a gap, however large the sample.
     private static bool Fits(SpectralModel model, Question question) =>
         (model.Model.IsMarkov && question.Want is Want.Total or Want.Likelihood)
-        || Weighing.Needed(1, question.Stops.Max(stop => stop.Counts.Total), model.Jacobi.Total) <= Eigenbasis.MostSize;
+        || question.Stops.Max(stop => Needed(model, stop)) <= Eigenbasis.MostSize;
+
+    private static int Needed(SpectralModel model, Observation stop) => Weighing.Needed(1, stop.Counts.Total, model.Jacobi.Total);
 
     private IEnumerable<Either<SwfError, Filtered<SpectralFilter>>> Forward(Executor executor) =>
         executor.Counting(Filter.Scan(Start, question.Stops), question.Stops.Length);
@@ -98,7 +109,11 @@ internal sealed class SpectralRoute(SpectralModel model, Question question, Prec
     private Either<SwfError, Visit[]> Filtered(Executor executor, Func<Belief, object> summarise)
     {
         Visit At(SpectralFilter filter) =>
-            new(filter.Sums.LogLikelihood, filter.Bound, question.Asks(filter.Time) ? [summarise(SpectralBelief.Of(filter, OnLattice))] : []);
+            new(
+                filter.Sums.LogLikelihood,
+                filter.Bound,
+                question.Asks(filter.Time) ? [summarise(SpectralBelief.Of(filter, OnLattice))] : []
+            );
         return Forward(executor).Select(step => step.Map(both => At(both.Updated))).Collect();
     }
 
@@ -116,7 +131,11 @@ internal sealed class SpectralRoute(SpectralModel model, Question question, Prec
                   select new Visit(past.LogLikelihood, bound, [summarise(new SpectralBelief(future, met.Law, bound, None, OnLattice))]);
 
         var steps = Smoother.Scan<SpectralFilter, Past, (SpectralFilter Future, double ForwardBound, Visit Visit)>(
-            Forward(outward).ScanUntilError(default(Filtered<SpectralFilter>), (Filtered<SpectralFilter> _, Either<SwfError, Filtered<SpectralFilter>> step) => step.Bind(Storable)),
+            Forward(outward)
+                .ScanUntilError(
+                    default(Filtered<SpectralFilter>),
+                    (Filtered<SpectralFilter> _, Either<SwfError, Filtered<SpectralFilter>> step) => step.Bind(Storable)
+                ),
             keep: step => Keep(step.Updated),
             turn: last => (last.Turned(), last.Bound, new Visit(0, 0, [])),
             back: (later, past) =>
