@@ -104,6 +104,15 @@ public class EigenbasisTests
         Close(-turn * turn / 0.02 + Math.Log(slope / Math.Sqrt(0.02 * Math.PI) / Size), found.Increments[1], 0, 1e-6);
     }
 
+    // Near an end, rounding is as large in the last coefficients as in the first.
+    [Fact]
+    public void Large_samples_of_one_type_alone_do_not_outgrow_the_basis()
+    {
+        var model = new SwfModel([0.5, 0.5], Clock.Parse("inverse(stable(0.5))"), 10);
+        var found = model.Likelihood(Enumerable.Range(0, 45).Select(t => new Sample(t, [0, 200])), new() { Method = InferenceMethod.Exact });
+        Assert.InRange(found.ErrorBound, 0, 1e-8);
+    }
+
     // Large waves end every stall. Small ones look like one stall, whose law narrows with all its samples.
     [Theory]
     [InlineData(10, 250)]

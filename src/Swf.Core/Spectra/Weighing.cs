@@ -39,8 +39,8 @@ internal static class Weighing
 
     /// <summary>
     /// The coefficients after a sample. Those of Dir(θ+m) fall as exp(−λₙ/|m|), and a law is a mixture of such, so λ of the length
-    /// grows in proportion to the sample's size.
+    /// grows in proportion to the sample's size. A margin in proportion to the length would compound, where rounding hides the true end.
     /// </summary>
     public static int Needed(int length, int size, double total) =>
-        (int)Math.Min(length + (double)size, 16 + (1.05 * Math.Sqrt(((double)length * length) + (76 * (size + Math.Min(total, size))))));
+        (int)Math.Min(length + (double)size, 1 + Math.Sqrt(((double)length * length) + (84 * (size + Math.Min(total, size) + 40))));
 }

@@ -26,8 +26,8 @@ internal readonly record struct Allowance(double Tolerance, bool IsLenient)
             RoundingBound = bound,
             Doubt =
                 bound > Usual(logs[^1])
-                    ? "the data are so unlikely under this model that rounding may have changed the log-likelihood, or a probability, "
-                        + Invariant($"by up to {bound:0.0e0}")
+                    ? Invariant($"rounding may have changed the log-likelihood, or a probability, by up to {bound:0.0e0}; ")
+                        + "that is more than usual, since some samples are unlikely under this model"
                     : None,
         };
 
