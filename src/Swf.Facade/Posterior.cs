@@ -25,7 +25,7 @@ public sealed class Posterior
 
     /// <summary>
     /// For two types in the eigenbasis, a bound on the absolute error of any probability, mean or variance; otherwise 0.
-    /// Under a subordinator each value also keeps five digits, however small.
+    /// Under a subordinator, a value that it would leave with few digits is taken from the mixture instead, if that is affordable.
     /// </summary>
     public double ErrorBound => belief.ErrorBound;
 

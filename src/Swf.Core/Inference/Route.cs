@@ -6,8 +6,8 @@ namespace Swf.Core.Inference;
 /// <summary>A way to answer one question, by one way of holding a belief. A new kind of belief is a new route, and a line in <see cref="All"/>.</summary>
 internal abstract class Route
 {
-    // Above this many operations, about a minute, auto prefers particles.
-    private const double MostExactWork = 2e11;
+    /// <summary>Above this many operations, about a minute, auto prefers particles.</summary>
+    protected const double MostExactWork = 2e11;
 
     public virtual Method Method => Method.Exact;
 

@@ -43,7 +43,7 @@ internal sealed class Eigenbasis
 
     /// <summary>
     /// The coefficients of √(arcsine/π), where π is Beta(θ). A polynomial of N coefficients and norm 1 is at most about
-    /// <see cref="Reach"/> times that function at every share (Szegő 1939, chapter 12).
+    /// <see cref="Reach"/> times that function at every share, by Szegő's asymptotics.
     /// </summary>
     public double[] Interior { get; }
 

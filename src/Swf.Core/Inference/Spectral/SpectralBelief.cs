@@ -54,8 +54,9 @@ internal sealed class SpectralBelief(
 
     public override double Mean(int type) => Vouched(Of(type).Mean, ErrorBound, law => law.Mean(type));
 
+    // Three digits will do: the error lies mostly where the law does, and so counts for little in the variance.
     public override double Covariance(int first, int second) =>
-        (first == second ? 1 : -1) * Vouched(series.Variance, ErrorBound, law => law.Covariance(0, 0));
+        (first == second ? 1 : -1) * Vouched(series.Variance, ErrorBound / 100, law => law.Covariance(0, 0));
 
     public override Marginal Marginal(int type) => Lattice.Match(law => law.Marginal(type), () => Mixture.Marginal(type));
 

@@ -53,9 +53,12 @@ internal sealed class SpectralRoute(SpectralModel model, Question question, Prec
 
     // Threads that race for these compute the same values.
     private Dictionary<double, Belief> LatticeLaws =>
-        field ??= new LatticeRoute(LatticeModel.Of(model.Model).Remembering(Executor.Serial), question, precision, origin)
-            .Answer(Executor.Serial, law => law)
-            .Match(found => found.Points.ToArray().Cast<Belief>().ToDictionary(law => law.Time), _ => []);
+        field ??=
+            new LatticeRoute(LatticeModel.Of(model.Model).Remembering(Executor.Serial), question, precision, origin) is var lattice
+            && lattice.Work <= MostExactWork
+            && lattice.Answer(Executor.Serial, law => law).Case is Inferred<object> found
+                ? found.Points.ToArray().Cast<Belief>().ToDictionary(law => law.Time)
+                : [];
 
     /// <summary>None if the model is not of this kind, the question is at fault, or one sample alone needs too many coefficients.</summary>
     public static Option<SpectralRoute> Of(
@@ -154,7 +157,7 @@ internal sealed class SpectralRoute(SpectralModel model, Question question, Prec
         Limits.CheckSize((double)question.Times.Length * step.Updated.Law.States * step.Updated.Law.Length, 0).Then(() => step);
 
     private Option<Belief> OnLattice(double time) =>
-        model.Model.IsMarkov && !isLastResort && LatticeLaws.TryGetValue(time, out var law) ? law : None;
+        model.Model.IsMarkov && LatticeLaws.TryGetValue(time, out var law) ? law : None;
 
     /// <summary>A stop on the way out, with the filter's coefficients there if it is asked for.</summary>
     private sealed record Past(Observation Stop, double LogLikelihood, double[][] Law);
