@@ -58,7 +58,7 @@ public sealed class Posterior
     public double Distribution(int type, double share) => belief.Distribution(Checked(type), Checked(share));
 
     /// <summary>The share below which a type lies with this probability. With particles it comes from 10,000 draws.</summary>
-    /// <exception cref="SwfLimitException">Under an inverse clock, its tail is under ten times <see cref="ErrorBound"/>.</exception>
+    /// <exception cref="SwfLimitException">Its tail is under both 1e-4 and ten times <see cref="ErrorBound"/>, and no mixture serves.</exception>
     public double Quantile(int type, double probability)
     {
         belief.CheckQuantile(ToProbability(probability)).ToError().ThrowIfAny();

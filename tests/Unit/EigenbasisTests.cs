@@ -109,7 +109,10 @@ public class EigenbasisTests
     public void Large_samples_of_one_type_alone_do_not_outgrow_the_basis()
     {
         var model = new SwfModel([0.5, 0.5], Clock.Parse("inverse(stable(0.5))"), 10);
-        var found = model.Likelihood(Enumerable.Range(0, 45).Select(t => new Sample(t, [0, 200])), new() { Method = InferenceMethod.Exact });
+        var found = model.Likelihood(
+            Enumerable.Range(0, 45).Select(t => new Sample(t, [0, 200])),
+            new() { Method = InferenceMethod.Exact }
+        );
         Assert.InRange(found.ErrorBound, 0, 1e-8);
     }
 

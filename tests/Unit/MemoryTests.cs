@@ -186,6 +186,26 @@ public class MemoryTests
     }
 
     [Fact]
+    public void Over_one_gap_tiny_values_keep_their_digits()
+    {
+        var (model, samples) = (
+            new SwfModel([1e-16, 1e-16], Clock.Parse("inverse(stable(0.5))")),
+            new Sample[] { new(0, [0, 30]), new(1, [0, 30]) }
+        );
+        var (law, exact) = (model.Filter(samples)[1], model.Filter(samples, new() { KeepLattice = true })[1]);
+        SameRow([exact.Mean(0), exact.StandardDeviation(0)], [law.Mean(0), law.StandardDeviation(0)], 1e-9);
+    }
+
+    [Fact]
+    public void A_bound_that_was_warned_of_leaves_ordinary_intervals_their_answer()
+    {
+        var laws = Model("inverse(stable(0.9))", 300).Smooth([new(0, [7, 43]), new(1, [25, 25]), new(2, [43, 7])]);
+        Assert.InRange(laws[1].ErrorBound, 1e-5, 2e-3);
+        var interval = laws[1].CredibleInterval(0, 0.999);
+        Assert.True(interval.Lower < 0.5 && interval.Upper > 0.5);
+    }
+
+    [Fact]
     public void The_online_filter_ends_at_the_batch_one_and_can_branch()
     {
         var before = Horse[1..5].Aggregate(Horses.Start(Horse[0]), (filter, sample) => filter.Observe(sample));

@@ -14,20 +14,23 @@ internal abstract class Route
     /// <summary>The law at each stop before its sample is seen. Particles have none, since that sample steers them.</summary>
     public virtual IEnumerable<Either<SwfError, Belief>> Forecasts => [];
 
-    /// <summary>The routes that the computation allows, best first. There is at least one.</summary>
+    /// <summary>
+    /// The routes that the computation allows, best first; there is at least one. The eigenbasis stands before the lattice, to which it
+    /// leaves an error beyond the usual. Where the lattice cannot serve it stands in its place, and warns of such an error instead.
+    /// </summary>
     public static IEnumerable<Route> All(PreparedModel model, Question question, Computation how, double mostWork = MostExactWork)
     {
         var (origin, precision) = (model.Model.OriginFor(question), how.Precision);
         var lattice = new LatticeRoute(model.Lattice, question, precision, origin);
-        var insists = how.Method == Method.Exact || precision.KeepsLattice;
-        bool IsOnlyWay() => lattice.Reaches && !model.HasSampler;
-        bool IsAffordable() => lattice.Work <= mostWork || IsOnlyWay();
+        var mustBeExact = how.Method == Method.Exact || precision.KeepsLattice;
+        bool HasOnlyLattice() => lattice.Reaches && !model.HasSampler;
+        bool LatticeServes() => lattice.Work <= mostWork || HasOnlyLattice();
 
         // Whoever gives a number of particles gets them wherever the lattice does not serve.
         Option<SpectralRoute> Spectral(bool isLastResort) =>
-            !precision.KeepsLattice && (insists || how.GivenParticles is null || IsAffordable())
+            !precision.KeepsLattice && (mustBeExact || how.GivenParticles is null || LatticeServes())
             && SpectralRoute.Of(model, question, precision, origin, isLastResort).Case is SpectralRoute route
-            && (insists || route.Work <= mostWork)
+            && (mustBeExact || route.Work <= mostWork)
                 ? route
                 : None;
         if (how.Method != Method.Particles)
@@ -38,13 +41,13 @@ internal abstract class Route
                 yield return polynomial;
             if (PivotRoute.Of(model.Lattice, question, precision, origin).Case is Route pivot)
                 yield return pivot;
-            if (insists ? double.IsFinite(lattice.Work) : IsAffordable())
+            if (mustBeExact ? double.IsFinite(lattice.Work) : LatticeServes())
                 yield return lattice;
             else if (Spectral(isLastResort: true).Case is Route lastResort)
                 yield return lastResort;
-            else if (insists)
+            else if (mustBeExact)
                 yield return lattice;
-            if (insists || IsOnlyWay())
+            if (mustBeExact || HasOnlyLattice())
                 yield break;
         }
 

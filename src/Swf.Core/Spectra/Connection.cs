@@ -7,15 +7,15 @@ using static Swf.Core.Spectra.Expansion;
 namespace Swf.Core.Spectra;
 
 /// <summary>
-/// A large sample y. It turns Beta(θ) into Beta(θ+y), so ∫ g f pₘ dπ = P(y) (C Cᵀ c)ₘ, where row m of C holds the coefficients of pₘ in the
+/// A large sample y. It turns Beta(θ) into Beta(θ+y), so ∫ g f pₘ dϖ = P(y) (K Kᵀ c)ₘ, where row m of K holds the coefficients of pₘ in the
 /// polynomials of Beta(θ+y). That law is narrow, and pₘ is smooth across it, so the rows are short.
 /// </summary>
 internal static class Connection
 {
     private const double Negligible = 1e-17;
 
-    /// <summary>Multiplies by g/P(y). It gives log P(y), and the error for each unit of the law's norm.</summary>
-    public static (double Log, double Rounding) Weigh(Expansion law, Counts sample, int needed, int most)
+    /// <summary>Multiplies by g/P(y). It gives log P(y), and the error for each unit of the states' norms, as they were.</summary>
+    public static (double Log, double Rounding) Weigh(Expansion law, Counts sample, int needed, int most, ReadOnlySpan<double> norms)
     {
         var (prior, before, after, rows) = (law.Basis.Jacobi, law.Length, Math.Min(needed, most), 2 * law.States);
         var (posterior, count) = (new Jacobi(prior.A + sample[0], prior.B + sample[1]), Math.Max(before, after));
@@ -49,7 +49,7 @@ internal static class Connection
 
         var log = prior.LogProbability(sample[0], sample[1]);
         var error = rounding * Math.Exp(sample.LogBestProbability() - log);
-        return (log, after < most && after < before + sample.Total ? Math.Max(error, 4 * LastSize(law)) : error);
+        return (log, after < most && after < before + sample.Total ? Math.Max(error, 4 * LastSize(law, norms)) : error);
     }
 
     // Rounding moves x by about an ulp, which counts against the posterior's spread and the prior's first two links.
@@ -106,13 +106,13 @@ internal static class Connection
     }
 
     // The length was an estimate. What it cut off is no more than the last few coefficients that it kept.
-    private static double LastSize(Expansion law)
+    private static double LastSize(Expansion law, ReadOnlySpan<double> norms)
     {
         var largest = 0.0;
         for (var state = 0; state < law.States; state++)
         {
-            for (var n = Math.Max(0, law.Length - 8); n < law.Length && law.Errors[state] > 0; n++)
-                largest = Math.Max(largest, Math.Abs(law.Rows[2 * state, n]) / law.Errors[state]);
+            for (var n = Math.Max(0, law.Length - 8); n < law.Length && norms[state] > 0; n++)
+                largest = Math.Max(largest, Math.Abs(law.Rows[2 * state, n]) / norms[state]);
         }
 
         return largest;

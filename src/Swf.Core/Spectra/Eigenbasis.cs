@@ -42,17 +42,17 @@ internal sealed class Eigenbasis
     public double[] Rates { get; }
 
     /// <summary>
-    /// The coefficients of √(arcsine/π), where π is Beta(θ). A polynomial of N coefficients and norm 1 is at most about
+    /// The coefficients of √(arcsine/ϖ), where ϖ is Beta(θ). A polynomial of N coefficients and norm 1 is at most about
     /// <see cref="Reach"/> times that function at every share, by Szegő's asymptotics.
     /// </summary>
     public double[] Interior { get; }
 
-    /// <summary>What that leaves out at an end where π is nearly an atom: the coefficients of a point mass there.</summary>
+    /// <summary>What that leaves out at an end where ϖ is nearly an atom: the coefficients of a point mass there.</summary>
     public double[] Ends { get; }
 
     public double Reach(int length) => Math.Sqrt(Math.Sqrt(length * (length + Jacobi.Total)));
 
-    // Times π the function is a multiple of Beta(θ/2 + ¼), under which Pearson's equation gives E pₙ a recurrence.
+    // Times ϖ the function is a multiple of Beta(θ/2 + ¼), under which Pearson's equation gives E pₙ a recurrence.
     private double[] InteriorEnvelope()
     {
         var (law, means) = (new Jacobi((Jacobi.A / 2) + 0.25, (Jacobi.B / 2) + 0.25), new double[Off.Length]);

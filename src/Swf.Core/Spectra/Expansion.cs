@@ -114,7 +114,7 @@ internal sealed class Expansion : IDisposable
     /// <summary>Ends a step: adds its errors to the shadow, and scales both.</summary>
     public void Settle(double factor)
     {
-        // The envelope is cut like the law, so far in a tail of π it can have either sign.
+        // The envelope is cut like the law, so far in a tail of ϖ it can have either sign.
         var (carried, reach) = (Bound < 0 ? -factor : factor, Basis.Reach(Length));
         var interior = MemoryMarshal.Cast<double, Vector<double>>(Basis.Interior.AsSpan());
         var ends = MemoryMarshal.Cast<double, Vector<double>>(Basis.Ends.AsSpan());

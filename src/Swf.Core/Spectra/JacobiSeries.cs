@@ -39,10 +39,10 @@ internal sealed class JacobiSeries(Jacobi jacobi, double[] coefficients)
         return (Math.Max(0, sum * root), squares);
     }
 
-    /// <summary>The distribution function, of log x and log(1 − x). By the eigenvalue equation, ∫ pₙ dπ = −x(1 − x) π pₙ′/2λₙ.</summary>
+    /// <summary>The distribution function, of log x and log(1 − x). By the eigenvalue equation, ∫ pₙ dϖ = −x(1 − x) ϖ pₙ′/2λₙ.</summary>
     public double Distribution(double logX, double logY)
     {
-        // Far in a tail pₙ overflows where π underflows, so each takes half of that factor.
+        // Far in a tail pₙ overflows where ϖ underflows, so each takes half of that factor.
         var (x, root, links) = (Math.Exp(logX), Math.Exp(IncompleteBeta.LogPowers(jacobi.A, jacobi.B, logX, logY) / 2), Links);
         var (before, now, slopeBefore, slope, sum) = (0.0, root, 0.0, 0.0, 0.0);
         for (var n = 1; n < links.Length; n++)

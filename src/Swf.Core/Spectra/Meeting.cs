@@ -6,8 +6,8 @@ using Swf.Core.Numerics;
 namespace Swf.Core.Spectra;
 
 /// <summary>
-/// The smoothed law Σⱼ αⱼ(x) βⱼ(x) π(x), from what the past and the future say in each state j of the clock, multiplied at Gauss nodes.
-/// Where π is thin a product's coefficients would magnify rounding. So whole powers of x and 1 − x move from π into the polynomial,
+/// The smoothed law Σⱼ αⱼ(x) βⱼ(x) ϖ(x), from what the past and the future say in each state j of the clock, multiplied at Gauss nodes.
+/// Where ϖ is thin a product's coefficients would magnify rounding. So whole powers of x and 1 − x move from ϖ into the polynomial,
 /// and leave a beta law with parameters of at most 5/4.
 /// </summary>
 internal static class Meeting

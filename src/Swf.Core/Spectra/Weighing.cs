@@ -18,8 +18,9 @@ internal static class Weighing
     )
     {
         var size = sample.Total;
+        Span<double> norms = stackalloc double[law.States];
         for (var state = 0; state < law.States; state++)
-            law.Errors[state] = law.Norm(state);
+            norms[state] = law.Norm(state);
         var needed = Needed(law.Length, size, law.Basis.Jacobi.Total);
         var most = Damping.Survivors(law.Basis, gap);
         for (var known = law.Basis.Size; gap > 0 && most > known && known < Math.Min(needed, Eigenbasis.MostSize); )
@@ -28,9 +29,10 @@ internal static class Weighing
             return None;
 
         // An error is a multiple of the law's norm before, times the greatest value of what multiplies it.
-        var (log, rounding) = size <= Factors.Most ? Factors.Weigh(law, sample, most, shared) : Connection.Weigh(law, sample, needed, most);
+        var (log, rounding) =
+            size <= Factors.Most ? Factors.Weigh(law, sample, most, shared) : Connection.Weigh(law, sample, needed, most, norms);
         for (var state = 0; state < law.States; state++)
-            law.Errors[state] *= rounding;
+            law.Errors[state] = rounding * norms[state];
         law.Trim();
         var mass = law.Mass;
         law.Settle(1 / mass);

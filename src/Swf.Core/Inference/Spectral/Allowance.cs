@@ -27,7 +27,7 @@ internal readonly record struct Allowance(double Tolerance, bool IsLenient)
             Doubt =
                 bound > Usual(logs[^1])
                     ? Invariant($"rounding may have changed the log-likelihood, or a probability, by up to {bound:0.0e0}; ")
-                        + "that is more than usual, since some samples are unlikely under this model"
+                        + "that is more than usual, as with samples that are surprising or huge, or a tiny theta"
                     : None,
         };
 

@@ -85,9 +85,12 @@ internal sealed class SpectralBelief(
             ? Vouched(Of(type).Distribution(Math.Log(x), Numerics.Elementary.Log1P(-x)), ErrorBound, law => law.Distribution(type, x))
             : Math.Clamp(x, 0, 1);
 
+    // A bound that could blur a wider tail has had its warning.
     internal override Checked CheckQuantile(double p) =>
-        IsBlurred(p, 0.1) && Lattice.IsNone
-            ? SwfError.Limit($"this law's probabilities may be off by {ErrorBound:0.0e0}, which is too much for the quantile of {p}")
+        IsBlurred(p, 0.1) && Math.Min(p, 1 - p) is < 1e-4 and var tail && Lattice.IsNone
+            ? SwfError.Limit(
+                $"this law's probabilities may be off by {ErrorBound:0.0e0}, too much for a tail of {tail:G3}; ask for a wider tail"
+            )
             : Valid;
 
     private JacobiSeries Of(int type) =>

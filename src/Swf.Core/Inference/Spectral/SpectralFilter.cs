@@ -86,21 +86,22 @@ internal sealed class SpectralFilter(SpectralModel model, Option<TrapChain> chai
 
     /// <summary>For the backward filter: the law given all samples, from the forward one's coefficients, with the error that this side adds.</summary>
     public Either<SwfError, (JacobiSeries Law, double Bound)> Meet(double[][] past) =>
-        Meeting.Nodes(model.Jacobi, past[0].Length, law.Length) is var nodes and <= Meeting.MostNodes
+        Meeting.Nodes(model.Jacobi, past[0].Length, law.Length) is var nodes
+        && nodes <= Meeting.MostNodes
         && Meeting.Of(past, law, model.Rule((int)Math.Ceiling(nodes))) is var (met, bound)
             ? (met, bound + Sums.Error)
-            : TooSharp;
+            : TooLarge($"theta and the samples need {nodes:0} nodes to smooth, and the limit is {Meeting.MostNodes}");
 
-    private static SwfError TooSharp =>
-        SwfError.Limit(
-            $"too large for the exact method: a law needs over {Eigenbasis.MostSize} coefficients. Use particles (--method particles)"
-        );
+    private static SwfError TooSharp => TooLarge($"a law needs over {Eigenbasis.MostSize} coefficients");
 
     private double NextGap =>
         Plan is null ? 0
         : Sums.Samples + 1 == Plan.Stops.Length ? double.PositiveInfinity
         : chain.IsSome ? 0
         : model.Model.Time.Between(Time, Plan.Stops[Sums.Samples + 1].Time);
+
+    private static SwfError TooLarge(FormattableString size) =>
+        SwfError.Limit($"too large for the exact method: {Invariant(size)}. Use particles (--method particles)");
 
     private static int States(Option<TrapChain> chain) => chain.IsSome ? ((TrapChain)chain).Traps.Rates.Length + 1 : 1;
 

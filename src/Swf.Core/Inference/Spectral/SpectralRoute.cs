@@ -51,7 +51,7 @@ internal sealed class SpectralRoute(SpectralModel model, Question question, Prec
         }
     }
 
-    // Threads that race for these compute the same values.
+    // The same laws from the lattice, if it is affordable. Threads that race for them compute the same values.
     private Dictionary<double, Belief> LatticeLaws =>
         field ??=
             new LatticeRoute(LatticeModel.Of(model.Model).Remembering(Executor.Serial), question, precision, origin) is var lattice
@@ -156,8 +156,7 @@ internal sealed class SpectralRoute(SpectralModel model, Question question, Prec
     private Either<SwfError, Filtered<SpectralFilter>> Storable(Filtered<SpectralFilter> step) =>
         Limits.CheckSize((double)question.Times.Length * step.Updated.Law.States * step.Updated.Law.Length, 0).Then(() => step);
 
-    private Option<Belief> OnLattice(double time) =>
-        model.Model.IsMarkov && LatticeLaws.TryGetValue(time, out var law) ? law : None;
+    private Option<Belief> OnLattice(double time) => LatticeLaws.TryGetValue(time, out var law) ? law : None;
 
     /// <summary>A stop on the way out, with the filter's coefficients there if it is asked for.</summary>
     private sealed record Past(Observation Stop, double LogLikelihood, double[][] Law);
