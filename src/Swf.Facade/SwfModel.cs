@@ -45,7 +45,17 @@ public sealed class SwfModel
     /// <summary>When the clock starts; null for the first sample.</summary>
     public double? Origin => Prepared.Model.Origin.ToNullable();
 
+    /// <summary>Selection, in your own units of time.</summary>
+    public Selection Selection => new(Prepared.Model.Selection);
+
+    /// <summary>The kind of law at the origin.</summary>
+    public InitialLaw InitialLaw => new(Prepared.Model.InitialLaw);
+
     internal PreparedModel Prepared { get; }
+
+    /// <summary>The same model under selection, or from another law at the origin. Either needs two types. Null keeps what is there.</summary>
+    public SwfModel With(Selection? selection = null, InitialLaw? initial = null) =>
+        new(Prepared.Model.With((selection ?? Selection).Value, (initial ?? InitialLaw).Value).OrThrow());
 
     /// <summary>The model time that passes between two of your own times.</summary>
     public double ModelTime(double from, double to) => Prepared.Model.Time.Between(from, to);

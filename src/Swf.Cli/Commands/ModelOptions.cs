@@ -38,6 +38,19 @@ internal sealed class ModelOptions
 
     public Option<string> Origin { get; } = Option("--origin", "T", "When the clock starts. [default: the first sample]");
 
+    public Option<string> Selection { get; } =
+        Option("--selection", "S", "The first of two types' advantage, for each copy and unit of the file's time; or one value a type. [default: 0]");
+
+    public Option<string> SelectionFrom { get; } = Option("--selection-from", "T:S,...", "A new S from each of these times on.");
+
+    public Option<string> Dominance { get; } = Option("--dominance", "H", "The first type's dominance. [default: 0.5]");
+
+    public Option<string> Initial { get; } =
+        Option("--initial", "LAW", "The first of two shares at the origin: neutral, uniform, stationary, beta(a,b) or at(x). [default: neutral]");
+
+    /// <summary>The options of selection.</summary>
+    public Option[] OfSelection => [Selection, SelectionFrom, Dominance];
+
     /// <summary>The model for a table, or else for this many types, or else for as many as θ has values.</summary>
     public GivenModel Read(ParseResult parsed, CountTable? table = null, int? types = null)
     {
@@ -57,8 +70,31 @@ internal sealed class ModelOptions
             Clock = parsed.GetValue(Spec) is { } spec ? Clock.Parse(spec) : saved?.Model.Clock ?? Clock.Identity,
             TimeScale = parsed.Real(TimeScale) ?? saved?.Model.TimeScale,
             Origin = parsed.Time(Origin, table?.Axis) ?? saved?.Model.Origin,
+            Selection = SelectionOf(parsed, table?.Axis, saved?.Model.Selection),
+            InitialLaw = parsed.Read(Initial, InitialLaw.Parse) ?? saved?.Model.InitialLaw ?? InitialLaw.Neutral,
             SharedTheta = table?.TypesAreRanked ?? false,
         };
-        return new(new(start.Theta ?? Enumerable.Repeat(0.5, count), start.Clock, start.TimeScale ?? 1, start.Origin), start, saved?.Types);
+        var model = new SwfModel(start.Theta ?? Enumerable.Repeat(0.5, count), start.Clock, start.TimeScale ?? 1, start.Origin);
+        return new(model.With(start.Selection, start.InitialLaw), start, saved?.Types);
+    }
+
+    private Selection? SelectionOf(ParseResult parsed, TimeAxis? axis, Selection? saved)
+    {
+        // A time of day has colons too, so S follows the last.
+        (double, double) Change(Option option, string text) =>
+            text.LastIndexOf(':') is > 0 and var colon
+                ? (TimeList.Time(option, text[..colon], axis), Real(option, text[(colon + 1)..]))
+                : throw Bad(option, $"'{text}' is not a time, a colon and a coefficient");
+        var coefficient = parsed.List(Selection, Real) switch
+        {
+            null => (double?)null,
+            [var first] => first,
+            [var first, var second] => first - second,
+            var many => throw Bad(Selection, $"it is for two types, and takes one value or two, not {many.Length}"),
+        };
+        var (dominance, changes) = (parsed.Real(Dominance), parsed.List(SelectionFrom, Change));
+        return (coefficient, dominance, changes) is (null, null, null)
+            ? saved
+            : new(coefficient ?? saved?.Coefficient ?? 0, dominance ?? saved?.Dominance ?? 0.5, changes ?? saved?.Changes);
     }
 }

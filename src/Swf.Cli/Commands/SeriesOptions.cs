@@ -27,7 +27,20 @@ internal sealed class SeriesOptions(Terminal terminal)
     public Argument<string> File => input.File;
 
     /// <summary>Those of a command that fits.</summary>
-    public Symbol[] ToFit => [free, Each, model.File, model.Theta, model.TimeScale, model.Origin, .. method.All, .. input.All, input.File];
+    public Symbol[] ToFit =>
+        [
+            free,
+            Each,
+            model.File,
+            model.Theta,
+            model.TimeScale,
+            model.Origin,
+            .. model.OfSelection,
+            model.Initial,
+            .. method.All,
+            .. input.All,
+            input.File,
+        ];
 
     /// <summary>Those of a command that answers under one clock, and fits if asked to.</summary>
     public Symbol[] ToAnswer => [fit, Clock, .. ToFit];

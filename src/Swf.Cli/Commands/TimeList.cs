@@ -12,6 +12,10 @@ internal static class TimeList
     public static double? Time(this ParseResult parsed, Option<string> option, TimeAxis? axis) =>
         axis is null ? parsed.Real(option) : parsed.Read<double?>(option, text => axis.Parse(text));
 
+    /// <summary>One time in the value of an option.</summary>
+    public static double Time(Option option, string text, TimeAxis? axis) =>
+        TryTime(text, axis) ?? throw Arguments.Bad(option, $"'{text}' is not a time as the data write them");
+
     public static double[]? Times(this ParseResult parsed, Option<string> option, TimeAxis? axis = null) =>
         parsed.Read(option, text =>
             text.Split(',', StringSplitOptions.TrimEntries).SelectMany(item => Expand(item, axis)).Take(MostTimes + 1).ToArray()

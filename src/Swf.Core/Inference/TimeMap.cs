@@ -17,6 +17,9 @@ public sealed record TimeMap
     /// <summary>The length, in the data's units, of so much model time.</summary>
     internal double Lasting(double length) => length * Scale;
 
+    /// <summary>A rate for each of the data's units, such as S, as one for each unit of model time, such as σ.</summary>
+    internal double Scaled(double rate) => rate * Scale;
+
     internal static Checked Check(double scale) =>
         scale > 0 && double.IsFinite(scale) ? Valid : SwfError.Invalid($"the time scale must be positive and finite, not {scale}");
 

@@ -47,6 +47,12 @@ public sealed record FitOptions
     /// <summary>When the clock starts; by default at the first sample of each series.</summary>
     public double? Origin { get; init; }
 
+    /// <summary>Selection. If it is neither given nor free, there is none.</summary>
+    public Selection? Selection { get; init; }
+
+    /// <summary>The law at the origin. The default is <see cref="InitialLaw.Neutral"/>.</summary>
+    public InitialLaw InitialLaw { get; init; } = InitialLaw.Neutral;
+
     /// <summary>What is fitted. The default is θ, the time scale, and the parameters of any clock but the identity.</summary>
     public FreeParameters? Free { get; init; }
 
