@@ -47,10 +47,24 @@ public sealed class SavedFit
             table is null ? theta : Places(types, table.Types).Select(place => theta[place]),
             Clock.Parse(parameters.GetProperty("clock").ToString()),
             parameters.GetProperty("timeScale").GetDouble(),
-            parameters.TryGetProperty("origin", out var origin) ? Origin(origin, parameters.TryGetProperty("ago", out _), table) : null
+            parameters.TryGetProperty("origin", out _) ? Time(parameters, "origin", table) : null
         );
-        return new(model, table?.Types ?? types);
+        var (selection, initial) = (SelectionOf(parameters, table), parameters.TryGetProperty("initial", out var law) ? $"{law}" : null);
+        if ((selection is not null || initial is not null) && table is not null && !types.SequenceEqual(table.Types))
+            throw new SwfArgumentException($"its selection and initial law are those of '{types[0]}', which must be the data's first type too");
+        return new(model.With(selection, initial is null ? null : InitialLaw.Parse(initial)), table?.Types ?? types);
     }
+
+    private static Selection? SelectionOf(JsonElement parameters, CountTable? table) =>
+        parameters.TryGetProperty("selection", out var coefficient)
+            ? new(
+                coefficient.GetDouble(),
+                parameters.GetProperty("dominance").GetDouble(),
+                parameters.TryGetProperty("selectionFrom", out var changes)
+                    ? changes.EnumerateArray().Select(change => (Time(change, "from", table), change.GetProperty("selection").GetDouble()))
+                    : null
+            )
+            : null;
 
     private static JsonElement Parameters(JsonElement node) =>
         node.TryGetProperty("parameters", out var parameters) ? parameters
@@ -71,11 +85,12 @@ public sealed class SavedFit
         new($"{cause}; to use its parameters on other types, give them as --theta, --clock and --time-scale");
 
     // A date is a string, and an age has "ago" beside it.
-    private static double Origin(JsonElement origin, bool ago, CountTable? table)
+    private static double Time(JsonElement owner, string name, CountTable? table)
     {
-        var isDate = origin.ValueKind == JsonValueKind.String;
+        var (time, ago) = (owner.GetProperty(name), owner.TryGetProperty("ago", out _));
+        var isDate = time.ValueKind == JsonValueKind.String;
         if (table is not null && table.Axis.Dates != isDate)
-            throw new SwfArgumentException($"its origin is {origin}, and the data's times are {(isDate ? "numbers" : "dates")}");
-        return isDate ? new TimeAxis(dates: true, ago: false).Parse(origin.ToString()) : (ago ? -1 : 1) * origin.GetDouble();
+            throw new SwfArgumentException($"its {name} is {time}, and the data's times are {(isDate ? "numbers" : "dates")}");
+        return isDate ? new TimeAxis(dates: true, ago: false).Parse(time.ToString()) : (ago ? -1 : 1) * time.GetDouble();
     }
 }

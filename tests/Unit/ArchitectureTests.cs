@@ -8,7 +8,8 @@ public partial class ArchitectureTests
 {
     private const BindingFlags Declared = BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
 
-    private static readonly string[] Folders = ["Numerics", "Clocks", "Duals", "Mixtures", "Spectra", "Processes", "Inference", "Laws"];
+    private static readonly string[] Folders =
+        ["Numerics", "Clocks", "Duals", "Mixtures", "Spectra", "Meshes", "Processes", "Inference", "Laws"];
     private static readonly Assembly CoreAssembly = typeof(Core.SwfError).Assembly,
         Facade = typeof(SwfModel).Assembly;
 

@@ -14,7 +14,8 @@ internal sealed class SeriesOptions(Terminal terminal)
     private readonly Option<string> free = Option(
         "--free",
         "PART,...",
-        "What to fit, of theta, time-scale and clock; or none. Given values are starting points. [default: all three]"
+        "What to fit, of theta, time-scale, clock, selection and dominance; or none. +selection adds it to the default. "
+            + "Given values are starting points. [default: the first three]"
     );
 
     public Option<bool> Each { get; } = Flag("--each", "Fit every series by itself. [default: all series share the parameters]");
@@ -57,7 +58,8 @@ internal sealed class SeriesOptions(Terminal terminal)
 
         // drift(1) equals the identity, but whoever spells it so means its speed to be fitted.
         var parts = parsed.List(free, Part)?.Aggregate((all, part) => all | part);
-        parts ??= parsed.GetValue(model.Spec) is null or "identity" ? null : FreeParameters.All;
+        if (parsed.GetValue(model.Spec) is not (null or "identity") && (parts ??= FreeParameters.Usual).HasFlag(FreeParameters.Usual))
+            parts |= FreeParameters.All;
         given = given with { Start = given.Start with { Free = parts, Inference = inference } };
         return new(terminal, table, table.Series.Take(shard), given, () => method.Random.Announce(parsed, inference.Seed));
     }
@@ -74,8 +76,11 @@ internal sealed class SeriesOptions(Terminal terminal)
             "theta" => FreeParameters.Theta,
             "time-scale" => FreeParameters.TimeScale,
             "clock" => FreeParameters.Clock,
+            "selection" => FreeParameters.Selection,
+            "dominance" => FreeParameters.Dominance,
+            ['+', .. var added] => FreeParameters.Usual | Part(option, added),
             "none" => FreeParameters.None,
-            _ => throw Bad(option, $"'{name}' is not theta, time-scale, clock or none"),
+            _ => throw Bad(option, $"'{name}' is not theta, time-scale, clock, selection, dominance or none"),
         };
 
     private Range ShardOf(ParseResult parsed)

@@ -20,6 +20,8 @@ internal static class FitJson
             new("timeScale", model.TimeScale),
             new("clock", model.Clock.ToString()),
             .. model.Origin is { } origin ? [Field.Time("origin", origin, axis), new("ago", axis.Ago ? true : null)] : Array.Empty<Field>(),
+            .. model.Selection is { IsNeutral: true, Dominance: 0.5 } ? [] : Of(model.Selection, axis),
+            new("initial", model.InitialLaw == InitialLaw.Neutral ? null : model.InitialLaw.ToString()),
         ];
 
     public static Field[] Of(FitResult fit, TimeAxis axis) =>
@@ -41,6 +43,16 @@ internal static class FitJson
     public static Field[] Of(Interval? interval) => [new("lower", interval?.Lower), new("upper", interval?.Upper)];
 
     public static Field[] Of(Diagnosis diagnosis) => [new("kind", Name(diagnosis.Kind)), new("message", diagnosis.Message)];
+
+    private static Field[] Of(Selection selection, TimeAxis axis) =>
+        [
+            new("selection", selection.Coefficient),
+            new("dominance", selection.Dominance),
+            new("selectionFrom", selection.Changes.Count == 0 ? null : selection.Changes.Select(change => Of(change, axis))),
+        ];
+
+    private static Field[] Of((double From, double Coefficient) change, TimeAxis axis) =>
+        [Field.Time("from", change.From, axis), new("ago", axis.Ago ? true : null), new("selection", change.Coefficient)];
 
     private static string Name(DiagnosisKind kind) => JsonNamingPolicy.KebabCaseLower.ConvertName(kind.ToString());
 }

@@ -20,8 +20,8 @@ public abstract class Belief : IEquatable<Belief>
     public virtual double EffectiveSize => double.PositiveInfinity;
 
     /// <summary>
-    /// A bound on the absolute error of any probability, mean or variance, for a law in the eigenbasis. It is 0 on the lattice, whose
-    /// errors are relative, and for particles.
+    /// A bound on the absolute error of any probability, mean or variance, for a law in the eigenbasis or on a mesh. It is 0 on the
+    /// lattice, whose errors are relative, and for particles.
     /// </summary>
     public virtual double ErrorBound => 0;
 
@@ -69,5 +69,11 @@ public abstract class Belief : IEquatable<Belief>
     internal virtual double Distribution(int type, double x) => Marginal(type).Distribution(x);
 
     /// <summary>That the law's error leaves a quantile of this probability its meaning.</summary>
-    internal virtual Checked CheckQuantile(double p) => Valid;
+    internal virtual Checked CheckQuantile(double p) =>
+        // A bound that could blur a wider tail has had its warning.
+        Math.Min(p, 1 - p) is > 0 and < 1e-4 and var tail && ErrorBound > 0.1 * tail
+            ? SwfError.Limit(
+                $"this law's probabilities may be off by {ErrorBound:0.0e0}, too much for a tail of {tail:G3}; ask for a wider tail"
+            )
+            : Valid;
 }

@@ -7,13 +7,13 @@ internal static class GivenClock
 {
     /// <summary>The exact filter at each sample, given the clock's reading there. The laws' times are those readings.</summary>
     public static Either<SwfError, Inferred<Belief>> Filtered(Model model, Series series, double[] readings, Computation how) =>
-        from tied in Tied(series, readings, how).Query()
+        from tied in Tied(model, series, readings, how).Query()
         from filtered in Run(Plain(model, how), tied, how, state => state.Belief)
         select filtered;
 
     /// <summary>Likewise, the smoother.</summary>
     public static Either<SwfError, Inferred<Belief>> Smoothed(Model model, Series series, double[] readings, Computation how) =>
-        from tied in Tied(series, readings, how).Query()
+        from tied in Tied(model, series, readings, how).Query()
         let plain = Plain(model, how)
         from times in Run(plain, tied, how, state => state.Time)
         from pooled in Series.Create(tied)
@@ -24,8 +24,8 @@ internal static class GivenClock
         new(new(model.Initial, Subordinator.Identity, new(1), 0), how.Executor);
 
     // A time under 1e-80 changes nothing that a double can show.
-    private static Either<SwfError, Observation[]> Tied(Series series, double[] readings, Computation how) =>
-        (how.Check | Check(series, readings)).Then(() =>
+    private static Either<SwfError, Observation[]> Tied(Model model, Series series, double[] readings, Computation how) =>
+        (how.Check | Check(series, readings) | CheckConjugate(model)).Then(() =>
             readings.Zip(series.Samples, (reading, sample) => new Observation(reading < 1e-80 ? 0 : reading, sample.Counts)).ToArray()
         );
 
@@ -46,6 +46,11 @@ internal static class GivenClock
             Array.ConvertAll(steps, step => step.Kept),
             new(Method.Exact, Array.ConvertAll(steps, step => step.LogLikelihood)) { PruningBound = steps[^1].PruningBound }
         );
+
+    private static Checked CheckConjugate(Model model) =>
+        model.IsConjugate
+            ? Valid
+            : SwfError.Limit($"a given clock takes no selection and no initial law; use its readings as the times, under the identity clock");
 
     private static Checked Check(Series series, double[] readings) =>
         (

@@ -1,4 +1,5 @@
 using Swf.Core.Clocks;
+using Swf.Core.Inference.Meshed;
 using Swf.Core.Inference.Spectral;
 
 namespace Swf.Core.Inference;
@@ -13,6 +14,8 @@ internal sealed class PreparedModel(Model model, Executor memory)
     public PolynomialTables Polynomials => field ??= new(Lattice, memory);
 
     public Option<SpectralModel> Spectral { get; } = SpectralModel.Of(model, memory);
+
+    public Option<MeshModel> Meshed { get; } = model.IsConjugate ? None : MeshModel.Of(model, memory);
 
     /// <summary>Whether the clock can be drawn, as particles need.</summary>
     public bool HasSampler => ClockSampler.Of(model.Clock).IsRight;

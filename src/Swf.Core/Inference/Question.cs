@@ -28,6 +28,8 @@ internal sealed record Question(Want Want, Series Series, double[] Times)
     /// <summary>The times on a filter's way, each with its sample, which may be empty.</summary>
     public Observation[] Stops { get; } = Series.Including(Times);
 
+    public bool WantsLaws => Want is not (Want.Total or Want.Likelihood);
+
     private double[] StopTimes => field ??= Array.ConvertAll(Stops, stop => stop.Time);
 
     public static Question Filter(Series series) => new(Want.Filter, series, []);

@@ -1,3 +1,4 @@
+using Swf.Core.Inference.Meshed;
 using Swf.Core.Inference.Particles;
 using Swf.Core.Inference.Spectral;
 
@@ -14,11 +15,30 @@ internal abstract class Route
     /// <summary>The law at each stop before its sample is seen. Particles have none, since that sample steers them.</summary>
     public virtual IEnumerable<Either<SwfError, Belief>> Forecasts => [];
 
+    /// <summary>The routes that the computation allows, best first; there is at least one.</summary>
+    public static IEnumerable<Route> All(PreparedModel model, Question question, Computation how, double mostWork = MostExactWork) =>
+        model.Model.IsConjugate ? Conjugate(model, question, how, mostWork) : Selected(model, question, how);
+
     /// <summary>
-    /// The routes that the computation allows, best first; there is at least one. The eigenbasis stands before the lattice, to which it
-    /// leaves an error beyond the usual. Where the lattice cannot serve it stands in its place, and warns of such an error instead.
+    /// Data that no mesh resolves lie so far in the model's tail that particles could miss them with no sign of it. So particles follow
+    /// a mesh only for the laws from a known share, which under some clocks keep a spike there.
     /// </summary>
-    public static IEnumerable<Route> All(PreparedModel model, Question question, Computation how, double mostWork = MostExactWork)
+    private static IEnumerable<Route> Selected(PreparedModel model, Question question, Computation how)
+    {
+        var origin = model.Model.OriginFor(question);
+        var onMesh = how.Method == Method.Exact || (how.Method == Method.Auto && model.Meshed.IsSome);
+        var maySpike = model.Model is { InitialLaw: Processes.PointLaw, Clock: not Clocks.Subordinator { IsDrift: true } } && question.WantsLaws;
+        if (onMesh)
+            yield return new MeshRoute(model, question, how.Precision, origin);
+        if (how.Method != Method.Exact && (!onMesh || maySpike))
+            yield return new ParticleRoute(model.Model, question, how, origin);
+    }
+
+    /// <summary>
+    /// The eigenbasis stands before the lattice, to which it leaves an error beyond the usual. Where the lattice cannot serve it stands in
+    /// its place, and warns of such an error instead.
+    /// </summary>
+    private static IEnumerable<Route> Conjugate(PreparedModel model, Question question, Computation how, double mostWork)
     {
         var (origin, precision) = (model.Model.OriginFor(question), how.Precision);
         var lattice = new LatticeRoute(model.Lattice, question, precision, origin);

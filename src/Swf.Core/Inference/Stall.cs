@@ -6,6 +6,9 @@ namespace Swf.Core.Inference;
 /// <summary>Whether an inverse clock stands still at one time, and for how much longer, given the samples so far.</summary>
 public sealed class Stall
 {
+    /// <summary>A filter's traps tell how long a stall lasts, from this share of the shortest gap to this multiple of the span.</summary>
+    internal const double Range = 1000;
+
     private readonly Traps traps;
     private readonly double[] masses;
     private readonly TimeMap map;

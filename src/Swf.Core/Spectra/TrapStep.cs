@@ -12,16 +12,18 @@ namespace Swf.Core.Spectra;
 /// </summary>
 internal sealed class TrapStep
 {
-    // The real and the imaginary part at each node.
-    private static readonly int Parts = 2 * ExponentialRule.Terms.Length;
-
     private readonly Matrix leave,
         enter;
     private readonly double[] stay;
-    private readonly Complex[] exponents = new Complex[Parts / 2];
+    private readonly Complex[] exponents;
 
     public TrapStep(Traps traps, double gap, bool backward)
+        : this(traps, gap, backward, ExponentialRule.Terms) { }
+
+    /// <summary>The same by any rule that gives f(t) as Re Σ (w/t) F(z/t).</summary>
+    public TrapStep(Traps traps, double gap, bool backward, (Complex Node, Complex Weight)[] rule)
     {
+        exponents = new Complex[rule.Length];
         var (states, (drift, rates, weights, _, _)) = (traps.Rates.Length + 1, traps);
         var (leaving, entering) = backward ? (weights, rates) : (rates, weights);
         (leave, enter, stay) = (new(new double[Parts * states], 0, states), new(new double[states * Parts], 0, Parts), new double[states]);
@@ -34,7 +36,7 @@ internal sealed class TrapStep
             );
         for (var k = 0; k < exponents.Length; k++)
         {
-            var (node, weight) = (ExponentialRule.Terms[k].Node / gap, ExponentialRule.Terms[k].Weight / gap);
+            var (node, weight) = (rule[k].Node / gap, rule[k].Weight / gap);
             Complex slope = drift;
             Set(k, 0, backward ? drift : 1, weight * (backward ? 1 : drift));
             for (var j = 0; j < rates.Length; j++)
@@ -56,18 +58,30 @@ internal sealed class TrapStep
     /// <summary>The doubles that it holds.</summary>
     public int Size => ((2 * Parts) + 1) * stay.Length;
 
+    /// <summary>ψ at each node.</summary>
+    public Complex[] Exponents => exponents;
+
+    // The real and the imaginary part at each node.
+    private int Parts => 2 * exponents.Length;
+
+    /// <summary>Sets the parts of r's numerator, from a row for each state.</summary>
+    public void Leave(Matrix states, Matrix running, int length) => running.SetProduct(leave, states, (Parts, stay.Length, length));
+
+    /// <summary>Ends the step, from the parts of r.</summary>
+    public void Enter(Matrix running, Matrix states, int length) => states.SetProduct(enter, running, (stay.Length, Parts, length), stay);
+
     public void Apply(Expansion law)
     {
         var (length, width) = (law.Length, Matrix.Padded(law.Length));
         var store = Scratch.Rent(Scratch.Slack + (2 * Parts * width));
         var running = new Matrix(store, Scratch.Aligned(store), width);
         for (var side = 0; side < 2; side++)
-            running.Alternate(side).SetProduct(leave, law.Rows.Alternate(side), (Parts, law.States, length));
+            Leave(law.Rows.Alternate(side), running.Alternate(side), length);
         Span<double> sizes = stackalloc double[Parts / 2];
         for (var k = 0; k < sizes.Length; k++)
             sizes[k] = Divide(running with { Start = running.Start + (4 * k * width) }, exponents[k], law.Basis.Rates);
         for (var side = 0; side < 2; side++)
-            law.Rows.Alternate(side).SetProduct(enter, running.Alternate(side), (law.States, Parts, length), stay);
+            Enter(running.Alternate(side), law.Rows.Alternate(side), length);
         Scratch.Return(store);
 
         // The rule's terms cancel by about a hundred, and each is rounded a few times.

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Swf.Core.Clocks;
 using Swf.Core.Clocks.Families;
 using Swf.Core.Numerics;
@@ -27,6 +28,17 @@ internal sealed record Traps(double Drift, double[] Rates, double[] Weights, dou
     public static Option<JumpParts> PartsOf(Subordinator clock) =>
         clock.Decomposition.Filter(parts => parts.Compounds.Length == 0 && parts.PowerLaws.All(law => double.IsInfinity(law.Cutoff)));
 
+    /// <summary>The shortest of these gaps and this span, each so many times further out, within what doubles can take.</summary>
+    public static (double Shortest, double Longest) Range(IEnumerable<double> gaps, double span, double wider) =>
+        (
+            Math.Clamp(gaps.Where(gap => gap > 0).DefaultIfEmpty(1).Min(), 1e-100, 1e100) / wider,
+            Math.Clamp(span > 0 ? span : 1, 1e-100, 1e120) * wider
+        );
+
+    /// <summary>ψ(γ).</summary>
+    public Complex Exponent(Complex gamma) =>
+        gamma * Rates.Zip(Weights, (rate, weight) => weight / (gamma + rate)).Aggregate((Complex)Drift, Complex.Add);
+
     public static Traps Of(JumpParts parts, double shortest, double longest)
     {
         var each = Array.ConvertAll(parts.PowerLaws, law => Of(law, slow: 2 / longest, fast: 30 / shortest));
@@ -37,7 +49,7 @@ internal sealed record Traps(double Drift, double[] Rates, double[] Weights, dou
     /// c e^(−qu) u^(−1−α) = ∫ ξ e^(−ξu) w(dξ), with w(dξ) = c v^α dv/(Γ(1+α) ξ) and v = ξ − q, by the trapezoid rule in log v.
     /// Slow traps act through a polynomial in v, and fast ones through one in 1/ξ, so a Gauss rule stands for each lot.
     /// </summary>
-    private static GaussRule Of(PowerLaw law, double slow, double fast)
+    public static GaussRule Of(PowerLaw law, double slow, double fast)
     {
         var (alpha, q, scale) = (law.Index, law.Tempering, Step * law.Scale * Math.Exp(-LogGamma.Of(1 + law.Index)));
         int Place(double v) => (int)Math.Ceiling(Math.Log(v) / Step);

@@ -21,8 +21,17 @@ public enum FreeParameters
     /// <summary>The numbers in the clock's text. That of <see cref="Swf.Clock.Identity"/> is its speed; a custom part has none.</summary>
     Clock = 4,
 
-    /// <summary>All three.</summary>
+    /// <summary>Those three.</summary>
     All = Theta | TimeScale | Clock,
+
+    /// <summary>Each selection coefficient.</summary>
+    Selection = 8,
+
+    /// <summary>The dominance.</summary>
+    Dominance = 16,
+
+    /// <summary>θ, the time scale, and the parameters of any clock but the identity.</summary>
+    Usual = 1 << 16,
 }
 
 /// <summary>What to fit. The value given for a free parameter is a starting point, tried beside one taken from the data.</summary>
@@ -53,7 +62,7 @@ public sealed record FitOptions
     /// <summary>The law at the origin. The default is <see cref="InitialLaw.Neutral"/>.</summary>
     public InitialLaw InitialLaw { get; init; } = InitialLaw.Neutral;
 
-    /// <summary>What is fitted. The default is θ, the time scale, and the parameters of any clock but the identity.</summary>
+    /// <summary>What is fitted. The default is <see cref="FreeParameters.Usual"/>.</summary>
     public FreeParameters? Free { get; init; }
 
     /// <summary>Whether to find profile intervals, which take most of a fit's time. The default is true.</summary>
@@ -79,6 +88,8 @@ public sealed record FitOptions
             SharedTheta = SharedTheta,
             TimeScale = TimeScale.ToOption(),
             Origin = Origin.ToOption(),
+            Selection = (Selection ?? Selection.Neutral).Value,
+            InitialLaw = (InitialLaw ?? InitialLaw.Neutral).Value,
             Free = ((Parts?)Free).ToOption(),
             Intervals = Intervals,
             Level = Level,

@@ -43,7 +43,7 @@ public sealed class ParameterEstimate
 
     internal ParameterEstimate(FittedParameter fitted) => this.fitted = fitted;
 
-    /// <summary>theta.1 to theta.K, timeScale, or a clock's parameter such as gamma.b.</summary>
+    /// <summary>theta.1 to theta.K, timeScale, a clock's parameter such as gamma.b, selection, selection.2 and so on, or dominance.</summary>
     public string Name => fitted.Name;
 
     /// <summary>The maximum-likelihood estimate.</summary>
@@ -54,7 +54,7 @@ public sealed class ParameterEstimate
 
     /// <summary>
     /// The profile interval, if asked for; where θ is free, that of the restricted likelihood. It holds <see cref="Value"/>.
-    /// An end that the data leave open is the parameter's limit: 0, 1 or ∞.
+    /// An end that the data leave open is the parameter's limit: 0, 1 or ±∞.
     /// </summary>
     public Interval? Interval => fitted.Interval.Case is (double lower, double upper) ? new(lower, upper) : null;
 }

@@ -67,16 +67,20 @@ internal static class Misfits
         // Far rungs are often hard to tell apart, so the advice is the first that does nearly as well as the best.
         var advised = ScaleOf(Array.Find(plain, step => step.Lead > lead - 1).Rung);
         Misfit[] ofScale = lead > Convincing && Math.Abs(best - own) > 0.5 ? [Scale(model, best > own, advised)] : [];
-        return trends && Climb(rung => Lead(rung, trending: true), best)[^1].Lead > Math.Max(Convincing, lead + Math.Log(10))
-            ? [Trend, .. ofScale]
+        return trends && model.Selection.IsNeutral && Climb(rung => Lead(rung, trending: true), best)[^1].Lead > Math.Max(Convincing, lead + Math.Log(10))
+            ? [Trending(model), .. ofScale]
             : ofScale;
     }
 
-    private static Misfit Trend =>
+    private static Misfit Trending(Model model) =>
         new(
             MisfitKind.Trend,
             "the shares have a trend, as under selection, which the model lacks; forecasts will lag it, and their intervals be too narrow. "
-                + "Look only a short way ahead; a fitted time scale (--fit) widens them, but cannot follow a trend"
+                + (
+                    model.Theta.Types == 2
+                        ? "Fit selection too (--fit --free +selection)"
+                        : "Look only a short way ahead; a fitted time scale (--fit) widens them, but cannot follow a trend"
+                )
         );
 
     // The rival has no jumps and no memory, so under any other clock it may be winning by that.

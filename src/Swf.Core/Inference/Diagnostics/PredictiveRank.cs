@@ -17,6 +17,14 @@ public readonly record struct PredictiveRank(double Time, double Below, double U
 
     /// <summary>The rank of each of these types' counts, under the law of the shares just before the sample.</summary>
     internal static Either<SwfError, PredictiveRank[]> Of(Belief forecast, Counts sample, int[] types) =>
+        forecast is Meshed.MeshBelief law
+            ? Array.ConvertAll(
+                types,
+                type => new PredictiveRank(law.Time, law.Fewer(type, sample[type], sample.Total), law.Fewer(type, sample[type] + 1, sample.Total))
+            )
+            : OfMixture(forecast, sample, types);
+
+    private static Either<SwfError, PredictiveRank[]> OfMixture(Belief forecast, Counts sample, int[] types) =>
         from components in forecast.Components.Query()
         let kept = components.Where(component => component.Weight > 1e-14).ToArray()
         select Array.ConvertAll(types, type => Of(forecast.Time, Betas(forecast.Theta, kept, type), sample.Total, sample[type]));

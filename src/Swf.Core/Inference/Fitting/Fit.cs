@@ -3,7 +3,7 @@ using Swf.Core.Inference.Diagnostics;
 namespace Swf.Core.Inference.Fitting;
 
 /// <summary>The estimate of one free parameter.</summary>
-/// <param name="Name">theta.1 to theta.K, timeScale, or a clock's parameter such as gamma.b.</param>
+/// <param name="Name">theta.1 to theta.K, timeScale, a clock's parameter such as gamma.b, selection, selection.2 and so on, or dominance.</param>
 /// <param name="Value">The maximum-likelihood estimate.</param>
 /// <param name="MonteCarloError">Roughly, the standard error that Monte Carlo adds to it.</param>
 /// <param name="Interval">The profile interval, if asked for.</param>

@@ -1,5 +1,6 @@
 using Swf.Core.Clocks;
 using Swf.Core.Mixtures;
+using Swf.Core.Processes;
 
 namespace Swf.Core.Inference.Fitting;
 
@@ -18,11 +19,22 @@ public enum Parts
 
     /// <summary>The numbers in the clock's text.</summary>
     Clock = 4,
+
+    /// <summary>Each selection coefficient.</summary>
+    Selection = 8,
+
+    /// <summary>The dominance.</summary>
+    Dominance = 16,
+
+    /// <summary>θ, the time scale, and the parameters of any clock but the identity.</summary>
+    Usual = 1 << 16,
 }
 
 /// <summary>What to fit. The value given for a free parameter is a starting point, tried beside one taken from the data.</summary>
 public sealed record FitRequest
 {
+    private const Parts Known = Parts.Theta | Parts.TimeScale | Parts.Clock | Parts.Selection | Parts.Dominance;
+
     /// <summary>The clock.</summary>
     public Clock Clock { get; init; } = Subordinator.Identity;
 
@@ -38,7 +50,13 @@ public sealed record FitRequest
     /// <summary>When the clock starts; if none, at the first sample of each series.</summary>
     public Option<double> Origin { get; init; }
 
-    /// <summary>What is fitted; if none is given, θ, the time scale, and the parameters of any clock but the identity.</summary>
+    /// <summary>Selection.</summary>
+    public Selection Selection { get; init; } = Selection.Neutral;
+
+    /// <summary>The law at the origin.</summary>
+    public InitialLaw InitialLaw { get; init; } = InitialLaw.Neutral;
+
+    /// <summary>What is fitted; if none is given, <see cref="Parts.Usual"/>.</summary>
     public Option<Parts> Free { get; init; }
 
     /// <summary>Whether to find profile intervals, which take most of a fit's time.</summary>
@@ -50,7 +68,17 @@ public sealed record FitRequest
     /// <summary>How likelihoods are computed. Searches and chains use a fortieth of the particles, and the reported likelihood all.</summary>
     public Computation Computation { get; init; } = new();
 
-    internal Parts Moved => Free.IfNone(Parts.Theta | Parts.TimeScale | (Clock == Subordinator.Identity ? Parts.None : Parts.Clock));
+    internal Parts Moved =>
+        Free.IfNone(Parts.Usual) is var free && free.HasFlag(Parts.Usual)
+            ? (free & ~Parts.Usual) | Parts.Theta | Parts.TimeScale | (Clock == Subordinator.Identity ? Parts.None : Parts.Clock)
+            : free;
+
+    /// <summary>Whether the fitted model may have selection.</summary>
+    internal bool IsSelected => !Selection.IsNeutral || Moves(Parts.Selection);
+
+    /// <summary>The same without selection.</summary>
+    internal FitRequest Neutral =>
+        this with { Selection = Selection.Neutral, Free = Free.Map(free => free & ~(Parts.Selection | Parts.Dominance)) };
 
     internal Executor Executor => Computation.Executor;
 
@@ -65,10 +93,12 @@ public sealed record FitRequest
             Computation.Check
             | Model.Check(TimeScale.IfNone(1), Origin)
             | (Level is > 0 and < 1 ? Valid : SwfError.Invalid($"the level must lie strictly between 0 and 1, not {Level}"))
-            | (Moves(~(Parts.Theta | Parts.TimeScale | Parts.Clock)) ? SwfError.Invalid($"{Moved} is not a set of free parameters") : Valid)
+            | (Moves(~Known) ? SwfError.Invalid($"{Moved} is not a set of free parameters") : Valid)
+            | (Moves(Parts.Dominance) && !IsSelected ? SwfError.Invalid($"fitting the dominance needs selection, given or free") : Valid)
+            | (Moves(Parts.Selection) && theta.Types != 2 ? SwfError.Invalid($"selection is for two types, and there are {theta.Types}") : Valid)
             | (
                 data.Span == 0 && Moves(~Parts.Theta)
-                    ? SwfError.Invalid($"fitting a time scale or a clock needs samples at two or more times")
+                    ? SwfError.Invalid($"fitting a time scale, a clock or selection needs samples at two or more times")
                     : Valid
             )
             | (
@@ -77,5 +107,6 @@ public sealed record FitRequest
                     : SwfError.Invalid($"theta has {theta.Types} values for {data.Shares.Length} types")
             )
         )
-        select new Model(Mixture.Stationary(theta), Clock, new(TimeScale.IfNone(1)), Origin);
+        from model in new Model(Mixture.Stationary(theta), Clock, new(TimeScale.IfNone(1)), Origin).With(Selection, InitialLaw)
+        select model;
 }

@@ -82,6 +82,7 @@ internal sealed record Maximization(Objective Objective, Surface Surface, Maximu
         var guessed = guesses.DistinctBy(x => string.Join(' ', x)).Select(surface.At).MaxBy(point => point.Value)!;
         var isGiven =
             (request.Theta.IsSome && request.Moves(Parts.Theta))
+            || (!request.Selection.IsNeutral && request.Moves(Parts.Selection))
             || (request.Moves(Parts.TimeScale) ? request.TimeScale.IsSome : request.Moves(Parts.Clock));
         var given = objective.Start(
             request.Theta.IsNone ? data.Total : None,

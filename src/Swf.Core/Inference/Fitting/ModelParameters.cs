@@ -10,7 +10,7 @@ namespace Swf.Core.Inference.Fitting;
 /// <param name="IsRedundant">Whether the free time scale does the same as it.</param>
 internal sealed record ModelParameter(string Name, Parts Part, Parameter Range, bool IsRedundant = false);
 
-/// <summary>The one list of a model's named parameters: θ, the time scale, and the clock's. Nothing else in fitting knows its order.</summary>
+/// <summary>The one list of a model's named parameters: θ, the time scale, the clock's, each S, and h. Nothing else knows its order.</summary>
 internal static class ModelParameters
 {
     public static ModelParameter[] Of(Model model, MomentEstimate data, FitRequest request) =>
@@ -18,20 +18,36 @@ internal static class ModelParameters
             .. OfTheta(model.Theta.Types, request.SharedTheta),
             OfTime(data, Speed(model.Clock)),
             .. OfClock(model, data, request.Moves(Parts.TimeScale)),
+            .. OfSelection(model, data),
         ];
 
     public static double[] Values(Model model) =>
-        [.. model.Theta.Values, model.Time.Scale, .. ClockParameters.Of(model.Clock).Select(slot => slot.Value)];
+        [
+            .. model.Theta.Values,
+            model.Time.Scale,
+            .. ClockParameters.Of(model.Clock).Select(slot => slot.Value),
+            .. model.Selection.Coefficients,
+            model.Selection.Dominance,
+        ];
 
     /// <summary>The same model with other numbers, which must be within their ranges.</summary>
     public static Model With(Model model, double[] values)
     {
-        var types = model.Theta.Types;
-        var theta = (Theta)Theta.Create(values.AsSpan(0, types));
-        return new(Mixture.Stationary(theta), ClockParameters.With(model.Clock, values[(types + 1)..]), new(values[types]), model.Origin);
+        var (types, changes) = (model.Theta.Types, model.Selection.Changes);
+        var first = values.Length - changes.Count - 2;
+        return model with
+        {
+            Initial = Mixture.Stationary((Theta)Theta.Create(values.AsSpan(0, types))),
+            Time = new(values[types]),
+            Clock = ClockParameters.With(model.Clock, values[(types + 1)..first]),
+            Selection = new(values[first], values[^1], changes.Zip(values[(first + 1)..], (change, s) => (change.From, s)).ToArray()),
+        };
     }
 
-    /// <summary>Values to start from: the model's θ or one of this total, and its pace or the guessed time scale times a factor.</summary>
+    /// <summary>
+    /// Values to start from: the model's θ or one of this total, and its pace or the guessed time scale times a factor. With a factor,
+    /// an S that is not given is the data's trend.
+    /// </summary>
     public static double[] Guessed(Model model, MomentEstimate data, FitRequest request, Option<double> total, Option<double> factor)
     {
         var scale = factor.Match(times => times * data.TimeScale * Speed(model.Clock), model.Time.Scale);
@@ -41,6 +57,8 @@ internal static class ModelParameters
             .. total.Match(sum => Array.ConvertAll(data.Shares, share => Math.Max(0.1, sum * share)), () => model.Theta.Values.ToArray()),
             scale,
             .. ClockParameters.Of(model.Clock).Select((slot, i) => pace.Contains(i) ? slot.Value * (model.Time.Scale / scale) : slot.Value),
+            .. model.Selection.Coefficients.Select(s => factor.IsSome && model.Selection.IsNeutral ? data.Trend / Speed(model.Clock) : s),
+            model.Selection.Dominance,
         ];
     }
 
@@ -57,6 +75,15 @@ internal static class ModelParameters
             Parts.TimeScale,
             Parameter.Positive("timeScale", 1e-7 * data.Gap * speed, 1e6 * data.Span * speed, data.Span * speed, 3)
         );
+
+    // A unit of S moves the log-odds by about 1 over the data's span.
+    private static IEnumerable<ModelParameter> OfSelection(Model model, MomentEstimate data) =>
+        [
+            .. from i in Enumerable.Range(0, model.Selection.Changes.Count + 1)
+            let name = i == 0 ? "selection" : Invariant($"selection.{i + 1}")
+            select new ModelParameter(name, Parts.Selection, Parameter.Real(name, 0, 1 / (data.Span * Speed(model.Clock)), 1e5, 2)),
+            new("dominance", Parts.Dominance, Parameter.Real("dominance", 0.5, 0.5, 10, 1)),
+        ];
 
     private static IEnumerable<ModelParameter> OfClock(Model model, MomentEstimate data, bool scaleIsFree)
     {

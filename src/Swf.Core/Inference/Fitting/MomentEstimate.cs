@@ -14,6 +14,9 @@ internal sealed record MomentEstimate(double[] Shares, double Total, double Time
     /// <summary>The mean time between two samples.</summary>
     public double MeanGap { get; private init; }
 
+    /// <summary>The first type's trend in the first series.</summary>
+    public double Trend { get; private init; }
+
     /// <summary>A kernel of one pass, since it runs over every count of a genome.</summary>
     public static MomentEstimate From(IEnumerable<Series> all)
     {
@@ -66,6 +69,7 @@ internal sealed record MomentEstimate(double[] Shares, double Total, double Time
         return new(shares, total, scale, span, span == 0 ? 1 : gap)
         {
             Seen = sums.Count(sum => sum > 0),
+            Trend = Inference.Trend.Of(all.Take(100)),
             MeanGap = elapsed / Math.Max(1, steps),
         };
     }

@@ -66,7 +66,7 @@ internal static class Nesting
         var own = space.At(search.Maximum.Point.X);
         var surface = new Surface(space.Free, Likeness, 0);
         var nearest = surface
-            .Climb(surface.At(space.Near(ModelParameters.Values(new(narrower.Initial, own.Clock, own.Time, own.Origin)))))
+            .Climb(surface.At(space.Near(ModelParameters.Values(narrower with { Clock = own.Clock, Time = own.Time }))))
             .Point;
         return nearest.Value > -1 ? nearest.X : None;
     }

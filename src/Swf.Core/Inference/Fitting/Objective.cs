@@ -10,8 +10,9 @@ internal sealed record Objective(SeriesSet Data, FitRequest Request, ParameterSp
 
     public bool IsExact => How.Method == Method.Exact;
 
-    /// <summary>Whether mean shares are fitted, so that intervals need the <see cref="RestrictedLikelihood"/>.</summary>
-    public bool IsRestricted => Request.Moves(Parts.Theta) && !Request.SharedTheta && Data.Moments.Seen > 1;
+    /// <summary>Whether mean shares are fitted, so that intervals need the <see cref="RestrictedLikelihood"/>, which is for a neutral model.</summary>
+    public bool IsRestricted =>
+        Request.Moves(Parts.Theta) && !Request.SharedTheta && Data.Moments.Seen > 1 && Space.Given.IsConjugate && !Request.IsSelected;
 
     /// <summary>Threads go to the series if there are many, and otherwise to the tasks, such as profiles or chains.</summary>
     public (int Tasks, int Each) Threads => Request.Executor.Threads is var all && Terms >= 4 * all ? (1, all) : (all, 1);

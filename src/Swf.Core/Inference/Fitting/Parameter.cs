@@ -1,35 +1,73 @@
 namespace Swf.Core.Inference.Fitting;
 
-/// <summary>A free parameter. Searches and chains move its coordinate: its logarithm, or for a fraction its log-odds.</summary>
+/// <summary>Where a parameter lies, and so what its coordinate is.</summary>
+internal enum Support
+{
+    /// <summary>In (0, ∞); its logarithm.</summary>
+    Positive,
+
+    /// <summary>In (0, 1); its log-odds.</summary>
+    Fraction,
+
+    /// <summary>Anywhere; the inverse hyperbolic sine of its distance from the median, in its unit.</summary>
+    Real,
+}
+
+/// <summary>A free parameter. Searches and chains move its coordinate.</summary>
 /// <param name="Name">What results call it.</param>
-/// <param name="IsFraction">Whether it lies in (0, 1), and not in (0, ∞).</param>
+/// <param name="Support">Where it lies.</param>
 /// <param name="Least">The least coordinate searched.</param>
 /// <param name="Most">The greatest.</param>
-/// <param name="Median">The median of a positive parameter's log-normal prior.</param>
-/// <param name="Spread">That prior's standard deviation, in the logarithm.</param>
-internal sealed record Parameter(string Name, bool IsFraction, double Least, double Most, double Median, double Spread)
+/// <param name="Median">The median of its prior, which is normal in the coordinate. That of a fraction is uniform.</param>
+/// <param name="Spread">That prior's standard deviation.</param>
+/// <param name="Unit">The unit of a real one.</param>
+internal sealed record Parameter(string Name, Support Support, double Least, double Most, double Median, double Spread, double Unit = 1)
 {
+    public bool IsFraction => Support == Support.Fraction;
+
     public string Prior =>
-        IsFraction
-            ? Invariant($"uniform on [{Value(Least):G3}, {Value(Most):G3}]")
-            : Invariant($"log-normal(median {Median:G4}, sd of log {Spread}) on [{Value(Least):G3}, {Value(Most):G3}]");
+        Support switch
+        {
+            Support.Fraction => "uniform",
+            Support.Positive => Invariant($"log-normal(median {Median:G4}, sd of log {Spread})"),
+            _ => Invariant($"{Median:G4} + {Unit:G4} sinh(normal(sd {Spread}))"),
+        } + Invariant($" on [{Value(Least):G3}, {Value(Most):G3}]");
+
+    private double Centre => Support == Support.Positive ? Math.Log(Median) : 0;
 
     public static Parameter Positive(string name, double least, double most, double median, double spread) =>
-        new(name, false, Math.Log(least), Math.Log(most), median, spread);
+        new(name, Support.Positive, Math.Log(least), Math.Log(most), median, spread);
 
-    public static Parameter Fraction(string name) => new(name, true, -Math.Log(99), Math.Log(999), 0, 0);
+    public static Parameter Fraction(string name) => new(name, Support.Fraction, -Math.Log(99), Math.Log(999), 0, 0);
 
-    public double Value(double x) => IsFraction ? 1 / (1 + Math.Exp(-x)) : Math.Exp(x);
+    /// <summary>One that lies within so many units of its median.</summary>
+    public static Parameter Real(string name, double median, double unit, double reach, double spread) =>
+        new(name, Support.Real, -Math.Asinh(reach), Math.Asinh(reach), median, spread, unit);
 
-    public double Coordinate(double value) => Clamp(Math.Log(IsFraction ? value / (1 - value) : value));
+    public double Value(double x) =>
+        Support switch
+        {
+            Support.Fraction => 1 / (1 + Math.Exp(-x)),
+            Support.Positive => Math.Exp(x),
+            _ => Median + (Unit * Math.Sinh(x)),
+        };
+
+    public double Coordinate(double value) =>
+        Clamp(Support == Support.Real ? Math.Asinh((value - Median) / Unit) : Math.Log(IsFraction ? value / (1 - value) : value));
 
     /// <summary>The derivative of the value in the coordinate.</summary>
-    public double Slope(double x) => IsFraction ? Value(x) * Value(-x) : Value(x);
+    public double Slope(double x) =>
+        Support switch
+        {
+            Support.Fraction => Value(x) * Value(-x),
+            Support.Positive => Value(x),
+            _ => Unit * Math.Cosh(x),
+        };
 
     public double Clamp(double x) => Math.Clamp(x, Least, Most);
 
     /// <summary>The coordinate so many standard deviations above the prior's median; for a fraction, always that of 1/2.</summary>
-    public double OfPrior(double deviations) => IsFraction ? 0 : Clamp(Math.Log(Median) + (deviations * Spread));
+    public double OfPrior(double deviations) => IsFraction ? 0 : Clamp(Centre + (deviations * Spread));
 
     public double Edge(int side) => side < 0 ? Least : Most;
 
@@ -39,5 +77,5 @@ internal sealed record Parameter(string Name, bool IsFraction, double Least, dou
     public double LogPrior(double x) =>
         x < Least || x > Most ? double.NegativeInfinity
         : IsFraction ? Math.Log(Slope(x))
-        : -0.5 * Math.Pow((x - Math.Log(Median)) / Spread, 2);
+        : -0.5 * Math.Pow((x - Centre) / Spread, 2);
 }

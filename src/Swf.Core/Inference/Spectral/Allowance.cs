@@ -1,6 +1,6 @@
 namespace Swf.Core.Inference.Spectral;
 
-/// <summary>The error that an answer in the eigenbasis may have: the tolerance, and 1e-8 + 1e-11 |log L| for rounding and quadrature.</summary>
+/// <summary>The error that an answer in the eigenbasis or on a mesh may have: the tolerance, and 1e-8 + 1e-11 |log L| for rounding and quadrature.</summary>
 /// <param name="Tolerance">The tolerance.</param>
 /// <param name="IsLenient">Whether no other method serves, so that an error of up to 1e-3 gets a warning instead.</param>
 internal readonly record struct Allowance(double Tolerance, bool IsLenient)
@@ -20,16 +20,16 @@ internal readonly record struct Allowance(double Tolerance, bool IsLenient)
     public Checked Check(double bound, double log) => Admits(bound, log) ? Valid : Refusal($"the series");
 
     /// <summary>The likelihood with its bound, and a warning if that is beyond the usual.</summary>
-    public MarginalLikelihood Judged(double[] logs, double bound) =>
+    public MarginalLikelihood Judged(double[] logs, double bound, string cause = "rounding") =>
         new(Method.Exact, logs)
         {
             RoundingBound = bound,
             Doubt =
                 bound > Usual(logs[^1])
-                    ? Invariant($"rounding may have changed the log-likelihood, or a probability, by up to {bound:0.0e0}; ")
+                    ? Invariant($"{cause} may have changed the log-likelihood, or a probability, by up to {bound:0.0e0}; ")
                         + "that is more than usual, as with samples that are surprising or huge, or a tiny theta"
                     : None,
         };
 
-    private double Usual(double log) => Tolerance + 1e-8 + (1e-11 * Math.Abs(log));
+    public double Usual(double log) => Tolerance + 1e-8 + (1e-11 * Math.Abs(log));
 }

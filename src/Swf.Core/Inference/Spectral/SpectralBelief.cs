@@ -61,7 +61,7 @@ internal sealed class SpectralBelief(
     public override Marginal Marginal(int type) => Lattice.Match(law => law.Marginal(type), () => Mixture.Marginal(type));
 
     public override double Quantile(int type, double p, bool above) =>
-        IsBlurred(p, FiveDigits) && Lattice.Case is Belief law
+        Math.Min(p, 1 - p) is > 0 and var tail && ErrorBound > FiveDigits * tail && Lattice.Case is Belief law
             ? law.Quantile(type, p, above)
             : Quantiles.Find(p, above, Of(type).Mean, series.Variance, upper => Of(upper ? 1 - type : type).Distribution);
 
@@ -85,13 +85,7 @@ internal sealed class SpectralBelief(
             ? Vouched(Of(type).Distribution(Math.Log(x), Numerics.Elementary.Log1P(-x)), ErrorBound, law => law.Distribution(type, x))
             : Math.Clamp(x, 0, 1);
 
-    // A bound that could blur a wider tail has had its warning.
-    internal override Checked CheckQuantile(double p) =>
-        IsBlurred(p, 0.1) && Math.Min(p, 1 - p) is < 1e-4 and var tail && Lattice.IsNone
-            ? SwfError.Limit(
-                $"this law's probabilities may be off by {ErrorBound:0.0e0}, too much for a tail of {tail:G3}; ask for a wider tail"
-            )
-            : Valid;
+    internal override Checked CheckQuantile(double p) => base.CheckQuantile(p) is { IsFail: true } blurred && Lattice.IsNone ? blurred : Valid;
 
     private JacobiSeries Of(int type) =>
         type switch
@@ -100,8 +94,6 @@ internal sealed class SpectralBelief(
             1 => series.Mirrored,
             _ => throw new ArgumentOutOfRangeException(nameof(type)),
         };
-
-    private bool IsBlurred(double p, double share) => Math.Min(p, 1 - p) is > 0 and var tail && ErrorBound > share * tail;
 
     private double Vouched(double value, double error, Func<Belief, double> exact) =>
         error <= FiveDigits * value ? value : Lattice.Match(exact, value);

@@ -11,9 +11,6 @@ namespace Swf.Core.Inference.Spectral;
 /// <param name="isLastResort">Whether an error beyond that is answered with a warning, and not left to the lattice.</param>
 internal sealed class SpectralRoute(SpectralModel model, Question question, Precision precision, double origin, bool isLastResort) : Route
 {
-    // A filter's traps also tell how long a stall will last, from this share of the shortest gap to this multiple of the span.
-    private const double StallRange = 1000;
-
     /// <summary>The least that the traps can cost, in the lattice's operations. Under a subordinator the cost never matters.</summary>
     public double Work => model.Model.IsMarkov ? 0 : question.Stops.Sum(stop => 40 * Math.Pow(Needed(model, stop), 2));
 
@@ -29,13 +26,11 @@ internal sealed class SpectralRoute(SpectralModel model, Question question, Prec
             )
             .Select(step => step.Map(both => both.Law));
 
-    private bool WantsLaws => question.Want is not (Want.Total or Want.Likelihood);
-
     // A search needs its values only to be smooth, and the true error is far under its bound.
     private Allowance Allowance => new(precision.Tolerance + (question.Want == Want.Total ? 1e-5 : 0), isLastResort);
 
     private Either<SwfError, SpectralFilter> Start =>
-        SpectralFilter.Start(model, Chain, origin, Allowance, WantsLaws ? None : question);
+        SpectralFilter.Start(model, Chain, origin, Allowance, question.WantsLaws ? None : question);
 
     private Option<TrapChain> Chain
     {
@@ -44,10 +39,10 @@ internal sealed class SpectralRoute(SpectralModel model, Question question, Prec
             if (model.Model.IsMarkov)
                 return None;
             var (time, stops) = (model.Model.Time, question.Stops);
-            var gaps = stops.Select((stop, i) => time.Between(i == 0 ? origin : stops[i - 1].Time, stop.Time)).Where(gap => gap > 0);
-            var (shortest, span) = (gaps.DefaultIfEmpty(1).Min(), time.Between(origin, stops[^1].Time));
-            var wider = question.Want is Want.Filter or Want.Forecast ? StallRange : 1;
-            return model.Chain(Math.Clamp(shortest, 1e-100, 1e100) / wider, Math.Clamp(span > 0 ? span : 1, 1e-100, 1e120) * wider);
+            var gaps = stops.Select((stop, i) => time.Between(i == 0 ? origin : stops[i - 1].Time, stop.Time));
+            var wider = question.Want is Want.Filter or Want.Forecast ? Stall.Range : 1;
+            var (shortest, longest) = Traps.Range(gaps, time.Between(origin, stops[^1].Time), wider);
+            return model.Chain(shortest, longest);
         }
     }
 
@@ -73,7 +68,7 @@ internal sealed class SpectralRoute(SpectralModel model, Question question, Prec
             : None;
 
     public override Either<SwfError, Inferred<object>> Answer(Executor executor, Func<Belief, object> summarise) =>
-        !WantsLaws ? Likelihood(executor)
+        !question.WantsLaws ? Likelihood(executor)
         : question.Want == Want.Smooth ? Smoothed(executor.Part(0.5), executor.Part(0.5), summarise).Map(Gathered)
         : Filtered(executor, summarise).Map(Gathered);
 

@@ -2,69 +2,45 @@ using Swf.Core.Numerics;
 
 namespace Swf.Core.Mixtures;
 
-/// <summary>The law of one type's share: a finite mixture of beta laws.</summary>
+/// <summary>The law of one type's share: without selection, a finite mixture of beta laws.</summary>
 public sealed record Marginal
 {
-    private readonly BetaRun[] runs;
+    private readonly ShareLaw law;
 
     internal Marginal(BetaRun[] runs)
-    {
-        this.runs = runs;
-        foreach (var run in runs)
-        {
-            for (var i = 0; i < run.Weights.Length; i++)
-                Mean += run.Weights[i] * run.A(i) / run.Total;
-        }
+        : this(new BetaMixture(runs)) { }
 
-        Mean = Math.Min(Mean, 1);
-        foreach (var run in runs)
-        {
-            for (var i = 0; i < run.Weights.Length; i++)
-            {
-                var (x, y) = (run.A(i) / run.Total, run.B(i) / run.Total);
-                Variance += run.Weights[i] * (((x - Mean) * (x - Mean)) + (x * y / (run.Total + 1)));
-            }
-        }
-    }
+    internal Marginal(ShareLaw law) => this.law = law;
 
     /// <summary>The expected share.</summary>
-    public double Mean { get; }
+    public double Mean => law.Mean;
 
     /// <summary>The variance of the share.</summary>
-    public double Variance { get; }
+    public double Variance => law.Variance;
 
     /// <summary>The density at x: 0 outside [0, 1], and possibly infinite at its ends.</summary>
-    public double Density(double x) => x is < 0 or > 1 ? 0 : runs.Sum(run => run.Density(x));
+    public double Density(double x) => x is < 0 or > 1 ? 0 : law.Density(x);
 
     /// <summary>The probability that the share is at most x.</summary>
     public double Distribution(double x) =>
         x <= 0 ? 0
         : x >= 1 ? 1
-        : Math.Min(1, runs.Sum(run => run.Distribution()(Math.Log(x), Elementary.Log1P(-x))));
+        : Math.Min(1, law.Tail(upper: false)(Math.Log(x), Elementary.Log1P(-x)));
 
     /// <summary>The share below which lies the probability p, to 1e-12 in its logit. A share under 1e-307 is given as 0.</summary>
-    public double Quantile(double p) => Quantiles.Find(p, above: false, Mean, Variance, Tail);
+    public double Quantile(double p) => law.Quantile(p, above: false);
 
     /// <summary>The share above which lies the probability p. For a tiny p it keeps the digits that 1 − p would lose.</summary>
-    public double UpperQuantile(double p) => Quantiles.Find(p, above: true, Mean, Variance, Tail);
+    public double UpperQuantile(double p) => law.Quantile(p, above: true);
 
     /// <summary>Whether the two have the same beta laws with the same weights, in the same order.</summary>
-    public bool Equals(Marginal? other) => other is not null && Terms().SequenceEqual(other.Terms());
+    public bool Equals(Marginal? other) => other is not null && law.Terms.SequenceEqual(other.law.Terms);
 
     /// <inheritdoc/>
     public override int GetHashCode() => Mean.GetHashCode();
 
     /// <summary>Its mean and standard deviation.</summary>
     public override string ToString() => Invariant($"mean {Mean:G6}, sd {Math.Sqrt(Variance):G6}");
-
-    private IEnumerable<(double A, double B, double Weight)> Terms() =>
-        runs.SelectMany(run => run.Weights.Select((weight, i) => (run.A(i), run.B(i), weight))).Where(term => term.weight > 0);
-
-    private Func<double, double, double> Tail(bool upper)
-    {
-        var parts = Array.ConvertAll(runs, run => (upper ? run.Mirrored() : run).Distribution());
-        return (logX, logY) => parts.Sum(part => part(logX, logY));
-    }
 }
 
 /// <summary>The marginal laws of a mixture.</summary>

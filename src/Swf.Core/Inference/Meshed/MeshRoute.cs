@@ -1,0 +1,165 @@
+using Swf.Core.Inference.Spectral;
+using Swf.Core.Meshes;
+using Swf.Core.Mixtures;
+using Swf.Core.Spectra;
+
+namespace Swf.Core.Inference.Meshed;
+
+/// <summary>
+/// Inference for two types under selection, or from any initial law, without Monte Carlo. It answers on finer and finer meshes until two
+/// agree. It gives the finer one's answer, with a multiple of their difference as its bound.
+/// </summary>
+/// <param name="prepared">The model.</param>
+/// <param name="question">What is asked.</param>
+/// <param name="precision">The tolerance, to which the mesh may add.</param>
+/// <param name="origin">When the clock starts.</param>
+internal sealed class MeshRoute(PreparedModel prepared, Question question, Precision precision, double origin) : Route
+{
+    /// <summary>The bound is this many times the difference, which is nearly all the coarser mesh's error.</summary>
+    public const double Margin = 2;
+
+    /// <summary>The share of the cells that a grading asks for, with which an answer to about 1e-4 starts.</summary>
+    public const double Rough = 0.6;
+
+    // A search's values need only be smooth, and it must not linger where they are hopeless.
+    private const double SearchTolerance = 1e-4;
+    private const int MostSearchCells = 16;
+
+    // Distribution functions converge more slowly than means. They are refined towards the first bound, and warn beyond the second.
+    private const double Sharp = 1e-6,
+        Blurred = 1e-4;
+
+    public override IEnumerable<Either<SwfError, Belief>> Forecasts =>
+        Refined(Executor.Serial, beforeSamples: true)
+            .Match(found => found.Laws.Select(Either<SwfError, Belief> (law) => law), refusal => [refusal]);
+
+    private bool IsSearch => question.Want == Want.Total;
+
+    private Allowance Allowance => new(precision.Tolerance + (IsSearch ? SearchTolerance : 0), IsLenient: false);
+
+    public static SwfError Unresolved(FormattableString subject) =>
+        new(
+            ErrorKind.Limit,
+            $"{Invariant(subject)} is too unlikely under this model, or too large, for its probability to be found to {Allowance.MostError:0e0}. "
+                + "Check the selection, the time scale and theta"
+        );
+
+    /// <summary>What two meshes' rounding may share, over so many samples.</summary>
+    public static double Rounding(double log, int samples) => 1e-12 + (1e-14 * samples) + (1e-14 * Math.Abs(log));
+
+    public override Either<SwfError, Inferred<object>> Answer(Executor executor, Func<Belief, object> summarise) =>
+        from found in Refined(executor, beforeSamples: false).Query()
+        let judged = Allowance.Judged(question.AtSamples(found.Logs), found.Bound, "the mesh")
+        select new Inferred<object>(
+            Array.ConvertAll(found.Laws, law => summarise(law)),
+            executor.Done(judged.Doubt.IsNone && found.Blur > Blurred ? judged with { Doubt = Blurring(found.Blur) } : judged)
+        );
+
+    private static string Blurring(double blur) =>
+        Invariant($"the mesh may have changed a probability, and so an interval's level, by up to {blur:0.0e0}; ")
+        + "that is more than usual, as when a law keeps the edge or the point that it started with";
+
+    private Either<SwfError, Compared> Refined(Executor executor, bool beforeSamples) =>
+        from model in prepared.Meshed.ToEither(() => MeshModel.Unserved(prepared.Model)).Query()
+        let selection = model.Model.Selection
+        from _ in question.Check(model.Model, origin) | selection.Coefficients.CheckAll(model.Check)
+        let grading = model.GradingFor(question.Stops, origin, selection.Coefficients.Max(s => model.Under(s).Strength), question.WantsLaws)
+        let traps = model.TrapsFor(question.Stops, origin, question.Want is Want.Filter or Want.Forecast ? Stall.Range : 1)
+        let passes =
+            from cells in Rungs(grading)
+            let motion = grading.IsEven ? model.Even(cells) : model.On(grading.Edges(cells))
+            select executor.Done(Run(new(motion, selection, traps, origin), beforeSamples), 0)
+        from best in Best(model.Model.Theta, passes)
+        select best;
+
+    private IEnumerable<int> Rungs(Grading grading) =>
+        Grading.Ladder.Where(cells => cells >= (IsSearch ? Rough : 0.9) * grading.Needed && !(IsSearch && cells > MostSearchCells));
+
+    // The kernel of the refinement. It stops at the first pair that is good, or once two more have done no better than one that will do.
+    private Either<SwfError, Compared> Best(Theta theta, IEnumerable<Either<SwfError, Pass>> passes)
+    {
+        var (last, best, patience) = ((Either<SwfError, Pass>)Unresolved($"the series"), (Compared?)null, 2);
+        foreach (var pass in passes)
+        {
+            if (pass.Case is SwfError { Kind: ErrorKind.Invalid } nonsense)
+                return nonsense;
+            var compared = (last.Case, pass.Case) is (Pass coarse, Pass fine) ? Compared.Of(theta, question, coarse, fine) : null;
+            if (compared is { Bound: <= Allowance.MostError, Blur: <= Allowance.MostError })
+                best = best is not null && Excess(best) < Excess(compared) ? best : compared;
+            if (best is not null && (Excess(best) <= 1 || ((best != compared || IsAccurate(best)) && --patience == 0)))
+                break;
+            last = pass;
+        }
+
+        return best is not null ? best : last.Case as SwfError ?? Unresolved($"the series");
+    }
+
+    private bool IsAccurate(Compared pair) => Allowance.Admits(pair.Bound, pair.Logs[^1]);
+
+    private double Excess(Compared pair) => Math.Max(pair.Bound / Allowance.Usual(pair.Logs[^1]), pair.Blur / Math.Max(Sharp, precision.Tolerance));
+
+    private Either<SwfError, Pass> Run(MeshFilter filter, bool beforeSamples) =>
+        (
+            question.Want == Want.Smooth ? Smoothed(filter)
+            : beforeSamples ? Predicted(filter)
+            : Filter.Scan<MeshFilter>(filter, question.Stops).Select(step => step.Map(both => At(both.Updated))).Collect()
+        ).Map(stops => new Pass(stops));
+
+    private Stop At(MeshFilter filter) =>
+        question.Asks(filter.Time) ? new(filter.LogLikelihood, filter.Law, filter.Stall) : new(filter.LogLikelihood, None, None);
+
+    private Either<SwfError, Stop[]> Predicted(MeshFilter filter) =>
+        question
+            .Stops.Select(Either<SwfError, Stop> (stop) =>
+                from predicted in filter.Predict(stop.Time).Query()
+                let before = At(predicted)
+                from updated in predicted.Update(stop.Counts)
+                select before with { LogLikelihood = updated.LogLikelihood }
+            )
+            .Collect();
+
+    private Either<SwfError, Stop[]> Smoothed(MeshFilter filter) =>
+        Limits
+            .CheckSize((double)question.Times.Length * filter.Weights, 0)
+            .AndThen(() =>
+                Smoother
+                    .Scan<MeshFilter, (Observation Stop, double Log, MeshFilter.Past? Past), (MeshFilter Future, Stop Stop)>(
+                        Filter.Scan<MeshFilter>(filter, question.Stops),
+                        keep: step => (question.StopAt(step.Updated.Time), step.Updated.LogLikelihood, Kept(step.Updated)),
+                        turn: last => (last.Turned(), new Stop(0, None, None)),
+                        back: (later, kept) =>
+                            from future in later.Future.Predict(kept.Stop.Time).Query()
+                            let met = new Stop(kept.Log, kept.Past is null ? None : Prelude.Some(future.Meet(kept.Past)), None)
+                            from earlier in future.Update(kept.Stop.Counts)
+                            select (earlier, met)
+                    )
+                    .Select(step => step.Map(at => at.Stop))
+                    .Collect()
+                    .Map(Stop[] (stops) => [.. Enumerable.Reverse(stops)])
+            );
+
+    private MeshFilter.Past? Kept(MeshFilter filter) => question.Asks(filter.Time) ? filter.Kept : null;
+
+    private sealed record Stop(double LogLikelihood, Option<NodalLaw> Law, Option<Stall> Stall);
+
+    private sealed record Pass(Stop[] Stops);
+
+    /// <summary>A mesh's answer, with bounds for its likelihoods and moments, and for its distribution functions.</summary>
+    private sealed record Compared(double[] Logs, MeshBelief[] Laws, double Bound, double Blur)
+    {
+        public static Compared Of(Theta theta, Question question, Pass coarse, Pass fine)
+        {
+            var logs = Array.ConvertAll(fine.Stops, stop => stop.LogLikelihood);
+            MeshBelief[] laws =
+            [
+                .. from i in Enumerable.Range(0, logs.Length)
+                where fine.Stops[i].Law.IsSome
+                let both = (Fine: (NodalLaw)fine.Stops[i].Law, Coarse: (NodalLaw)coarse.Stops[i].Law)
+                select new MeshBelief(question.Stops[i].Time, theta, both.Fine, both.Coarse, fine.Stops[i].Stall),
+            ];
+            var errors = logs.Select((log, i) => Margin * Math.Abs(log - coarse.Stops[i].LogLikelihood));
+            var bound = errors.Concat(laws.Select(law => law.MomentError)).Aggregate(Math.Max) + Rounding(logs[^1], logs.Length);
+            return new(logs, laws, bound, bound > Allowance.MostError ? bound : laws.Aggregate(0.0, (most, law) => Math.Max(most, law.ErrorBound)));
+        }
+    }
+}

@@ -1,0 +1,86 @@
+using Swf.Core.Inference.Meshed;
+using Swf.Core.Meshes;
+
+namespace Swf.Core.Inference.Scanning;
+
+/// <summary>
+/// Series with the same times. Under a subordinator they are filtered together, as the rows of a matrix, so that a step is one product
+/// with the operator of its gap.
+/// </summary>
+/// <param name="model">The model.</param>
+/// <param name="times">Any one of the series.</param>
+internal sealed class Cohort(MeshModel model, Series times)
+{
+    // So many rows stay in the cache, and so many gaps' operators can be remembered for every coefficient.
+    private const int MostRows = 128,
+        FewGaps = 16;
+
+    private readonly double origin = model.Model.Origin.IfNone(times[0].Time);
+
+    public Checked Check => new Question(Want.Likelihood, times, []).Check(model.Model, origin) | Steps.CheckAll(CheckGap);
+
+    /// <summary>The model time from the origin to the last sample.</summary>
+    public double Span => model.Model.Time.Between(origin, times[^1].Time);
+
+    private IEnumerable<(double From, double To)> Steps => times.Samples.Select((stop, i) => (i == 0 ? origin : times[i - 1].Time, stop.Time));
+
+    // Threads that race for these compute the same values.
+    private double[] Gaps => field ??= [.. Steps.Select(step => model.Model.Time.Between(step.From, step.To))];
+
+    private Dictionary<double, int> Uses => field ??= Gaps.Where(gap => gap > 0).CountBy(gap => gap).ToDictionary();
+
+    /// <summary>The precision of the sharpest of a series' filtered laws.</summary>
+    public double Sharpness(Series series) => model.GradingFor(series.Samples, origin, 0, wantsLaws: false).Peaks.Max(peak => peak.Precision);
+
+    /// <summary>Each series' log-likelihood on one mesh; NaN where that mesh fails.</summary>
+    public double[] Logs(Motion motion, double coefficient, Series[] all)
+    {
+        if (model.TrapsFor(times.Samples, origin, 1) is { IsSome: true } traps)
+        {
+            var start = new MeshFilter(motion, model.Model.Selection with { Coefficient = coefficient }, traps, origin);
+            return Array.ConvertAll(all, series => Filter.Scan<MeshFilter>(start.Copy(), series.Samples).Last().Match(end => end.Updated.LogLikelihood, _ => double.NaN));
+        }
+
+        // An operator costs as much to make as to do without for as many rows as it has.
+        var propagator = new Lazy<Propagator>(() => motion.Under(coefficient));
+        var operators = Uses.Where(gap => Uses.Count <= FewGaps || gap.Value * all.Length >= motion.Mesh.Size)
+            .ToDictionary(gap => gap.Key, gap => Uses.Count <= FewGaps ? motion.Over(gap.Key, coefficient) : propagator.Value.Over(gap.Key));
+        void Move(Sheet rows, double gap)
+        {
+            if (operators.TryGetValue(gap, out var step))
+                rows.Multiply(step);
+            else
+                propagator.Value.Advance(rows, gap, backward: false);
+        }
+
+        return [.. all.Chunk(MostRows).SelectMany(chunk => Logs(motion.StartUnder(coefficient), Move, chunk))];
+    }
+
+    private Checked CheckGap((double From, double To) step) => model.Model.Time.Gap(step.From, step.To).Match(_ => Valid, fault => fault);
+
+    private double[] Logs(Start start, Action<Sheet, double> move, Series[] chunk)
+    {
+        var (rows, nodes, logs, products) = (Sheet.Repeating(start.Masses, chunk.Length), start.Nodes, new double[chunk.Length], new double[chunk.Length]);
+        Array.Fill(products, 1);
+        for (var i = 0; i < Gaps.Length; i++)
+        {
+            if (Gaps[i] > 0 && nodes != start.Mesh.Nodes)
+                (rows, nodes) = (start.Spread(rows, chunk.Length), start.Mesh.Nodes);
+            if (Gaps[i] > 0)
+                move(rows, Gaps[i]);
+            for (var row = 0; row < chunk.Length; row++)
+            {
+                if (chunk[row].Samples[i].Counts is not { Total: > 0 } sample)
+                    continue;
+                var weights = nodes.WeightsOf(sample);
+                var kept = weights.Weigh(rows[row]);
+                Sheet.Scale(rows[row], 1 / kept);
+                (logs[row], products[row]) = (logs[row] + weights.Log, kept > MeshFilter.LeastKept ? products[row] * kept : double.NaN);
+                if (products[row] < MeshFilter.LeastKept)
+                    (logs[row], products[row]) = (logs[row] + Math.Log(products[row]), 1);
+            }
+        }
+
+        return [.. logs.Zip(products, (log, product) => log + Math.Log(product))];
+    }
+}
