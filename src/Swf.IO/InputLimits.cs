@@ -11,6 +11,9 @@ internal static class InputLimits
     public const int HeldRows = 5_000_000,
         HeldCounts = 100_000_000;
 
+    /// <summary>The individuals of a VCF, times the draws of their dates.</summary>
+    public const int DrawnDates = 1_000_000;
+
     public const int WorkbookBytes = 100_000_000,
         SheetRows = 1_048_576;
 

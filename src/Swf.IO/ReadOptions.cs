@@ -52,6 +52,24 @@ public sealed record ReadOptions
     /// <summary>Keeps the four bases of a sync site, and not just its two commonest.</summary>
     public bool AllBases { get; init; }
 
+    /// <summary>The path of a table of a VCF's individuals, with the names first. The options on times and text apply to it.</summary>
+    public string? SamplesFile { get; init; }
+
+    /// <summary>Keeps the calls of a VCF's records whatever their FILTER.</summary>
+    public bool KeepFiltered { get; init; }
+
+    /// <summary>Counts one allele a call in each individual of a VCF that has no heterozygous call.</summary>
+    public bool Pseudohaploid { get; init; }
+
+    /// <summary>The column of <see cref="SamplesFile"/> with the standard deviations that give <see cref="CountSeries.Datings"/>.</summary>
+    public string? DateSdColumn { get; init; }
+
+    /// <summary>How many draws of the dates there are: at least 2, and 20 by default.</summary>
+    public int? DateDraws { get; init; }
+
+    /// <summary>The seed of those draws.</summary>
+    public long DateSeed { get; init; }
+
     /// <summary>Told of each doubt about the reading, once.</summary>
     public Action<string>? Warn { get; init; }
 }

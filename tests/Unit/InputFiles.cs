@@ -22,7 +22,7 @@ internal static class InputFiles
     {
         var input = new InputOptions(new Terminal(() => new MemoryStream(file), () => Stream.Null, () => warnings ?? TextWriter.Null));
         var command = new System.CommandLine.Command("read") { input.File };
-        Array.ForEach(input.All, command.Options.Add);
+        Array.ForEach([.. input.All, .. input.OfDatings], command.Options.Add);
         var parsed = command.Parse($"- {options}");
         Assert.Empty(parsed.Errors);
         return input.Read(parsed);

@@ -76,6 +76,28 @@ public class InputFuzzTests
             Assert.True(values > 1000 && errors > 1000, $"{values} values and {errors} errors");
         });
 
+    [Fact(Timeout = 120_000)]
+    public Task A_damaged_VCF_or_table_of_individuals_gives_a_value_or_a_clear_error() =>
+        Task.Run(() =>
+        {
+            var (random, values, errors, path) = (new Random(7), 0, 0, Path.GetTempFileName());
+            string[] extras = ["", "--pseudohaploid --keep-filtered", "--date-sd-column sd --date-draws 2"];
+            for (var i = 0; i < Fit.Draws / 4; i++)
+            {
+                var (vcf, ages) = (Bytes(InputVcfTests.Varied), Bytes(InputVcfTests.Ages));
+                (vcf, ages) = i % 2 == 0 ? (Damage(i % 10 == 0 ? Gzip(vcf) : vcf, random), ages) : (vcf, Damage(ages, random));
+                File.WriteAllBytes(path, ages);
+                var problem = Record.Exception(() => Read(vcf, $"--samples {path} --ago {extras[i % 3]}"));
+                if (problem is not (null or SwfArgumentException or SwfLimitException))
+                    Assert.Fail($"{Convert.ToHexString(vcf)} {Convert.ToHexString(ages)} {extras[i % 3]}: {problem}");
+                Assert.Contains("standard input", problem?.Message.Replace(path, "standard input") ?? "standard input");
+                (values, errors) = problem is null ? (values + 1, errors) : (values, errors + 1);
+            }
+
+            File.Delete(path);
+            Assert.True(values > 250 && errors > 250, $"{values} values and {errors} errors");
+        });
+
     private static byte[] Bytes(string text) => Encoding.UTF8.GetBytes(text);
 
     private static byte[] Damage(byte[] file, Random random)

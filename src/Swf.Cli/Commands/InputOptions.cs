@@ -29,22 +29,35 @@ internal sealed class InputOptions(Terminal terminal)
         decimalMark = Choice("--decimal", "The decimal mark; the other groups thousands. [default: as the file shows]", "point", "comma"),
         dateOrder = Choice("--date-order", "Day or month first in 03/04/2020. [default: as the file shows]", "dmy", "mdy");
 
+    private readonly Option<string> samples = Option("--samples", "FILE", "A table of a VCF's individuals: a name first, and a time."),
+        dateSd = Option("--date-sd-column", "NAME", "The column of --samples with each date's standard deviation, to average over."),
+        dateDraws = Option("--date-draws", "N", "How many draws of the dates to average over. [default: 20]");
+
+    private readonly Option<bool> keepFiltered = Flag("--keep-filtered", "Keep the calls of a VCF's records whatever their FILTER."),
+        pseudohaploid = Flag("--pseudohaploid", "Count 0/0 and 1/1 once in each individual of a VCF that has no heterozygous call.");
+
     public Argument<string> File { get; } =
         new("FILE")
         {
             Description =
                 "A table with a time column and a count column for each type; a column named 'series' splits it. "
-                + "Long and transposed tables, sync, diplo-locus, WFABC, gzip and .xlsx are recognised too. '-' is standard input.",
+                + "Long and transposed tables, VCF, sync, diplo-locus, WFABC, gzip and .xlsx are recognised too. '-' is standard input.",
         };
 
-    public Option[] All => [ago, times, replicates, bases, .. OfColumns, transpose, values, missing, .. OfText];
+    public Option[] All => [ago, times, replicates, bases, .. OfVcf, .. OfColumns, transpose, values, missing, .. OfText];
+
+    /// <summary>Not among <see cref="All"/>: only a command that averages over <see cref="CountSeries.Datings"/> may list them.</summary>
+    public Option[] OfDatings => [dateSd, dateDraws];
+
+    private Option[] OfVcf => [samples, keepFiltered, pseudohaploid];
 
     private Option[] OfColumns => [timeColumn, countColumns, sizeColumn, seriesColumns, typeColumn];
 
     private Option[] OfText => [sheet, delimiter, decimalMark, dateOrder];
 
-    public CountTable Read(ParseResult parsed, bool quietly = false) =>
-        (parsed.GetRequiredValue(File), Options(parsed) with { Warn = quietly ? null : terminal.Warn }) switch
+    /// <summary>The seed is that of the draws of the dates.</summary>
+    public CountTable Read(ParseResult parsed, bool quietly = false, long seed = 0) =>
+        (parsed.GetRequiredValue(File), Options(parsed) with { Warn = quietly ? null : terminal.Warn, DateSeed = seed }) switch
         {
             ("-", var options) => CountTable.Read(terminal.Input(), options),
             var (path, options) => CountTable.Read(path, options),
@@ -59,6 +72,11 @@ internal sealed class InputOptions(Terminal terminal)
             Times = Items(parsed.GetValue(times)),
             Replicates = Items(parsed.GetValue(replicates)),
             AllBases = parsed.GetValue(bases) == "all",
+            SamplesFile = parsed.GetValue(samples),
+            KeepFiltered = parsed.GetValue(keepFiltered),
+            Pseudohaploid = parsed.GetValue(pseudohaploid),
+            DateSdColumn = parsed.GetValue(dateSd),
+            DateDraws = parsed.Whole(dateDraws, least: 2),
             Transpose = parsed.GetValue(transpose),
             MissingIsZero = parsed.GetValue(missing) == "zero",
             Values = parsed.GetValue(values) is { } kind ? Enum.Parse<CellValues>(kind, ignoreCase: true) : null,

@@ -21,7 +21,12 @@ internal sealed class OutputOptions(Terminal terminal)
             parsed.CommandResult.Children.FirstOrDefault(child => NameOf(child) == name)?.Tokens is [.., var token] ? token.Value : null;
         var (data, output) = (Given("FILE"), Given("--output") is { } named and not "-" ? named : null);
         (string Name, string? Path)[] written = [("-o", output), ("--truth", Given("--truth"))],
-            kept = [("the data", data == "-" ? OutputFile.StandardInput : data), ("the --model file", Given("--model"))];
+            kept =
+            [
+                ("the data", data == "-" ? OutputFile.StandardInput : data),
+                ("the --model file", Given("--model")),
+                ("the --samples file", Given("--samples")),
+            ];
         foreach (var (option, path) in written)
         {
             if (path is null)

@@ -52,7 +52,8 @@ internal sealed class SeriesOptions(Terminal terminal)
             throw Bad(parsed.GetValue(Each) ? Each : free, "it needs --fit");
         if (fits && parsed.GetValue(Shard) is not null && !parsed.GetValue(Each))
             throw Bad(Shard, "a fit of it needs --each, since shared parameters depend on all the series; or fit once, and use --model");
-        var (inference, shard, table) = (method.Read(parsed), ShardOf(parsed), input.Read(parsed));
+        var (inference, shard) = (method.Read(parsed), ShardOf(parsed));
+        var table = input.Read(parsed, seed: inference.Seed);
         var given = model.Read(parsed, table);
 
         // drift(1) equals the identity, but whoever spells it so means its speed to be fitted.

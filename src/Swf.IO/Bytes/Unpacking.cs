@@ -10,7 +10,9 @@ internal static class Unpacking
         Magic(file) switch
         {
             [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => file with { Open = Spool.Of(Workbook.ToText(file)) },
-            _ when file.Options.Sheet is not null => throw file.Bad("--sheet does not apply, since it is not a workbook"),
+            _ when file.Options is { Sheet: not null, SamplesFile: null } => throw file.Bad(
+                "--sheet does not apply, since it is not a workbook"
+            ),
             [0x1F, 0x8B, _, 4, _, _, _, _, _, _, _, _, (byte)'B', (byte)'C'] when !EndsInEmptyBlock(file) => throw file.Bad(
                 "the bgzip file is cut short: it lacks the empty block that marks its end"
             ),

@@ -27,6 +27,10 @@ internal static class NumberText
         return digits == text.Length && digits is > 0 and <= 9;
     }
 
+    /// <summary>A place on a chromosome, which may pass 2³¹; null unless it is plain digits.</summary>
+    public static long? Position(ReadOnlySpan<char> text) =>
+        long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var position) ? position : null;
+
     /// <summary>With no decimal mark given, both are tried, and 1.234 is ambiguous.</summary>
     public static Reading Read(ReadOnlySpan<char> text, char mark, out double value)
     {

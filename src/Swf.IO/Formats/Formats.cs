@@ -6,6 +6,7 @@ internal static class Formats
     /// <summary>Each gives null for a file that is not its own. The most particular come first, and the last takes any table.</summary>
     private static readonly Func<Preview, CountTable?>[] All =
     [
+        VcfFormat.Read,
         SyncFormat.Read,
         WfabcFormat.Read,
         DiploLocusFormat.Read,
@@ -20,12 +21,12 @@ internal static class Formats
     }
 
     /// <summary>Refuses the options that a layout has no use for: whoever gave one expects the file to be read in another way.</summary>
-    public static void Allow(Source source, string layout, bool columns = false, bool times = false, bool bases = false)
+    public static void Allow(Source source, string layout, bool columns = false, bool times = false, bool bases = false, bool calls = false)
     {
         var options = source.Options;
         (string Name, bool IsRefused)[] all =
         [
-            ("--time-column", !columns && options.TimeColumns.Count > 0),
+            ("--time-column", !columns && !calls && options.TimeColumns.Count > 0),
             ("--count-columns", !columns && options.CountColumns.Count > 0),
             ("--size-column", !columns && options.SizeColumn is not null),
             ("--series-column", !columns && options.SeriesColumns.Count > 0),
@@ -36,6 +37,11 @@ internal static class Formats
             ("--times", !times && options.Times.Count > 0),
             ("--replicates", !times && options.Replicates.Count > 0),
             ("--bases", !bases && options.AllBases),
+            ("--samples", !calls && options.SamplesFile is not null),
+            ("--keep-filtered", !calls && options.KeepFiltered),
+            ("--pseudohaploid", !calls && options.Pseudohaploid),
+            ("--date-sd-column", !calls && options.DateSdColumn is not null),
+            ("--date-draws", !calls && options.DateDraws is not null),
         ];
         if (Array.Find(all, option => option.IsRefused).Name is { } name)
             throw new SwfArgumentException($"{name} does not apply to {source.Name}, which is {layout}");
@@ -46,7 +52,7 @@ internal static class Formats
 internal sealed record Preview(Source Source)
 {
     /// <summary>The first lines that are neither empty nor comments.</summary>
-    public List<string> Lines { get; } = [.. LineReader.Significant(Source).Take(Table.Lookahead)];
+    public List<string> Lines => field ??= [.. LineReader.Significant(Source).Take(Table.Lookahead)];
 
     /// <summary>The file as a table. This fails if it is none, so formats that are not tables come before those that ask.</summary>
     public Table Table => field ??= HeaderSearch.Find(Source, Lines);

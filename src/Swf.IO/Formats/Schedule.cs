@@ -47,8 +47,14 @@ internal sealed class Schedule
     public int Samples => times.Length;
 
     /// <summary>A series for each replicate of a locus. The function gives the counts of a sample, by its place in the row.</summary>
-    public CountSeries[] Series(string locus, Func<int, int[]> counts, IReadOnlyList<string> alleles) =>
-        Array.ConvertAll(replicates, one => new CountSeries(locus + one.Suffix, () => Take(one.Samples, counts)) { Alleles = alleles });
+    public CountSeries[] Series(string locus, Func<int, int[]> counts, string[] alleles, (string? On, long? At) site = default) =>
+        Array.ConvertAll(replicates, one => new CountSeries(locus + one.Suffix, () => Take(one.Samples, counts))
+        {
+            Locus = locus,
+            Chromosome = site.On,
+            Position = site.At,
+            Alleles = alleles,
+        });
 
     private Sample[] Take(int[] samples, Func<int, int[]> counts) => Array.ConvertAll(samples, i => new Sample(times[i], counts(i)));
 }

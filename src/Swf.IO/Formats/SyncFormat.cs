@@ -56,7 +56,8 @@ internal static class SyncFormat
             int[] kept = all ? [0, 1, 2, 3] : [major, Commonest(totals, reference, except: major)];
             (reads, used) = (reads + totals.Sum(), used + kept.Sum(i => totals[i]));
             string[] alleles = all ? [] : [Bases[major], Bases[kept[1]]];
-            foreach (var series in schedule.Series($"{rows[0]}:{rows[1]}", sample => Counts(sample, kept), alleles))
+            var site = (Chromosome: rows[0].ToString(), NumberText.Position(rows[1]));
+            foreach (var series in schedule.Series($"{site.Chromosome}:{rows[1]}", sample => Counts(sample, kept), alleles, site))
                 yield return series;
         }
 

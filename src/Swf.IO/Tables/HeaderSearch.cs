@@ -53,7 +53,7 @@ internal static class HeaderSearch
             return (null, false);
         var names = Uncomment(source, delimiter, comment);
         if (names?.Cells is ["CHROM", "POS", "ID", "REF", "ALT", ..])
-            throw source.Bad("it is a VCF file, whose individuals have no times; make a table of the counts at each time");
+            throw source.Bad("it looks like a VCF, whose header must begin #CHROM POS ID REF ALT QUAL FILTER INFO, between tabs");
         if (names?.Width == rows[data].Width && (NamesTime(names, options) || names.Cells.Contains("d1")))
             return (Headed(source, delimiter, names, rows.FindAll(row => row.Line > comment)), true);
 
