@@ -105,6 +105,7 @@ public sealed class InputVcfTests : IDisposable
 
     [Theory]
     [InlineData("id,age,date\na,1,2\n", "", "both 'age' and 'date' may be the time; pick one with --time-column")]
+    [InlineData("id,Year published,Date mean in BP [or middle of range]\na,2020,30\n", "", "may be the time; pick one")]
     [InlineData("id,site,coverage\na,Kent,2\n", "", "no column looks like the individuals' times")]
     [InlineData("age,id\n30,a\n", "", "such as 'a', in its first column")]
     [InlineData("id,age\na,30\nb,10\nc,old\n", "", "line 4, column 'age': the time 'old'")]

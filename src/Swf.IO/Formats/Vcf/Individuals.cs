@@ -7,7 +7,7 @@ internal sealed record Individual(string Name, int Column, double Time, double D
 internal sealed record Individuals(Individual[] All, TimeAxis Axis, Column? Deviations, string Description)
 {
     private const int MostNamed = 5;
-    private const string Spreads = "sd se std stdev stddev dev deviation sigma err error uncertainty range";
+    private const string Spreads = "sd se std stdev stddev dev deviation sigma err error uncertainty";
 
     public static Individuals Read(VcfHeader header, string path)
     {
