@@ -1,3 +1,6 @@
+using LanguageExt;
+using Swf.Core;
+using Swf.Core.Mixtures;
 using Swf.Core.Numerics;
 using Swf.Core.Processes;
 using static Swf.Unwrapping;
@@ -46,7 +49,8 @@ public sealed class SimulatedSeries
 
 /// <summary>
 /// Exact, independent draws at fixed times. Each is determined by the seed and its own number, so draws may be made in any order
-/// and on any threads. Different kinds of draw with one number are not one path.
+/// and on any threads. Different kinds of draw with one number are not one path. Under selection, "exact" is within 1e-9
+/// in total variation for each gap, and a draw whose clock runs too long for that throws <see cref="SwfLimitException"/>.
 /// </summary>
 public sealed class PathSampler
 {
@@ -56,7 +60,7 @@ public sealed class PathSampler
     private readonly Shares? start;
     private readonly Seed seed;
 
-    internal PathSampler(PathLaw law, double[] times, int types, Shares? start, long seed, SamplingMethod method) =>
+    private PathSampler(PathLaw law, double[] times, int types, Shares? start, long seed, SamplingMethod method) =>
         (this.law, this.times, this.types, this.start, this.seed, Method) = (law, times, types, start, new(seed), method);
 
     /// <summary>The method that runs.</summary>
@@ -113,5 +117,22 @@ public sealed class PathSampler
             ],
             truth
         );
+    }
+
+    /// <summary>Checks the arguments. <paramref name="prepare"/> takes the times, and whether the method is the series.</summary>
+    internal static PathSampler Of(
+        Theta theta,
+        IEnumerable<double> times,
+        long seed,
+        IEnumerable<double>? from,
+        SamplingMethod method,
+        Func<double[], bool, Either<SwfError, PathLaw>> prepare
+    )
+    {
+        ArgumentNullException.ThrowIfNull(times);
+        Require(Enum.IsDefined(method), $"there is no sampling method {method}");
+        var (at, start, bySeries) = (times.ToArray(), from is null ? null : ToShares(from), method == SamplingMethod.Series);
+        start?.CheckTypes(theta).AsResult().OrThrow();
+        return new(prepare(at, bySeries).OrThrow(), at, theta.Types, start, seed, bySeries ? method : SamplingMethod.Clock);
     }
 }

@@ -60,6 +60,19 @@ public sealed class SwfModel
     /// <summary>The model time that passes between two of your own times.</summary>
     public double ModelTime(double from, double to) => Prepared.Model.Time.Between(from, to);
 
+    /// <summary>Prepares draws of paths and data sets from this model, with its selection and its initial law.</summary>
+    /// <param name="times">Your own times, which must not fall. Unless the model has an origin, the first is it.</param>
+    /// <param name="seed">With the number of a draw, it determines that draw.</param>
+    /// <param name="from">The shares at the origin; by default each path draws them from the initial law.</param>
+    /// <param name="method">How the signal is drawn. The series knows no selection, and no initial law but Dirichlet(θ).</param>
+    /// <exception cref="SwfNoExactSamplerException">The model has no exact sampler of that kind.</exception>
+    public PathSampler Sampler(
+        IEnumerable<double> times,
+        long seed,
+        IEnumerable<double>? from = null,
+        SamplingMethod method = SamplingMethod.Auto
+    ) => PathSampler.Of(Prepared.Model.Theta, times, seed, from, method, Prepared.Model.Paths);
+
     /// <summary>The method that <see cref="Likelihood"/> and <see cref="Filter"/> would use, unless the exact one meets a limit that it did not foresee.</summary>
     public InferenceMethod MethodFor(IEnumerable<Sample> samples, InferenceOptions? options = null) =>
         (InferenceMethod)InferenceOptions.Run(options, how => Infer.MethodFor(Prepared, ToSeries(samples), how));

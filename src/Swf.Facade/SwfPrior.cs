@@ -44,7 +44,7 @@ public sealed class SwfPrior
     /// <summary>The resolvent: each of its quantities is ∫ exp(−rate · t) (that quantity of <see cref="Transition"/>) dt.</summary>
     public TransitionKernel Resolvent(double rate) => new(Kernel.Resolvent(theta, Clock.Value, rate).OrThrow());
 
-    /// <summary>Prepares exact draws of paths at these times, which must not fall.</summary>
+    /// <summary>Prepares exact draws of paths at these times, which must not fall. For selection, see <see cref="SwfModel.Sampler"/>.</summary>
     /// <param name="times">Times since the clock's origin.</param>
     /// <param name="seed">With the number of a draw, it determines that draw.</param>
     /// <param name="from">The shares at the origin; by default each path draws them from Dirichlet(θ).</param>
@@ -55,19 +55,10 @@ public sealed class SwfPrior
         long seed,
         IEnumerable<double>? from = null,
         SamplingMethod method = SamplingMethod.Auto
-    )
-    {
-        ArgumentNullException.ThrowIfNull(times);
-        Unwrapping.Require(Enum.IsDefined(method), $"there is no sampling method {method}");
-        double[] at = [.. times];
-        var (timetable, start) = (Timetable.Create(at).OrThrow(), from is null ? null : Unwrapping.ToShares(from));
-        start?.CheckTypes(theta).AsResult().OrThrow();
-        var law =
-            method == SamplingMethod.Series
-                ? PathLaw.BySeries(theta, Clock.Value, timetable)
-                : PathLaw.ByClock(theta, Clock.Value, timetable);
-        return new(law.OrThrow(), at, theta.Types, start, seed, method == SamplingMethod.Series ? method : SamplingMethod.Clock);
-    }
+    ) =>
+        PathSampler.Of(theta, times, seed, from, method, (at, series) =>
+            Timetable.Create(at).Bind(all => series ? PathLaw.BySeries(theta, Clock.Value, all) : PathLaw.ByClock(theta, Clock.Value, all))
+        );
 
     /// <summary>The stationary correlation of a share at the origin with itself at this time: Φₜ(|θ|/2).</summary>
     public Estimate Autocorrelation(double time) => Transition(time).Eigenvalue(1);

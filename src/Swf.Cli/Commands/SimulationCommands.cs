@@ -12,7 +12,7 @@ internal sealed class SimulationCommands(Terminal terminal)
     private readonly OutputOptions output = new(terminal);
     private readonly RandomOptions random = new(terminal);
     private readonly Option<string> time = Option("--time", "T,...", "The times, rising. FIRST:LAST:STEP stands for a range.").Required(),
-        from = Option("--from", "X1,X2,...", "The shares at the origin. [default: drawn from the stationary law]"),
+        from = Option("--from", "X1,X2,...", "The shares at the origin. [default: drawn from the initial law]"),
         draws = Option("--draws", "N", "How many paths. [default: 1]"),
         method = Choice("--method", "clock is the paper's Option A, series its Option B. [default: clock]", "auto", "clock", "series"),
         size = Option("--size", "N,...", "The sample size: one a time, or one for all.").Required(),
@@ -25,7 +25,8 @@ internal sealed class SimulationCommands(Terminal terminal)
             Define("sample", "Exact paths of the shares, from time 0.", [time, draws, method, .. Shared], Sample),
         ];
 
-    private Option[] Shared => [from, model.File, model.Theta, model.Spec, model.TimeScale, .. random.All, .. output.All];
+    private Option[] Shared =>
+        [from, model.File, model.Theta, model.Spec, model.TimeScale, .. model.OfSelection, model.Initial, .. random.All, .. output.All];
 
     private int Sample(ParseResult parsed)
     {
@@ -59,8 +60,12 @@ internal sealed class SimulationCommands(Terminal terminal)
         var hint = origin == given.Model.Origin && parsed.GetValue(model.Origin) is null ? "; replace that of --model with --origin" : "";
         if (times[0] < origin)
             throw Bad(time, $"{Number(times[0])} comes before the origin, {Number(origin)}{hint}");
+        if (parsed.GetValue(from) is not null && parsed.GetValue(model.Initial) is not null)
+            throw Bad(from, $"it and --initial both say where the paths start; give one of them");
         var how = parsed.GetValue(method) == "series" ? SamplingMethod.Series : SamplingMethod.Auto;
-        return given.Prior.Sampler(times.Select(t => given.Model.ModelTime(origin, t)), seed, parsed.List(from, Real), how);
+        return new SwfModel(given.Model.Theta, given.Model.Clock, given.Model.TimeScale, origin)
+            .With(given.Model.Selection, given.Model.InitialLaw)
+            .Sampler(times, seed, parsed.List(from, Real), how);
     }
 
     private double[] Times(ParseResult parsed)

@@ -7,6 +7,7 @@ namespace Swf.Core.Processes;
 
 /// <summary>
 /// The joint law of the clock, the signal and the dual at some times, ready to be drawn from exactly. A draw is a function of its seed.
+/// Under selection the signal's steps are within 1e-9 in total variation, and there is no dual.
 /// </summary>
 public sealed record PathLaw
 {
@@ -28,6 +29,9 @@ public sealed record PathLaw
         (bySeries, levels) = (series.IsSome, series || (source is Subordinator { IsDrift: true } drift ? Planned(drift.DriftRate) : None));
     }
 
+    // What the signal does, if it is selected or does not start from Dir(θ).
+    private Course? Course { get; init; }
+
     /// <summary>The paper's Option A: draw the clock, and then the diffusion over the operational time.</summary>
     public static Either<SwfError, PathLaw> ByClock(Theta theta, Clock clock, Timetable times) =>
         ClockSampler.Of(clock).Map(sampler => new PathLaw(theta, clock, sampler, times, None));
@@ -45,7 +49,7 @@ public sealed record PathLaw
 
     /// <summary>
     /// Writes one path: the shares at each time, type by type, and the clock's readings unless that span is empty.
-    /// Without a starting point, the start is drawn from Dir(θ). Returns the failure, if there is one.
+    /// Without a starting point, the start is drawn from the initial law. Returns the failure, if there is one.
     /// </summary>
     public SwfError? Signal(Seed seed, Shares? from, Span<double> shares, Span<double> readings)
     {
@@ -55,6 +59,7 @@ public sealed record PathLaw
             && shares.Length == (long)times.Count * theta.Types
             && (readings.IsEmpty || (readings.Length == times.Count && !bySeries));
         return !fits ? CheckSignal(from, shares.Length, readings.Length).ToError()
+            : Course is not null ? Follow(Course, new(seed), from, shares, readings)
             : Walk(new(seed), from is null ? [] : from.Values, shares, readings) ? null
             : ClockSampler.CannotDraw;
     }
@@ -68,18 +73,26 @@ public sealed record PathLaw
     /// Writes one path of the typed dual: the lineages of each type that are left at each time. It costs one step a death.
     /// </summary>
     public SwfError? Dual(Seed seed, Counts from, Span<int> counts) =>
-        (theta.CheckTypes(from) | CheckRoom(counts.Length, theta.Types)).ToError()
+        (theta.CheckTypes(from) | CheckRoom(counts.Length, theta.Types) | CheckNeutral).ToError()
         ?? (Descend(new(seed), from, counts) ? null : ClockSampler.CannotDraw);
 
-    /// <summary>Whether the two have equal θ, clock and times, and one method. One seed then gives both the same draws.</summary>
+    /// <summary>Whether the two have equal θ, clock, times, start and selection, and one method. One seed gives both the same draws.</summary>
     public bool Equals(PathLaw? other) =>
-        other is not null && (theta, source, times, bySeries) == (other.theta, other.source, other.times, other.bySeries);
+        other is not null
+        && (theta, source, times, bySeries) == (other.theta, other.source, other.times, other.bySeries)
+        && Course?.Itinerary == other.Course?.Itinerary;
 
     /// <inheritdoc/>
     public override int GetHashCode() => theta.GetHashCode() ^ times.GetHashCode();
 
     /// <summary>Its times, clock and θ.</summary>
     public override string ToString() => $"paths by {(bySeries ? "series" : "clock")} at {times} under {source}, θ = {theta}";
+
+    /// <summary>Option A along an itinerary, which has a gap for each of the times.</summary>
+    internal static Either<SwfError, PathLaw> Along(Itinerary itinerary, Clock clock, Timetable times) =>
+        from sampler in ClockSampler.Of(clock).Query()
+        from course in Course.Of(itinerary, sampler)
+        select new PathLaw(itinerary.Own.Theta, clock, sampler, times, None) { Course = course };
 
     /// <summary>A multinomial sample of these shares.</summary>
     internal static int[] Observe(Seed seed, ReadOnlySpan<double> shares, int size)
@@ -89,7 +102,29 @@ public sealed record PathLaw
         return Array.ConvertAll(counts, count => (int)count);
     }
 
-    // The three kernels give false where the clock cannot be drawn.
+    private SwfError? Follow(Course course, Rng rng, Shares? from, Span<double> shares, Span<double> readings)
+    {
+        var (types, reading) = (theta.Types, 0.0);
+        Span<double> state = stackalloc double[clock.StateSize],
+            now = stackalloc double[types];
+        if (from is null)
+            course.Start.Draw(rng, now);
+        else
+            from.Values.CopyTo(now);
+        for (var i = 0; i < times.Count; i++)
+        {
+            var elapsed = course.Advance(rng, i, state, now, read: !readings.IsEmpty);
+            if (elapsed.IsLeft)
+                return (SwfError)elapsed;
+            now.CopyTo(shares[(i * types)..]);
+            if (!readings.IsEmpty)
+                readings[i] = reading += (double)elapsed;
+        }
+
+        return null;
+    }
+
+    // These three kernels give false where the clock cannot be drawn.
     private bool Walk(Rng rng, ReadOnlySpan<double> start, Span<double> shares, Span<double> readings)
     {
         var (gaps, types, reading, direct) = (times.Gaps, theta.Types, 0.0, levels.Case as Func<Rng, int, double>);
@@ -153,6 +188,9 @@ public sealed record PathLaw
         var plans = Array.ConvertAll(times.Gaps, gap => own.TryGetValue(gap, out var plan) ? plan : entrance.For(speed * gap));
         return new Func<Rng, int, double>((rng, i) => entrance.Draw(rng, in plans[i]));
     }
+
+    private Checked CheckNeutral =>
+        Course is { IsNeutral: false } ? SwfError.Invalid($"the typed dual belongs to the neutral process, and this one has selection") : Valid;
 
     private Checked CheckSignal(Shares? from, int shares, int readings) =>
         (from?.CheckTypes(theta) ?? Valid)

@@ -47,6 +47,21 @@ internal static class GammaVariates
             x /= sum;
     }
 
+    /// <summary>
+    /// Where dz = (θ/2 + rate · z) dt + √z dW is after this time: c · Gamma(θ + N), with N ~ Poisson(z e^(rate · time) / c). Past N's first
+    /// arrival the shape is over ½, and the rest is a normal's square, so no count is drawn.
+    /// </summary>
+    public static double Branching(this Rng rng, double z, double theta, double rate, double time)
+    {
+        var gain = Elementary.ExpM1(rate * time);
+        var scale = Math.Abs(gain) > 1e-17 ? gain / (2 * rate) : time / 2;
+        var (mean, shape) = theta > 0.5 ? (z * (1 + gain), theta - 0.5) : ((z * (1 + gain)) - (scale * rng.Exponential()), theta + 0.5);
+        if (mean < 0)
+            return scale * rng.Gamma(theta);
+        var root = Math.Sqrt(mean) + (Math.Sqrt(scale / 2) * rng.Normal());
+        return (root * root) + (scale * rng.Gamma(shape));
+    }
+
     private static double HalfSquare(double z) => z * z / 2;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
