@@ -1,21 +1,22 @@
 namespace Swf.Core.Inference;
 
 /// <summary>A first guess at the selection coefficient: the slope of a logistic regression of the first type on time.</summary>
-internal static class Trend
+/// <param name="Slope">The slope, for each of the data's units of time.</param>
+/// <param name="Information">Its precision, were there no drift.</param>
+internal readonly record struct Trend(double Slope, double Information)
 {
     private const int Steps = 5;
 
-    /// <summary>For each of the data's units of time. Each series has its own intercept.</summary>
-    public static double Of(IEnumerable<Series> all) =>
-        all.Where(series => series.Count > 1).Select(Slope).Aggregate((Sum: 0.0, Weight: 0.0), Add) is { Weight: > 0 } found
-            ? found.Sum / found.Weight
-            : 0;
+    /// <summary>Each series has its own intercept.</summary>
+    public static Trend Of(IEnumerable<Series> all) => all.Where(series => series.Count > 1).Select(Of).Aggregate(default(Trend), Pooled);
 
-    private static (double, double) Add((double Sum, double Weight) total, (double Slope, double Information) one) =>
-        (total.Sum + (one.Slope * one.Information), total.Weight + one.Information);
+    private static Trend Pooled(Trend left, Trend right) =>
+        left.Information + right.Information is var total
+            ? new(double.Lerp(left.Slope, right.Slope, right.Information / total), total)
+            : default;
 
     // Newton's method, in a time that runs from −½ to ½. Wide normal priors and short steps keep it finite.
-    private static (double Slope, double Information) Slope(Series series)
+    private static Trend Of(Series series)
     {
         var (level, slope, information, middle) = (0.0, 0.0, 0.0, series[0].Time + (series.Span / 2));
         for (var step = 0; step < Steps; step++)
@@ -34,6 +35,6 @@ internal static class Trend
             (level, slope) = (level + Math.Clamp((first - (b * change)) / a, -2, 2), slope + Math.Clamp(change, -4, 4));
         }
 
-        return (slope / series.Span, information * series.Span * series.Span);
+        return new(slope / series.Span, information * series.Span * series.Span);
     }
 }

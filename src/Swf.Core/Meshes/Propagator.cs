@@ -8,15 +8,18 @@ namespace Swf.Core.Meshes;
 /// <param name="tick">The unit is this times a power of 2, so gaps that are whole numbers of ticks often leave no rest.</param>
 internal sealed class Propagator(Sheet generator, double tick)
 {
-    // With ‖tG‖ ≤ 1, the rest is under 1/21! = 2e-20.
-    private const int Terms = 20;
+    // The series runs until its terms are this small. A unit may be shortened so many times over, to reach the tick.
+    private const double Negligible = 1e-20,
+        MostShortening = 64;
 
-    private readonly double unit = Math.ScaleB(tick, Math.ILogB(1 / (Math.Max(generator.Norm, 1e-100) * tick)));
+    private readonly double norm = Math.Max(generator.Norm, 1e-100);
 
     public Sheet Generator => generator;
 
+    private double Unit => Math.ScaleB(tick, Math.ILogB(Math.Clamp(norm * tick, 1 / MostShortening, 1) / (norm * tick)));
+
     // Threads that race for a power compute the same value.
-    private Power First => field ??= new(Series(Sheet.Identity(generator.Size), generator, unit).Stochastic());
+    private Power First => field ??= new(Series(Sheet.Identity(generator.Size), generator, Unit).Stochastic());
 
     /// <summary>exp(gap · G).</summary>
     public Sheet Over(double gap) =>
@@ -34,10 +37,10 @@ internal sealed class Propagator(Sheet generator, double tick)
         Through(rows, powers, rest, backward);
     }
 
-    private static Sheet Series(Sheet rows, Sheet step, double time)
+    private Sheet Series(Sheet rows, Sheet step, double time)
     {
         var term = rows.Copy();
-        for (var k = 1; k <= Terms; k++)
+        for (var (k, size) = (1, norm * time); size > Negligible || k == 1; size *= norm * time / ++k)
         {
             term.Multiply(step);
             for (var row = 0; row < rows.Rows; row++)
@@ -58,7 +61,7 @@ internal sealed class Propagator(Sheet generator, double tick)
     private (Sheet[] Powers, double Left) Digits(double gap)
     {
         const double Rounding = 1e-15;
-        var (units, powers, power) = (Math.Floor(gap / unit * (1 + Rounding)), new List<Sheet>(), (Power?)null);
+        var (units, powers, power) = (Math.Floor(gap / Unit * (1 + Rounding)), new List<Sheet>(), (Power?)null);
         for (var left = units; left > 0; left = Math.Floor(left / 2))
         {
             power = power?.Square ?? First;
@@ -66,7 +69,7 @@ internal sealed class Propagator(Sheet generator, double tick)
                 powers.Add(power.Step);
         }
 
-        return ([.. powers], gap - (units * unit) is var rest && rest > 2 * Rounding * gap ? rest : 0);
+        return ([.. powers], gap - (units * Unit) is var rest && rest > 2 * Rounding * gap ? rest : 0);
     }
 
     private sealed class Power(Sheet step, bool isFinal = false)

@@ -69,7 +69,7 @@ internal sealed record MomentEstimate(double[] Shares, double Total, double Time
         return new(shares, total, scale, span, span == 0 ? 1 : gap)
         {
             Seen = sums.Count(sum => sum > 0),
-            Trend = Inference.Trend.Of(all.Take(100)),
+            Trend = Inference.Trend.Of(all.Take(100)).Slope,
             MeanGap = elapsed / Math.Max(1, steps),
         };
     }

@@ -17,15 +17,14 @@ internal sealed class Cohort(MeshModel model, Series times)
 
     private readonly double origin = model.Model.Origin.IfNone(times[0].Time);
 
-    public Checked Check => new Question(Want.Likelihood, times, []).Check(model.Model, origin) | Steps.CheckAll(CheckGap);
+    /// <summary>What is wrong with the times, if anything.</summary>
+    public SwfError? Fault { get; } = Check(model.Model, times).ToError();
 
     /// <summary>The model time from the origin to the last sample.</summary>
     public double Span => model.Model.Time.Between(origin, times[^1].Time);
 
-    private IEnumerable<(double From, double To)> Steps => times.Samples.Select((stop, i) => (i == 0 ? origin : times[i - 1].Time, stop.Time));
-
     // Threads that race for these compute the same values.
-    private double[] Gaps => field ??= [.. Steps.Select(step => model.Model.Time.Between(step.From, step.To))];
+    private double[] Gaps => field ??= [.. Steps(model.Model, times).Select(step => model.Model.Time.Between(step.From, step.To))];
 
     private Dictionary<double, int> Uses => field ??= Gaps.Where(gap => gap > 0).CountBy(gap => gap).ToDictionary();
 
@@ -56,7 +55,13 @@ internal sealed class Cohort(MeshModel model, Series times)
         return [.. all.Chunk(MostRows).SelectMany(chunk => Logs(motion.StartUnder(coefficient), Move, chunk))];
     }
 
-    private Checked CheckGap((double From, double To) step) => model.Model.Time.Gap(step.From, step.To).Match(_ => Valid, fault => fault);
+    private static IEnumerable<(double From, double To)> Steps(Model model, Series times) =>
+        times.Samples.Select((stop, i) => (i == 0 ? model.Origin.IfNone(stop.Time) : times[i - 1].Time, stop.Time));
+
+    private static Checked Check(Model model, Series times) =>
+        new Question(Want.Likelihood, times, []).Check(model, model.Origin.IfNone(times[0].Time)) is { IsFail: true } wrong
+            ? wrong
+            : Steps(model, times).CheckAll(step => model.Time.Gap(step.From, step.To).Match(_ => Valid, fault => fault));
 
     private double[] Logs(Start start, Action<Sheet, double> move, Series[] chunk)
     {

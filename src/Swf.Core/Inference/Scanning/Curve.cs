@@ -1,7 +1,10 @@
 namespace Swf.Core.Inference.Scanning;
 
-/// <summary>A log-likelihood at a place on an <see cref="Axis"/>, with a bound on its error.</summary>
-internal readonly record struct Knot(double Place, double Log, double Error);
+/// <summary>A log-likelihood at a place on an <see cref="Axis"/>, with a bound on its error, and the cells that gave it; 0 for no even mesh.</summary>
+internal readonly record struct Knot(double Place, double Log, double Error, int Cells)
+{
+    public bool IsKnown => double.IsFinite(Error);
+}
 
 /// <summary>
 /// Selection coefficients by their place z from −Edge to Edge, in proportion to sinh(z/4). Loci that ask for the same places share their
@@ -34,16 +37,25 @@ internal sealed record Curve(Axis Axis, double Cutoff, Knot[] Knots)
     private const double Spreading = 1.5;
     private const double Finest = 1.0 / 4096;
 
-    /// <summary>The places to start from, around a guess.</summary>
-    public static double[] Around(Axis axis, double guess) =>
-        (int)Math.Clamp(Math.Round(axis.PlaceOf(guess)), 4 - axis.Edge, axis.Edge - 4) is var centre
-            ? [.. Enumerable.Range(centre - 4, 9).Append(0).Distinct().Select(place => (double)place)]
-            : [];
+    /// <summary>The rising places to start from: around a guess, about a standard error apart.</summary>
+    public static double[] Around(Axis axis, double guess, double error)
+    {
+        var width = (axis.PlaceOf(guess + error) - axis.PlaceOf(guess - error)) / 2;
+        var stride = Math.Clamp(Math.Pow(2, Math.Round(Math.Log2(width))), 16 * Finest, 1);
+        var centre = stride * Math.Round(Math.Clamp(axis.PlaceOf(guess), (3 * stride) - axis.Edge, axis.Edge - (3 * stride)) / stride);
+        return [.. Enumerable.Range(-3, 7).Select(k => centre + (k * stride))];
+    }
 
     public Curve With(IEnumerable<Knot> more) => this with { Knots = [.. Knots.Concat(more).OrderBy(knot => knot.Place)] };
 
+    /// <summary>The finer mesh and the larger error of the knots on either side of a place; 0 cells unless even meshes gave both.</summary>
+    public (int Cells, double Error) Between(double place) =>
+        Array.FindIndex(Knots, knot => knot.Place > place) is > 0 and var next && (Knots[next - 1], Knots[next]) is ({ Cells: > 0 } left, { Cells: > 0 } right)
+            ? (Math.Max(left.Cells, right.Cells), Math.Max(left.Error, right.Error))
+            : default;
+
     /// <summary>The places that it needs next, or else the test.</summary>
-    public (double[] Wanted, SelectionTest Test) Read()
+    public (double[] Wanted, Option<SelectionTest> Test) Read()
     {
         var (best, last) = (Array.IndexOf(Knots, Knots.MaxBy(knot => knot.Log)), Knots.Length - 1);
         var summit = new[] { best - 1, best }.Where(i => i >= 0 && i < last).Select(i => new Arc(Knots, i)).Select(arc => (Arc: arc, arc.Top));
@@ -52,13 +64,13 @@ internal sealed record Curve(Axis Axis, double Cutoff, Knot[] Knots)
 
         // An interval that holds no knot is narrower than its arc, which must be split.
         if (first < 0)
-            return ([(peak.From + peak.To) / 2], default!);
+            return ([(peak.From + peak.To) / 2], None);
         var (lower, upper) = (first > 0 ? new Arc(Knots, first - 1) : null, final < last ? new Arc(Knots, final) : null);
         Arc[] arcs = [.. new[] { peak, lower, upper }.OfType<Arc>()];
         double[] outward = [.. lower is null ? Beyond(-1) : [], .. upper is null ? Beyond(1) : []];
         return (
             outward.Length > 0 ? outward : [.. arcs.Where(arc => arc.Error > Tolerance).SelectMany(Refining).Distinct()],
-            new(
+            new SelectionTest(
                 Axis.At(place),
                 lower is null ? double.NegativeInfinity : Axis.At(lower.Crossing(log - Cutoff)),
                 upper is null ? double.PositiveInfinity : Axis.At(upper.Crossing(log - Cutoff)),
@@ -69,10 +81,11 @@ internal sealed record Curve(Axis Axis, double Cutoff, Knot[] Knots)
         );
     }
 
-    // The next two places on a side. A long walk takes every other one.
+    // The next two places on a side, as far apart as the last two. A long walk doubles its stride.
     private IEnumerable<double> Beyond(int side)
     {
-        var (stride, reached) = (Knots.Length < 13 ? 1 : 2, side * (side < 0 ? Knots[0] : Knots[^1]).Place);
+        var (reached, before) = side < 0 ? (-Knots[0].Place, -Knots[1].Place) : (Knots[^1].Place, Knots[^2].Place);
+        var stride = Math.ScaleB(1, Math.ILogB(Knots.Length < 13 ? Math.Min(1, reached - before) : Math.Min(2, 2 * (reached - before))));
         var next = (Math.Floor(reached / stride) + 1) * stride;
         return new[] { next, next + stride }.Where(place => place <= Axis.Edge).Select(place => side * place);
     }

@@ -36,8 +36,8 @@ public sealed class Locus
     public static Either<SwfError, Locus> Create(IEnumerable<IEnumerable<Series>> datings) =>
         datings.Select(Series[] (replicates) => [.. replicates]).ToArray() switch
         {
-            var all when all.Length == 0 || Array.Exists(all, replicates => replicates.Length == 0) => SwfError.Invalid(
-                $"a locus needs at least one series under each dating"
+            var all when all.Length == 0 || Array.Exists(all, one => one.Length == 0 || one.Length != all[0].Length) => SwfError.Invalid(
+                $"a locus needs at least one series, and as many under each dating"
             ),
             var all when all.SelectMany(replicates => replicates).FirstOrDefault(one => one[0].Counts.Types != 2) is { } other =>
                 SwfError.Invalid($"a scan is for two types, and there are {other[0].Counts.Types}"),
