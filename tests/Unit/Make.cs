@@ -24,6 +24,9 @@ internal static class Make
     public static Model ModelOf(string spec, double timeScale, params double[] theta) =>
         Model.Create(Mixture.Stationary(ThetaOf(theta)), AnyClock(spec), timeScale).Value();
 
+    public static Model Selected(Model model, double coefficient, string initial) =>
+        model.With(Core.Processes.Selection.Create(coefficient, 0.5, []).Value(), Core.Processes.InitialLaw.Parse(initial).Value()).Value();
+
     public static Series SeriesOf(params (double Time, int[] Counts)[] samples) =>
         Series.Create(samples.Select(sample => Observation.Create(sample.Time, sample.Counts).Value())).Value();
 

@@ -33,7 +33,7 @@ internal abstract class Route
             && (mustBeExact || route.Work <= mostWork)
                 ? route
                 : None;
-        if (how.Method != Method.Particles)
+        if (how.Method != Method.Particles && model.Model.IsConjugate)
         {
             if (lattice.Reaches && precision.Tolerance > 0 && Spectral(isLastResort: false).Case is Route spectral)
                 yield return spectral;

@@ -25,6 +25,24 @@ internal static class Moves
         rng.Dirichlet(shares);
     }
 
+    /// <summary>A draw from a mixture of such laws.</summary>
+    public static void Mixed(Rng rng, Theta theta, Component[] components, Span<double> shares)
+    {
+        var (pick, chosen) = (rng.Uniform(), 0);
+        while (chosen + 1 < components.Length && (pick -= components[chosen].Weight) > 0)
+            chosen++;
+        Posterior(rng, theta, components[chosen].Counts.Values, shares);
+    }
+
+    /// <summary>The log-probability that these shares give one ordering of a sample.</summary>
+    public static double LogOrdering(ReadOnlySpan<double> shares, Counts sample)
+    {
+        var log = 0.0;
+        for (var i = 0; i < shares.Length; i++)
+            log += sample[i] == 0 ? 0 : sample[i] * Math.Log(shares[i]);
+        return log;
+    }
+
     /// <summary>Keeps a uniform subsample of the lineages.</summary>
     public static void Thin(Rng rng, Span<int> counts, int total, int kept)
     {

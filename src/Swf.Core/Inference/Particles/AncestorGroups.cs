@@ -33,6 +33,18 @@ internal sealed class AncestorGroups
         return new(of, Totals(of, weights), weights);
     }
 
+    /// <summary>
+    /// The standard error of a weighted mean, from each group's weight and weighted sum. With one group left nothing is known of it
+    /// but that it is like the law's own spread.
+    /// </summary>
+    public static double MeanError(double[] masses, Func<int, double> sum, double mean, double variance)
+    {
+        var (concentration, spread) = (0.0, 0.0);
+        for (var g = 0; g < masses.Length; g++)
+            (concentration, spread) = (concentration + (masses[g] * masses[g]), spread + Math.Pow(sum(g) - (mean * masses[g]), 2));
+        return Math.Sqrt(concentration < 0.9 ? spread / (1 - concentration) : variance);
+    }
+
     /// <summary>The groups after a step; with no parents given, each particle kept its place.</summary>
     public AncestorGroups Inherit(int[] parents, double[] weights)
     {

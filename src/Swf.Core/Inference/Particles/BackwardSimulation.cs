@@ -24,6 +24,7 @@ internal sealed class Paths(int stops, int count, int types)
 /// Backward simulation. A path follows its ancestors, but at each stop may change, by Metropolis steps, to any other particle that
 /// could have had the same future; so the paths do not collapse onto a few ancestors (Dau and Chopin 2023).
 /// The future speaks through the types of the lineages that outlive the gap, and through the overshoot of each inverse clock.
+/// Particles that carry the shares have no known density of a step, so their paths follow the ancestors alone.
 /// </summary>
 /// <remarks>A kernel: it fills <paramref name="count"/> of the paths, from <paramref name="first"/> on, a stop at a time.</remarks>
 internal sealed class BackwardSimulation(ParticleModel model, Paths paths, int first, int count, Rng rng)
@@ -53,15 +54,23 @@ internal sealed class BackwardSimulation(ParticleModel model, Paths paths, int f
     /// <summary>Takes the paths back to a stop from the one after it; at the last stop, <paramref name="later"/> is that stop itself.</summary>
     public ParticleState Back(ParticleState now, ParticleState later)
     {
-        var candidates = Resampling.Systematic(now.Weights, now.Weights.Length, rng);
+        var candidates = model.Carrier is null ? Resampling.Systematic(now.Weights, now.Weights.Length, rng) : [];
         for (var p = 0; p < count; p++)
-            through[p] = Visit(now, later, p, candidates);
+            through[p] = model.Carrier is null ? Visit(now, later, p, candidates) : Follow(now, later, p);
         return now;
     }
 
     private Span<double> ClockOf(int p) => clocks.AsSpan(p * size, size);
 
     private Span<int> FutureOf(int p) => futures.AsSpan(p * types, types);
+
+    private int Follow(ParticleState now, ParticleState later, int p)
+    {
+        var (stop, path, particle) = (now.Index, first + p, later.Index > now.Index ? later.ParentOf(through[p]) : through[p]);
+        now.SharesOf(particle).CopyTo(paths.Shares[stop].AsSpan(path * types, types));
+        (paths.Elapsed[stop][path], paths.Through[stop][path]) = (now.Elapsed[particle], particle);
+        return particle;
+    }
 
     private int Visit(ParticleState now, ParticleState later, int p, int[] candidates)
     {

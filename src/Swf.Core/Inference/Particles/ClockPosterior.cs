@@ -78,7 +78,8 @@ public static class ClockPosterior
         let likelihood = how.Method == Method.Exact
             ? paths.Likelihood(Method.Exact, question)
             : Degeneracy.Judged(paths.Likelihood(Method.Particles, question), model, question.Series, how.Particles)
-        select new Traced(model, paths, likelihood);
+        let collapse = model.Carrier is null || how.Method == Method.Exact ? None : Degeneracy.OfPaths(likelihood, [paths.Distinct(0)])
+        select new Traced(model, paths, likelihood with { Doubt = collapse || likelihood.Doubt });
 
     private static (OperationalTimeLaw Gap, OperationalTimeLaw Reading)[] Laws(double[][] gaps, int runs) =>
         [.. gaps.Zip(Cumulated(gaps), (gap, reading) => (new OperationalTimeLaw(gap, runs), new OperationalTimeLaw(reading, runs)))];

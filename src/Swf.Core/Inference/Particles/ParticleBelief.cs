@@ -95,21 +95,14 @@ internal sealed class ParticleBelief(
             }
         }
 
-        var (result, concentration) = (new double[types][], 0.0);
-        foreach (var mass in masses)
-            concentration += mass * mass;
+        var result = new double[types][];
         for (var k = 0; k < types; k++)
         {
-            double mean = 0,
-                spread = 0;
+            var mean = 0.0;
             for (var g = 0; g < masses.Length; g++)
                 mean += sums[(g * types) + k];
-            for (var g = 0; g < masses.Length; g++)
-                spread += Math.Pow(sums[(g * types) + k] - (mean * masses[g]), 2);
-
-            // With one group left nothing is known of the error but that it is like the law's own spread.
             var variance = Math.Max(0, squares[k] - (mean * mean));
-            result[k] = [Math.Min(mean, 1), variance, Math.Sqrt(concentration < 0.9 ? spread / (1 - concentration) : variance)];
+            result[k] = [Math.Min(mean, 1), variance, AncestorGroups.MeanError(masses, g => sums[(g * types) + k], mean, variance)];
         }
 
         return result;

@@ -26,6 +26,9 @@ internal sealed record ParticleModel(
 
     public EntranceSampler Entrance { get; } = new(Model.Theta.Spectrum);
 
+    /// <summary>The step of particles that carry the shares, if the model is not conjugate. Otherwise they are points of the lattice.</summary>
+    public ShareStep? Carrier { get; private init; }
+
     public static Either<SwfError, ParticleModel> Of(Model model, Question question, double origin) =>
         from _ in question.Check(model, origin).Query()
         let stops = question.Stops
@@ -34,11 +37,13 @@ internal sealed record ParticleModel(
         from sampler in total > Counts.MaxTotal
             ? SwfError.Limit($"the samples total {total:0}, and the limit for particles is {Counts.MaxTotal}")
             : ClockSampler.Of(model.Clock)
-        select new ParticleModel(model, origin, stops, gaps, sampler, new(model.Theta, (int)total));
+        let plain = new ParticleModel(model, origin, stops, gaps, sampler, new(model.Theta, (int)total))
+        from prepared in model.IsConjugate ? plain : ShareStep.Of(model, origin, stops, sampler).Map(step => plain with { Carrier = step })
+        select prepared;
 
     /// <summary>That so many particles, summed over the stops at which they are kept, fit in memory.</summary>
     public Checked CheckSize(double particleSteps) =>
-        particleSteps * ((Theta.Types / 2.0) + Clock.TracedSize + 5) is var numbers and > MostNumbers
+        particleSteps * ((Theta.Types * (Carrier is null ? 0.5 : 1)) + Clock.TracedSize + 5) is var numbers and > MostNumbers
             ? SwfError.Limit(
                 $"the particles would need about {8e-9 * numbers:G2} GB, and the limit is {8e-9 * MostNumbers} GB; use fewer particles or a shorter series"
             )

@@ -14,25 +14,20 @@ internal sealed record PosteriorPaths(Paths Paths, int Runs, double[] LogLikelih
     public MarginalLikelihood Likelihood(Method method, Question question) =>
         new(method, question.AtSamples(LogLikelihoods)) { StandardError = Error, EffectiveSizes = question.AtSamples(EffectiveSizes) };
 
-    /// <summary>The law at one stop. Its effective size counts the distinct particles that the paths pass through.</summary>
-    public ParticleBelief At(ParticleModel model, int stop, Seed seed)
+    /// <summary>The effective number of distinct particles that the paths pass through at one stop.</summary>
+    public double Distinct(int stop) =>
+        Math.Pow(Paths.Count, 2)
+        / Paths.Through[stop].Chunk(Paths.Count / Runs).Sum(run => run.CountBy(particle => particle).Sum(shared => Math.Pow(shared.Value, 2)));
+
+    /// <summary>The law at one stop.</summary>
+    public Belief At(ParticleModel model, int stop, Seed seed)
     {
-        var each = Paths.Count / Runs;
-        var squares = Paths
-            .Through[stop]
-            .Chunk(each)
-            .Sum(run => run.CountBy(particle => particle).Sum(shared => Math.Pow(shared.Value, 2)));
+        var (each, time) = (Paths.Count / Runs, model.Stops[stop].Time);
         ushort[] groups = [.. Enumerable.Range(0, Paths.Count).Select(path => (ushort)(path / each))];
         double[] weights = [.. groups.Select(_ => 1.0 / Paths.Count)];
-        return new(
-            model.Stops[stop].Time,
-            model,
-            Paths.Points[stop],
-            weights,
-            groups,
-            Math.Pow(Paths.Count, 2) / squares,
-            seed.Split(stop)
-        );
+        return model.Carrier is null
+            ? new ParticleBelief(time, model, Paths.Points[stop], weights, groups, Distinct(stop), seed.Split(stop))
+            : new ShareBelief(time, model, Paths.Shares[stop], weights, groups, Distinct(stop));
     }
 }
 

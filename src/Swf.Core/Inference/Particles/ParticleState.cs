@@ -11,7 +11,7 @@ internal readonly record struct ParticleEstimate(double LogLikelihood, double Va
 /// <param name="Model">The problem.</param>
 /// <param name="Seed">The run's seed.</param>
 /// <param name="Executor">How a step's work is spread.</param>
-/// <param name="Points">Each particle's K counts.</param>
+/// <param name="Points">Each particle's K counts; empty if it carries the shares.</param>
 /// <param name="Clocks">Each particle's clock state.</param>
 /// <param name="Weights">They sum to 1.</param>
 /// <param name="Variance">That of the log-likelihood.</param>
@@ -32,6 +32,9 @@ internal sealed record ParticleState(
 
     public double Time { get; private init; } = Model.Origin;
 
+    /// <summary>Each particle's K shares, if it carries them.</summary>
+    public double[] Shares { get; private init; } = [];
+
     /// <summary>Each particle's parent; empty if each kept its own place.</summary>
     public int[] Parents { get; private init; } = [];
 
@@ -44,7 +47,9 @@ internal sealed record ParticleState(
     public ParticleEstimate Estimate { get; private init; } = new(0, 0, double.PositiveInfinity);
 
     public Belief Belief =>
-        new ParticleBelief(Time, Model, Points, Weights, Variance.Older.Of, Estimate.EffectiveSize, Seed.Split(-3).Split(Index));
+        Model.Carrier is null
+            ? new ParticleBelief(Time, Model, Points, Weights, Variance.Older.Of, Estimate.EffectiveSize, Seed.Split(-3).Split(Index))
+            : new ShareBelief(Time, Model, Shares, Weights, Variance.Older.Of, Estimate.EffectiveSize);
 
     /// <summary>The model time over which the particles have yet to move.</summary>
     private double Gap { get; init; }
@@ -56,8 +61,10 @@ internal sealed record ParticleState(
     {
         double[] weights = [.. Enumerable.Repeat(1.0 / count, count)];
         var clocks = new double[count * (traced ? model.Clock.TracedSize : model.Clock.StateSize)];
-        return new(model, seed, executor, Draw(model.Initial, count, new(seed.Split(-1))), clocks, weights, RunVariance.Start(weights))
+        var (rng, carrier) = (new Rng(seed.Split(-1)), model.Carrier);
+        return new(model, seed, executor, carrier is null ? Draw(model.Initial, count, rng) : [], clocks, weights, RunVariance.Start(weights))
         {
+            Shares = carrier?.Start(rng, count) ?? [],
             IsTraced = traced,
         };
     }
@@ -74,6 +81,8 @@ internal sealed record ParticleState(
             : new int[count * law.Theta.Types];
 
     public ReadOnlySpan<int> PointOf(int particle) => Points.AsSpan(particle * Model.Theta.Types, Model.Theta.Types);
+
+    public Span<double> SharesOf(int particle) => Shares.AsSpan(particle * Model.Theta.Types, Model.Theta.Types);
 
     public Span<double> ClockOf(int particle) => Clocks.AsSpan(particle * (Clocks.Length / Weights.Length), Clocks.Length / Weights.Length);
 
@@ -93,15 +102,20 @@ internal sealed record ParticleState(
             Gap = 0,
             Parents = Estimate.EffectiveSize < count / 2.0 ? Resampling.Systematic(Weights, count, new(seed.Split(-1))) : [],
             Points = new int[Points.Length],
+            Shares = new double[Shares.Length],
             Clocks = new double[Clocks.Length],
             Weights = new double[count],
             Elapsed = IsTraced ? new double[count] : [],
-            Levels = IsTraced ? new double[count] : [],
+            Levels = IsTraced && Model.Carrier is null ? new double[count] : [],
         };
+        SwfError? Fill(int from, int to, Rng rng) =>
+            Model.Carrier is { } carrier ? Carry(carrier, next, from, to, rng)
+            : Move(sample, next, from, to, rng) ? null
+            : ClockSampler.CannotDraw;
         return Executor
-            .Map((count + Chunk - 1) / Chunk, i => Move(sample, next, i * Chunk, Math.Min(count, (i + 1) * Chunk), new(seed.Split(i))))
-            .CheckAll(moved => moved ? Valid : ClockSampler.CannotDraw)
-            .AndThen(() => Weighed(sample, next));
+                .Map((count + Chunk - 1) / Chunk, i => Fill(i * Chunk, Math.Min(count, (i + 1) * Chunk), new(seed.Split(i))))
+                .FirstOrDefault(fault => fault is not null)
+            ?? Weighed(sample, next);
     }
 
     private Either<SwfError, ParticleState> Weighed(Counts sample, ParticleState next)
@@ -148,5 +162,24 @@ internal sealed record ParticleState(
         }
 
         return true;
+    }
+
+    // The same kernel for particles that carry the shares. It returns the failure, if there is one.
+    private SwfError? Carry(ShareStep step, ParticleState next, int from, int to, Rng rng)
+    {
+        var even = -Math.Log(Weights.Length);
+        for (var i = from; i < to; i++)
+        {
+            SharesOf(next.ParentOf(i)).CopyTo(next.SharesOf(i));
+            ClockOf(next.ParentOf(i)).CopyTo(next.ClockOf(i));
+            var elapsed = step.Advance(rng, next.Index, next.ClockOf(i), next.SharesOf(i), read: IsTraced);
+            if (elapsed.IsLeft)
+                return (SwfError)elapsed;
+            next.Weights[i] = (next.Parents.Length == 0 ? Math.Log(Weights[i]) : even) + step.LogWeight(next.Index, next.SharesOf(i));
+            if (IsTraced)
+                next.Elapsed[i] = (double)elapsed;
+        }
+
+        return null;
     }
 }

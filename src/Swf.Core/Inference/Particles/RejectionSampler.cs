@@ -25,8 +25,11 @@ internal sealed class RejectionSampler
 
     private RejectionSampler(ParticleModel model)
     {
-        (this.model, conditioned) = (model, model.Gaps[0] == 0 || model.Initial.Level == 0);
-        var first = conditioned ? Conditioning.Apply(model.Initial, model.Stops[0].Counts) : new(model.Initial, 0);
+        (this.model, conditioned) = (model, model.Carrier?.First.IsSome ?? (model.Gaps[0] == 0 || model.Initial.Level == 0));
+        var first =
+            !conditioned ? new(model.Initial, 0)
+            : model.Carrier is { } carrier ? new(model.Initial, (double)carrier.First + model.Proposal.LogOrderings(model.Stops[0].Counts))
+            : Conditioning.Apply(model.Initial, model.Stops[0].Counts);
         (start, bounds) = ([.. first.Mixture.Components], [.. model.Stops.Select(stop => stop.Counts.LogBestProbability())]);
         bounds[0] = conditioned ? first.LogEvidence : bounds[0];
     }
@@ -82,21 +85,17 @@ internal sealed class RejectionSampler
         for (var attempt = 0; attempt < tries; attempt++)
         {
             Array.Clear(state);
-            var (pick, component, i) = (rng.Uniform(), 0, 0);
-            while (component + 1 < start.Length && (pick -= start[component].Weight) > 0)
-                component++;
-            Moves.Posterior(rng, model.Theta, start[component].Counts.Values, path.AsSpan(1, types));
+            Begin(rng, path.AsSpan(1, types));
+            var i = 0;
             for (; i < stops; passed[i++]++)
             {
                 var step = path.AsSpan(i * (types + 1), types + 1);
-                if (model.Clock.Advance(rng, state, model.Gaps[i], double.PositiveInfinity) is not { IsSome: true } elapsed)
-                    return ClockSampler.CannotDraw;
-                step[0] = (double)elapsed;
-                if (i == 0 && conditioned)
-                    continue;
                 path.AsSpan((Math.Max(i - 1, 0) * (types + 1)) + 1, types).CopyTo(step[1..]);
-                Moves.Signal(rng, model.Theta, model.Entrance.Draw(rng, model.Entrance.For(step[0])), step[1..]);
-                if (LogOdds(model.Stops[i].Counts, step[1..]) < -rng.Exponential())
+                var elapsed = Advance(rng, i, state, step[1..]);
+                if (elapsed.IsLeft)
+                    return (SwfError)elapsed;
+                step[0] = (double)elapsed;
+                if ((i > 0 || !conditioned) && LogOdds(model.Stops[i].Counts, step[1..]) < -rng.Exponential())
                     break;
             }
 
@@ -105,6 +104,25 @@ internal sealed class RejectionSampler
         }
 
         return new Trials([.. accepted], passed, tries);
+    }
+
+    private void Begin(Rng rng, Span<double> shares)
+    {
+        if (model.Carrier is { } carrier)
+            carrier.Start(rng, shares);
+        else
+            Moves.Mixed(rng, model.Theta, start, shares);
+    }
+
+    private Either<SwfError, double> Advance(Rng rng, int stop, Span<double> state, Span<double> shares)
+    {
+        if (model.Carrier is { } carrier)
+            return carrier.Advance(rng, stop, state, shares, read: true);
+        if (model.Clock.Advance(rng, state, model.Gaps[stop], double.PositiveInfinity) is not { IsSome: true } elapsed)
+            return ClockSampler.CannotDraw;
+        if (stop > 0 || !conditioned)
+            Moves.Signal(rng, model.Theta, model.Entrance.Draw(rng, model.Entrance.For((double)elapsed)), shares);
+        return (double)elapsed;
     }
 
     // log fₓ(y) / maxₓ fₓ(y)

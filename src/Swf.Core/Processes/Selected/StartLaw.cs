@@ -19,28 +19,47 @@ internal abstract class StartLaw
 
     public abstract void Draw(Rng rng, Span<double> shares);
 
+    /// <summary>The law given a sample, and the log-probability of one ordering of that sample.</summary>
+    public abstract Either<SwfError, (StartLaw Law, double LogEvidence)> Given(Counts sample);
+
     private sealed class Point(double[] point) : StartLaw
     {
         public override void Draw(Rng rng, Span<double> shares) => point.CopyTo(shares);
+
+        public override Either<SwfError, (StartLaw Law, double LogEvidence)> Given(Counts sample) =>
+            Moves.LogOrdering(point, sample) is var log && double.IsFinite(log)
+                ? (this, log)
+                : SwfError.Invalid($"the sample {sample} at the origin cannot come from the initial share {point[0]}; give an earlier origin");
     }
 
     private sealed class Mixed(Mixture law) : StartLaw
     {
         private readonly Component[] components = [.. law.Components];
 
-        public override void Draw(Rng rng, Span<double> shares)
-        {
-            var (pick, chosen) = (rng.Uniform(), 0);
-            while (chosen + 1 < components.Length && (pick -= components[chosen].Weight) > 0)
-                chosen++;
-            Moves.Posterior(rng, law.Theta, components[chosen].Counts.Values, shares);
-        }
+        public override void Draw(Rng rng, Span<double> shares) => Moves.Mixed(rng, law.Theta, components, shares);
+
+        public override Either<SwfError, (StartLaw Law, double LogEvidence)> Given(Counts sample) =>
+            from given in law.Update(sample).Query()
+            let orderings = LogGamma.Of(sample.Total + 1.0) - sample.Values.ToArray().Sum(count => LogGamma.Of(count + 1.0))
+            select ((StartLaw)new Mixed(given.Mixture), given.LogEvidence - orderings);
     }
 
     private sealed class Tilted(Forces forces) : StartLaw
     {
+        private const int LargestSample = 10_000_000;
+
         private readonly Equilibrium law = new(forces);
 
         public override void Draw(Rng rng, Span<double> shares) => law.Draw(rng, shares);
+
+        // The counts add to θ, as they do without selection.
+        public override Either<SwfError, (StartLaw Law, double LogEvidence)> Given(Counts sample) =>
+            from _ in (
+                sample.Total <= LargestSample
+                    ? Valid
+                    : SwfError.Limit($"the first sample has {sample.Total} copies, and the limit from a stationary start is {LargestSample}")
+            ).Query()
+            let given = new Tilted(forces with { Theta1 = forces.Theta1 + sample[0], Theta2 = forces.Theta2 + sample[1] })
+            select ((StartLaw)given, given.law.LogMass - law.LogMass);
     }
 }
