@@ -51,7 +51,10 @@ public sealed class Posterior
     /// <summary>The covariance of two types' shares.</summary>
     public double Covariance(int first, int second) => belief.Covariance(Checked(first), Checked(second));
 
-    /// <summary>The density of a type's share. It can be infinite at 0 and 1.</summary>
+    /// <summary>
+    /// The density of a type's share. It can be infinite at 0 and 1. Particles that carry the shares, as under selection, are smoothed
+    /// for it, which widens the standard deviation by 0.5%.
+    /// </summary>
     public double Density(int type, double share) => belief.Density(Checked(type), Checked(share));
 
     /// <summary>The probability that a type's share is at most <paramref name="share"/>.</summary>

@@ -1,4 +1,3 @@
-using Swf.Core;
 using Swf.Core.Mixtures;
 using Swf.Core.Processes;
 
@@ -44,7 +43,8 @@ public sealed class SwfPrior
     /// <summary>The resolvent: each of its quantities is ∫ exp(−rate · t) (that quantity of <see cref="Transition"/>) dt.</summary>
     public TransitionKernel Resolvent(double rate) => new(Kernel.Resolvent(theta, Clock.Value, rate).OrThrow());
 
-    /// <summary>Prepares exact draws of paths at these times, which must not fall. For selection, see <see cref="SwfModel.Sampler"/>.</summary>
+    /// <summary>Prepares exact draws of paths at these times, which must not fall.</summary>
+    /// <remarks>For selection and other initial laws, see <see cref="SwfModel.Sampler"/>.</remarks>
     /// <param name="times">Times since the clock's origin.</param>
     /// <param name="seed">With the number of a draw, it determines that draw.</param>
     /// <param name="from">The shares at the origin; by default each path draws them from Dirichlet(θ).</param>

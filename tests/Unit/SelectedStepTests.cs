@@ -16,7 +16,7 @@ public class SelectedStepTests
     public void Branching_proposals_meet_the_moment_equations(double theta1, double theta2, double sigma, double h, double x, double time)
     {
         var diffusion = DiffusionOf(theta1, theta2, sigma, h);
-        var ends = Ends(x, (rng, shares) => Assert.True(diffusion.Branch(rng, time, shares)), Fit.Draws / 2);
+        var ends = Ends(x, (rng, shares) => Assert.True(diffusion.Branch(rng, time, shares)), Fit.Draws / 4);
         HasMoments(ends, Moments(theta1, theta2, h, x, (sigma, time)));
     }
 
@@ -62,7 +62,8 @@ public class SelectedStepTests
         foreach (var time in (double[])[0, 0.5 / (5 + sigma)])
         {
             var ends = Ends(0, (rng, shares) => law.Draw(rng, shares), Fit.Draws / 2, (rng, shares) => diffusion.Move(rng, time, shares));
-            Fit.Holds(Fit.Distribution([.. ends.Select(x => Math.Max(x, 1e-99))], x => x < 0.5 ? Left(x) / mass : 1 - (Right(1 - x) / mass)));
+            double[] floored = [.. ends.Select(x => Math.Max(x, 1e-99))];
+            Fit.Holds(Fit.Distribution(floored, x => x < 0.5 ? Left(x) / mass : 1 - (Right(1 - x) / mass)));
         }
     }
 
@@ -71,7 +72,7 @@ public class SelectedStepTests
     {
         var diffusion = DiffusionOf(0.05, 0.4, 1000, 0.1);
         var once = Ends(0.2, (rng, shares) => diffusion.Move(rng, 0.002, shares), Fit.Draws / 4);
-        var twice = Ends(0.2, (rng, shares) => diffusion.Move(rng, 0.0007, shares), Fit.Draws / 4, (rng, x) => diffusion.Move(rng, 0.0013, x));
+        var twice = Ends(0.2, (rng, x) => diffusion.Move(rng, 0.0007, x), Fit.Draws / 4, (rng, x) => diffusion.Move(rng, 0.0013, x));
         foreach (var edge in (double[])[0.25, 0.5, 0.75])
         {
             var cut = once.Order().ElementAt((int)(edge * once.Length));

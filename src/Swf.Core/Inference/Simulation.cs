@@ -31,11 +31,11 @@ public static class Simulation
     /// <summary>The start at this origin, and the legs from there through the times.</summary>
     internal static Itinerary Itinerary(this Model model, double origin, IEnumerable<double> times)
     {
-        Arr<Leg> Legs(double from, double to) =>
-            model
-                .Selection.Stretches(from, to)
-                .Select(leg => new Leg(model.Time.Between(leg.From, leg.To), model.Time.Scaled(leg.Coefficient)))
-                .ToArray();
-        return new(model.Initial, model.InitialLaw, model.Selection.Dominance, times.Prepend(origin).Zip(times, Legs).ToArray());
+        Leg[] Legs(double start, double end) =>
+            [
+                .. from leg in model.Selection.Stretches(start, end)
+                select new Leg(model.Time.Between(leg.From, leg.To), model.Time.Scaled(leg.Coefficient)),
+            ];
+        return new(model.Initial, model.InitialLaw, model.Selection.Dominance, [.. times.Prepend(origin).Zip(times, Legs)]);
     }
 }

@@ -76,7 +76,7 @@ public sealed record PathLaw
         (theta.CheckTypes(from) | CheckRoom(counts.Length, theta.Types) | CheckNeutral).ToError()
         ?? (Descend(new(seed), from, counts) ? null : ClockSampler.CannotDraw);
 
-    /// <summary>Whether the two have equal θ, clock, times, start and selection, and one method. One seed gives both the same draws.</summary>
+    /// <summary>Whether the two have equal models and times, and one method. One seed then gives both the same draws.</summary>
     public bool Equals(PathLaw? other) =>
         other is not null
         && (theta, source, times, bySeries) == (other.theta, other.source, other.times, other.bySeries)
@@ -90,9 +90,7 @@ public sealed record PathLaw
 
     /// <summary>Option A along an itinerary, which has a gap for each of the times.</summary>
     internal static Either<SwfError, PathLaw> Along(Itinerary itinerary, Clock clock, Timetable times) =>
-        from sampler in ClockSampler.Of(clock).Query()
-        from course in Course.Of(itinerary, sampler)
-        select new PathLaw(itinerary.Own.Theta, clock, sampler, times, None) { Course = course };
+        Course.Of(itinerary, clock).Map(course => new PathLaw(itinerary.Own.Theta, clock, course.Clock, times, None) { Course = course });
 
     /// <summary>A multinomial sample of these shares.</summary>
     internal static int[] Observe(Seed seed, ReadOnlySpan<double> shares, int size)
@@ -190,7 +188,9 @@ public sealed record PathLaw
     }
 
     private Checked CheckNeutral =>
-        Course is { IsNeutral: false } ? SwfError.Invalid($"the typed dual belongs to the neutral process, and this one has selection") : Valid;
+        Course is null || Course.Itinerary.Sigmas.All(sigma => sigma == 0)
+            ? Valid
+            : SwfError.Invalid($"the typed dual belongs to the neutral process, and this one has selection");
 
     private Checked CheckSignal(Shares? from, int shares, int readings) =>
         (from?.CheckTypes(theta) ?? Valid)

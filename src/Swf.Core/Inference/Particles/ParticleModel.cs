@@ -26,7 +26,7 @@ internal sealed record ParticleModel(
 
     public EntranceSampler Entrance { get; } = new(Model.Theta.Spectrum);
 
-    /// <summary>The step of particles that carry the shares, if the model is not conjugate. Otherwise they are points of the lattice.</summary>
+    /// <summary>The step of particles that carry the shares; null if the model is conjugate, and they are lattice points.</summary>
     public ShareStep? Carrier { get; private init; }
 
     public static Either<SwfError, ParticleModel> Of(Model model, Question question, double origin) =>
@@ -38,7 +38,7 @@ internal sealed record ParticleModel(
             ? SwfError.Limit($"the samples total {total:0}, and the limit for particles is {Counts.MaxTotal}")
             : ClockSampler.Of(model.Clock)
         let plain = new ParticleModel(model, origin, stops, gaps, sampler, new(model.Theta, (int)total))
-        from prepared in model.IsConjugate ? plain : ShareStep.Of(model, origin, stops, sampler).Map(step => plain with { Carrier = step })
+        from prepared in model.IsConjugate ? plain : ShareStep.Of(model, origin, stops).Map(step => plain with { Carrier = step })
         select prepared;
 
     /// <summary>That so many particles, summed over the stops at which they are kept, fit in memory.</summary>

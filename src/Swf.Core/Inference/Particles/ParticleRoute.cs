@@ -2,7 +2,7 @@ using Swf.Core.Numerics;
 
 namespace Swf.Core.Inference.Particles;
 
-/// <summary>Inference with beliefs that are weighted particles, under any clock that can be drawn, any selection and any initial law.</summary>
+/// <summary>Inference with beliefs that are weighted particles, for any model whose clock can be drawn.</summary>
 internal sealed class ParticleRoute(Model given, Question question, Computation how, double origin) : Route
 {
     private readonly Seed seed = new(how.Seed);

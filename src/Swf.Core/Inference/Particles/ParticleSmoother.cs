@@ -17,7 +17,10 @@ internal sealed record PosteriorPaths(Paths Paths, int Runs, double[] LogLikelih
     /// <summary>The effective number of distinct particles that the paths pass through at one stop.</summary>
     public double Distinct(int stop) =>
         Math.Pow(Paths.Count, 2)
-        / Paths.Through[stop].Chunk(Paths.Count / Runs).Sum(run => run.CountBy(particle => particle).Sum(shared => Math.Pow(shared.Value, 2)));
+        / Paths
+            .Through[stop]
+            .Chunk(Paths.Count / Runs)
+            .Sum(run => run.CountBy(particle => particle).Sum(shared => Math.Pow(shared.Value, 2)));
 
     /// <summary>The law at one stop.</summary>
     public Belief At(ParticleModel model, int stop, Seed seed)

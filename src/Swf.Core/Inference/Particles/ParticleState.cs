@@ -61,10 +61,11 @@ internal sealed record ParticleState(
     {
         double[] weights = [.. Enumerable.Repeat(1.0 / count, count)];
         var clocks = new double[count * (traced ? model.Clock.TracedSize : model.Clock.StateSize)];
-        var (rng, carrier) = (new Rng(seed.Split(-1)), model.Carrier);
-        return new(model, seed, executor, carrier is null ? Draw(model.Initial, count, rng) : [], clocks, weights, RunVariance.Start(weights))
+        var rng = new Rng(seed.Split(-1));
+        var points = model.Carrier is null ? Draw(model.Initial, count, rng) : [];
+        return new(model, seed, executor, points, clocks, weights, RunVariance.Start(weights))
         {
-            Shares = carrier?.Start(rng, count) ?? [],
+            Shares = model.Carrier?.Start(rng, count) ?? [],
             IsTraced = traced,
         };
     }

@@ -4,8 +4,14 @@ using Swf.Core.Processes;
 namespace Swf.Core.Inference.Particles;
 
 /// <summary>A posterior from particles that carry the shares: weighted points of the simplex.</summary>
-internal sealed class ShareBelief(double time, ParticleModel model, double[] shares, double[] weights, ushort[] groups, double effectiveSize)
-    : Belief(time, model.Theta)
+internal sealed class ShareBelief(
+    double time,
+    ParticleModel model,
+    double[] shares,
+    double[] weights,
+    ushort[] groups,
+    double effectiveSize
+) : Belief(time, model.Theta)
 {
     // The variance that smoothing adds to a marginal law, as a part of its own.
     private const double Blur = 0.01;
@@ -30,8 +36,11 @@ internal sealed class ShareBelief(double time, ParticleModel model, double[] sha
         return AncestorGroups.MeanError(masses, group => sums[group], Mean(type), Covariance(type, type));
     }
 
-    public override double Covariance(int first, int second) =>
-        (Mean(first), Mean(second)) is var (a, b) ? Sum(i => (Share(i, first) - a) * (Share(i, second) - b)) : 0;
+    public override double Covariance(int first, int second)
+    {
+        var (a, b) = (Mean(first), Mean(second));
+        return Sum(i => (Share(i, first) - a) * (Share(i, second) - b));
+    }
 
     /// <summary>
     /// Points have no density, so each becomes a beta law with its mean. That widens the standard deviation by at most 0.5%, or to 1e-6.

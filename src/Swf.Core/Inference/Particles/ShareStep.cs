@@ -1,4 +1,3 @@
-using Swf.Core.Clocks;
 using Swf.Core.Numerics;
 using Swf.Core.Processes;
 
@@ -20,9 +19,9 @@ internal sealed class ShareStep
     /// <summary>The log-probability of one ordering of the first sample, if that is built into the start.</summary>
     public Option<double> First { get; }
 
-    public static Either<SwfError, ShareStep> Of(Model model, double origin, Observation[] stops, ClockSampler clock) =>
+    public static Either<SwfError, ShareStep> Of(Model model, double origin, Observation[] stops) =>
         Course
-            .Of(model.Itinerary(origin, stops.Select(stop => stop.Time)), clock)
+            .Of(model.Itinerary(origin, stops.Select(stop => stop.Time)), model.Clock)
             .Bind(course =>
                 stops[0].Time == origin
                     ? course.Start.Given(stops[0].Counts).Map(given => new ShareStep(course, stops, given.Law, given.LogEvidence))

@@ -14,7 +14,7 @@ internal sealed class ArcsineChart(Forces forces)
 
     public double Theta => forces.Theta1;
 
-    /// <summary>g′ up to the edge. The second derivatives in z of log(sin u / u), log cos u and x, and the first of x, are monotone.</summary>
+    /// <summary>g′ up to the edge, from (log(sin u / u))″, (log cos u)″, x″ and x′², each of which is monotone in z.</summary>
     public Bounds Bend { get; } =
         ((forces.Theta1 - 0.5) * new Bounds(-0.016, -0.011))
         + ((forces.Theta2 - 0.5) * new Bounds(-1.23, -0.166))

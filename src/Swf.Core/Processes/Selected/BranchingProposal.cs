@@ -57,8 +57,11 @@ internal readonly record struct BranchingProposal(
     }
 
     /// <summary>φ.</summary>
-    public double KillingAt(double z) =>
-        Chart.Growth(z) is var (rate, change) ? (((rate - Rate) * (Chart.Theta + (z * (rate + Rate)))) + change) / 2 : 0;
+    public double KillingAt(double z)
+    {
+        var (rate, change) = Chart.Growth(z);
+        return (((rate - Rate) * (Chart.Theta + (z * (rate + Rate)))) + change) / 2;
+    }
 
     /// <summary>B less its first value.</summary>
     public double RiseAt(double z) => Chart.Potential(z) - Chart.Potential(Start) - (Rate * (z - Start));

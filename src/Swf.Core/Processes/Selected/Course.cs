@@ -1,45 +1,36 @@
 using Swf.Core.Clocks;
 using Swf.Core.Duals;
-using Swf.Core.Mixtures;
 using Swf.Core.Numerics;
 
 namespace Swf.Core.Processes;
 
-/// <summary>A part of a gap between two times: so much model time under one σ.</summary>
-internal readonly record struct Leg(double Span, double Sigma);
-
-/// <summary>What a signal does through some times, where it is not the paper's: its start, and its legs in each gap.</summary>
-/// <param name="Own">The model's own mixture.</param>
-/// <param name="Kind">The kind of law at the origin.</param>
-/// <param name="Dominance">h.</param>
-/// <param name="Gaps">The legs before each time. The first has the σ of the origin, even if it has no length.</param>
-internal sealed record Itinerary(Mixture Own, InitialLaw Kind, double Dominance, Arr<Arr<Leg>> Gaps);
-
 /// <summary>An itinerary on a clock, ready to be drawn from. Paths and particles take the same steps.</summary>
 internal sealed class Course
 {
-    private readonly ClockSampler clock;
+    private readonly bool isSteady;
     private readonly (double Span, SelectedDiffusion Diffusion)[][] gaps;
 
-    private Course(Itinerary itinerary, ClockSampler clock, StartLaw start, (double, SelectedDiffusion)[][] gaps) =>
-        (Itinerary, this.clock, Start, this.gaps) = (itinerary, clock, start, gaps);
+    private Course(Itinerary itinerary, ClockSampler clock, bool isSteady, StartLaw start, (double, SelectedDiffusion)[][] gaps) =>
+        (Itinerary, Clock, this.isSteady, Start, this.gaps) = (itinerary, clock, isSteady, start, gaps);
 
     public Itinerary Itinerary { get; }
 
+    public ClockSampler Clock { get; }
+
     public StartLaw Start { get; }
 
-    public bool IsNeutral => Itinerary.Gaps.All(legs => legs.All(leg => leg.Sigma == 0));
-
-    public static Either<SwfError, Course> Of(Itinerary itinerary, ClockSampler clock)
+    public static Either<SwfError, Course> Of(Itinerary itinerary, Clock clock)
     {
-        var (theta, entrance) = (itinerary.Own.Theta, new EntranceSampler(itinerary.Own.Theta.Spectrum));
-        var legs = Array.ConvertAll(itinerary.Gaps.ToArray(), gap => gap.ToArray());
-        double[] sigmas = [.. legs.SelectMany(gap => gap).Select(leg => leg.Sigma).Distinct()];
+        var (theta, sigmas) = (itinerary.Own.Theta, itinerary.Sigmas.ToArray());
+        var entrance = new EntranceSampler(theta.Spectrum);
         Forces Under(double sigma) => Forces.Of(theta, sigma, itinerary.Dominance);
-        return from diffusions in sigmas.Select(sigma => SelectedDiffusion.Of(theta, Under(sigma), entrance)).Collect().Query()
+        return from sampler in ClockSampler.Of(clock).Query()
+               from diffusions in sigmas.Select(sigma => SelectedDiffusion.Of(theta, Under(sigma), entrance)).Collect()
                from start in StartLaw.Of(itinerary.Kind, itinerary.Own, Under(sigmas[0]))
-               let gaps = Array.ConvertAll(legs, gap => Array.ConvertAll(gap, leg => (leg.Span, diffusions[Array.IndexOf(sigmas, leg.Sigma)])))
-               select new Course(itinerary, clock, start, gaps);
+               let gaps = Array.ConvertAll(itinerary.Gaps, legs =>
+                   Array.ConvertAll(legs, leg => (leg.Span, diffusions[Array.IndexOf(sigmas, leg.Sigma)]))
+               )
+               select new Course(itinerary, sampler, clock is Subordinator { IsDrift: true }, start, gaps);
     }
 
     /// <summary>
@@ -51,7 +42,8 @@ internal sealed class Course
         var total = 0.0;
         foreach (var (span, diffusion) in gaps[gap])
         {
-            if (clock.Advance(rng, state, span, read ? double.PositiveInfinity : 2 * diffusion.Forgetting) is not { IsSome: true } elapsed)
+            var cap = read || isSteady ? double.PositiveInfinity : 2 * diffusion.Forgetting;
+            if (Clock.Advance(rng, state, span, cap) is not { IsSome: true } elapsed)
                 return ClockSampler.CannotDraw;
             if (diffusion.Move(rng, (double)elapsed, shares) is { } fault)
                 return fault;

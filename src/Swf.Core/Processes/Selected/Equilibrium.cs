@@ -41,18 +41,16 @@ internal sealed class Equilibrium
     public double Forgetting => MeanTimes * MeanTime;
 
     /// <summary>log ∫ρ, within 1e-9, by the trapezoid rule. Its terms in the tails are geometric.</summary>
-    public double LogMass =>
-        logs.Max() is var peak
-            ? peak
-                + Math.Log(
-                    width
-                        * (
-                            logs.Sum(log => Math.Exp(log - peak))
-                            + (Math.Exp(logs[0] - peak) / Elementary.ExpM1(forces.Theta1 * width))
-                            + (Math.Exp(logs[^1] - peak) / Elementary.ExpM1(forces.Theta2 * width))
-                        )
-                )
-            : 0;
+    public double LogMass
+    {
+        get
+        {
+            var peak = logs.Max();
+            double Tail(double log, double theta) => Math.Exp(log - peak) / Elementary.ExpM1(theta * width);
+            var sum = logs.Sum(log => Math.Exp(log - peak)) + Tail(logs[0], forces.Theta1) + Tail(logs[^1], forces.Theta2);
+            return peak + Math.Log(width * sum);
+        }
+    }
 
     // The envelope's mass up to each piece. Threads that race make the same one.
     private double[] Masses => field ??= Cumulate();

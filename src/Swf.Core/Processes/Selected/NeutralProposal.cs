@@ -49,10 +49,11 @@ internal sealed class NeutralProposal
     }
 
     // φ = ½x(1−x)(A′² + A″) + ½(θ₁ − |θ|x)A′
-    private Bounds Killing(Bounds x) =>
-        forces.Push(x) is var push
-            ? 0.5 * ((x * (1 + (-1 * x)) * ((push * push) + forces.Bend)) + ((forces.Theta1 + (-theta.Total * x)) * push))
-            : default;
+    private Bounds Killing(Bounds x)
+    {
+        var push = forces.Push(x);
+        return 0.5 * ((x * (1 + (-1 * x)) * ((push * push) + forces.Bend)) + ((forces.Theta1 + (-theta.Total * x)) * push));
+    }
 
     // No point of a Poisson process falls under the graph of φ less its least value, with probability exp(−∫ of that).
     private bool Survives(Rng rng, double time, Span<double> shares)

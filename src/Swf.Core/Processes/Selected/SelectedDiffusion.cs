@@ -28,6 +28,9 @@ internal sealed class SelectedDiffusion
     /// <summary>An operational time after which the start does not matter.</summary>
     public double Forgetting => forces.Strength == 0 ? entrance.Forgetting : Equilibrium.Forgetting;
 
+    // A shorter step costs little, so it does not ask for the bound on mixing.
+    private double Brief => 10 / (1 + forces.Theta1 + forces.Theta2 + forces.Strength);
+
     // Each is made when first needed; threads that race make the same one.
     private Equilibrium Equilibrium => field ??= new(forces);
 
@@ -36,10 +39,10 @@ internal sealed class SelectedDiffusion
     public static Either<SwfError, SelectedDiffusion> Of(Theta theta, Forces forces, EntranceSampler entrance) =>
         Check(forces).Then(() => new SelectedDiffusion(theta, forces, entrance));
 
-    public static Checked Check(Forces forces) =>
+    private static Checked Check(Forces forces) =>
         !(forces.Strength <= MostStrength)
             ? SwfError.Limit(
-                $"selection is too strong to draw: 2 × S × the time scale × max(|h|, |1 − h|) is {forces.Strength:G4} in size, and the limit is {MostStrength}"
+                $"selection is too strong to draw: 2|S| max(|h|, |1−h|) times the time scale is {forces.Strength:G4}, over {MostStrength}"
             )
         : forces.Strength > 0 && forces.Theta1 + forces.Theta2 is var total and > MostTheta
             ? SwfError.Limit($"theta totals {total}, and the limit for draws under selection is {MostTheta}")
@@ -50,14 +53,14 @@ internal sealed class SelectedDiffusion
     {
         if (forces.Strength == 0 || time < 1e-300)
             Moves.Signal(rng, theta, entrance.Draw(rng, entrance.For(time)), shares);
-        else if (time > Forgetting)
+        else if (time > Brief && time > Forgetting)
             Equilibrium.Draw(rng, shares);
         else if (!(Weak.Cost(time) < 1 + (BranchingCost * time) ? Weak.Move(rng, time, shares, MostStretches) : Branch(rng, time, shares)))
             return TooLong(time);
         return null;
     }
 
-    /// <summary>By branching proposals alone, each in the chart of the type that is then the rarer. False if they would be too many.</summary>
+    /// <summary>By branching proposals alone, each in the rarer type's chart. False if they would be too many.</summary>
     public bool Branch(Rng rng, double time, Span<double> shares)
     {
         var rare = shares[0] <= shares[1] ? 0 : 1;
@@ -79,7 +82,10 @@ internal sealed class SelectedDiffusion
     }
 
     private SwfError TooLong(double time) =>
-        SwfError.Limit(
-            $"a step of {time:G3} in operational time cannot be drawn under selection: it takes over 20 million stretches, and the stationary law is proven to serve only after {Forgetting:G3}; use a larger theta, shorter times, or a clock with smaller jumps"
+        new(
+            ErrorKind.Limit,
+            Invariant($"a step of {time:G3} in operational time cannot be drawn under selection: it takes over 20 million stretches, ")
+                + Invariant($"and the stationary law is proven to serve only after {Forgetting:G3}; ")
+                + "use a larger theta, shorter times, or a clock with smaller jumps"
         );
 }

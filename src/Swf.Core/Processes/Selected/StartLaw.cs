@@ -12,7 +12,7 @@ internal abstract class StartLaw
         {
             PointLaw(var share) => new Point([share, 1 - share]),
             BetaLaw(var a, var b) => Theta.Create([a, b]).Map(StartLaw (shapes) => new Mixed(Mixture.Stationary(shapes))),
-            StationaryLaw when forces.Strength > 0 => SelectedDiffusion.Check(forces).Then(StartLaw () => new Tilted(forces)),
+            StationaryLaw when forces.Strength > 0 => new Tilted(forces),
             StationaryLaw => new Mixed(Mixture.Stationary(own.Theta)),
             _ => new Mixed(own),
         };
@@ -29,7 +29,7 @@ internal abstract class StartLaw
         public override Either<SwfError, (StartLaw Law, double LogEvidence)> Given(Counts sample) =>
             Moves.LogOrdering(point, sample) is var log && double.IsFinite(log)
                 ? (this, log)
-                : SwfError.Invalid($"the sample {sample} at the origin cannot come from the initial share {point[0]}; give an earlier origin");
+                : SwfError.Invalid($"the sample {sample} cannot come from the initial share {point[0]}; give an earlier origin");
     }
 
     private sealed class Mixed(Mixture law) : StartLaw
@@ -57,7 +57,7 @@ internal abstract class StartLaw
             from _ in (
                 sample.Total <= LargestSample
                     ? Valid
-                    : SwfError.Limit($"the first sample has {sample.Total} copies, and the limit from a stationary start is {LargestSample}")
+                    : SwfError.Limit($"the first sample has {sample.Total} copies, and a stationary start allows {LargestSample}")
             ).Query()
             let given = new Tilted(forces with { Theta1 = forces.Theta1 + sample[0], Theta2 = forces.Theta2 + sample[1] })
             select ((StartLaw)given, given.law.LogMass - law.LogMass);
