@@ -23,14 +23,20 @@ public sealed record PathLaw
     // The dual's level over the i-th gap, where that needs no draw of the clock.
     private readonly Option<Func<Rng, int, double>> levels;
 
+    // What the signal does, if it is selected or does not start from Dir(θ).
+    private readonly Course? course;
+
     private PathLaw(Theta theta, Clock source, ClockSampler clock, Timetable times, Option<Func<Rng, int, double>> series)
     {
         (this.theta, this.source, this.clock, this.times, entrance) = (theta, source, clock, times, new(theta.Spectrum));
         (bySeries, levels) = (series.IsSome, series || (source is Subordinator { IsDrift: true } drift ? Planned(drift.DriftRate) : None));
     }
 
-    // What the signal does, if it is selected or does not start from Dir(θ).
-    private Course? Course { get; init; }
+    private PathLaw(Clock source, Timetable times, Course course)
+    {
+        (theta, this.source, clock, this.times, this.course) = (course.Itinerary.Own.Theta, source, course.Clock, times, course);
+        entrance = new(theta.Spectrum);
+    }
 
     /// <summary>The paper's Option A: draw the clock, and then the diffusion over the operational time.</summary>
     public static Either<SwfError, PathLaw> ByClock(Theta theta, Clock clock, Timetable times) =>
@@ -59,7 +65,7 @@ public sealed record PathLaw
             && shares.Length == (long)times.Count * theta.Types
             && (readings.IsEmpty || (readings.Length == times.Count && !bySeries));
         return !fits ? CheckSignal(from, shares.Length, readings.Length).ToError()
-            : Course is not null ? Follow(Course, new(seed), from, shares, readings)
+            : course is not null ? Follow(course, new(seed), from, shares, readings)
             : Walk(new(seed), from is null ? [] : from.Values, shares, readings) ? null
             : ClockSampler.CannotDraw;
     }
@@ -80,7 +86,7 @@ public sealed record PathLaw
     public bool Equals(PathLaw? other) =>
         other is not null
         && (theta, source, times, bySeries) == (other.theta, other.source, other.times, other.bySeries)
-        && Course?.Itinerary == other.Course?.Itinerary;
+        && course?.Itinerary == other.course?.Itinerary;
 
     /// <inheritdoc/>
     public override int GetHashCode() => theta.GetHashCode() ^ times.GetHashCode();
@@ -90,7 +96,7 @@ public sealed record PathLaw
 
     /// <summary>Option A along an itinerary, which has a gap for each of the times.</summary>
     internal static Either<SwfError, PathLaw> Along(Itinerary itinerary, Clock clock, Timetable times) =>
-        Course.Of(itinerary, clock).Map(course => new PathLaw(itinerary.Own.Theta, clock, course.Clock, times, None) { Course = course });
+        Course.Of(itinerary, clock).Map(course => new PathLaw(clock, times, course));
 
     /// <summary>A multinomial sample of these shares.</summary>
     internal static int[] Observe(Seed seed, ReadOnlySpan<double> shares, int size)
@@ -188,7 +194,7 @@ public sealed record PathLaw
     }
 
     private Checked CheckNeutral =>
-        Course is null || Course.Itinerary.Sigmas.All(sigma => sigma == 0)
+        course is null || course.Itinerary.Sigmas.All(sigma => sigma == 0)
             ? Valid
             : SwfError.Invalid($"the typed dual belongs to the neutral process, and this one has selection");
 
