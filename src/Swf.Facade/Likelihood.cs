@@ -32,7 +32,7 @@ public sealed class Likelihood
     /// <summary>The Monte Carlo standard error of <see cref="Log"/>; 0 for the exact filter. The estimate of the probability itself is unbiased.</summary>
     public double StandardError => found.StandardError;
 
-    /// <summary>A bound on what the exact filter's pruning changed in <see cref="Log"/>. It is at most the tolerance.</summary>
+    /// <summary>The part of <see cref="ErrorBound"/> that the tolerance allows, as for the exact filter's pruning. It is at most that.</summary>
     public double PruningBound => found.PruningBound;
 
     /// <summary>That, and in the eigenbasis a bound on what truncation, quadrature and rounding changed.</summary>

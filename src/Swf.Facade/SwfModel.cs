@@ -73,6 +73,13 @@ public sealed class SwfModel
         SamplingMethod method = SamplingMethod.Auto
     ) => PathSampler.Of(Prepared.Model.Theta, times, seed, from, method, Prepared.Model.Paths);
 
+    /// <summary>
+    /// The density of the first of two shares before any sample is seen, at a time after the origin, which is 0 unless the model has one.
+    /// From <see cref="InitialLaw.At"/> it is the transition density. It has five digits, or an error under 1e-12, or is refused.
+    /// </summary>
+    public Estimate PriorDensity(double time, double share) =>
+        Estimate.From(Core.Inference.Meshed.MeshDensity.Of(Prepared.Model, time, share, ThreadedExecutor.Shared));
+
     /// <summary>The method that <see cref="Likelihood"/> and <see cref="Filter"/> would use, unless the exact one meets a limit that it did not foresee.</summary>
     public InferenceMethod MethodFor(IEnumerable<Sample> samples, InferenceOptions? options = null) =>
         (InferenceMethod)InferenceOptions.Run(options, how => Infer.MethodFor(Prepared, ToSeries(samples), how));

@@ -31,7 +31,8 @@ public sealed class Report
         Warnings = [.. fitted.Few, .. summary.Warnings];
         Failures = [.. failures, .. comparison?.Failures ?? []];
         IsRandom = fitted.IsRandom || sections.Any(section => section.Cautions.IsRandom) || comparison?.IsRandom == true;
-        document = new(table, source, [.. table.Warnings, .. Warnings], sections, total, comparison?.Body ?? Html.Empty);
+        var profile = SelectionPart.Draw("fit", (source as ModelSource.Fitted)?.Fit);
+        document = new(table, source, [.. table.Warnings, .. Warnings], sections, total, Html.Of($"{profile}{comparison?.Body ?? Html.Empty}"));
     }
 
     /// <summary>The warnings that follow <see cref="CountTable.Warnings"/> atop the page. Those of many series are summarised.</summary>

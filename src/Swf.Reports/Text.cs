@@ -24,7 +24,9 @@ internal static partial class Text
 
     /// <summary>A parameter, for a person to read.</summary>
     public static string Brief(double value) =>
-        double.IsInfinity(value) ? "inf" : value.ToString(value is >= 1e4 and < 1e9 ? "F0" : "G4", CultureInfo.InvariantCulture);
+        double.IsInfinity(value)
+            ? (value < 0 ? "-inf" : "inf")
+            : value.ToString(value is >= 1e4 and < 1e9 ? "F0" : "G4", CultureInfo.InvariantCulture);
 
     public static string Brief(Clock clock) =>
         Numeral().Replace(clock.ToString(), match => Brief(double.Parse(match.Value, CultureInfo.InvariantCulture)));
@@ -36,7 +38,16 @@ internal static partial class Text
         : $"{Brief(theta.Min())} to {Brief(theta.Max())} over {theta.Count} types (sum {Brief(theta.Sum())})";
 
     public static string Brief(SwfModel model) =>
-        $"clock {Brief(model.Clock)}, theta {Brief(model.Theta)}, time scale {Brief(model.TimeScale)}";
+        $"clock {Brief(model.Clock)}, theta {Brief(model.Theta)}, time scale {Brief(model.TimeScale)}"
+        + (model.Selection.IsNeutral ? "" : $", selection {Brief(model.Selection)}")
+        + (model.InitialLaw == InitialLaw.Neutral ? "" : $", initial law {model.InitialLaw}");
+
+    /// <summary>Each S in order of time, and any dominance but ½.</summary>
+    public static string Brief(Selection selection) =>
+        selection.IsNeutral
+            ? "none"
+            : string.Join(" then ", selection.Changes.Select(change => change.Coefficient).Prepend(selection.Coefficient).Select(Brief))
+                + (selection.Dominance == 0.5 ? "" : $" (h {Brief(selection.Dominance)})");
 
     /// <summary>A value with any Monte Carlo error.</summary>
     public static string WithError(double value, double error) =>

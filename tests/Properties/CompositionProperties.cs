@@ -57,11 +57,10 @@ public class CompositionProperties
     public void Every_exact_route_gives_the_same_likelihood(Problem p)
     {
         var routes = Route.All(new(ModelOf(p), Executor.Serial), new(Want.Total, SeriesOf(p.Samples), []), new() { Method = Method.Exact });
-        double[] logs =
-        [
-            .. routes.Select(route => route.Answer(Executor.Serial, law => law)).Rights().Select(answer => answer.Likelihood.Log),
-        ];
-        Assert.All(logs, log => Close(logs[0], log, 1e-11, 1e-9));
+        var all = routes.Select(route => route.Answer(Executor.Serial, law => law)).Rights().Select(answer => answer.Likelihood).ToArray();
+
+        // The last is the lattice. Only the eigenbasis has a bound for rounding.
+        Assert.All(all, found => Close(all[^1].Log, found.Log, 1e-11, 1e-9 + found.RoundingBound));
     }
 
     // Particles answer for themselves only where they raise no doubt. Six errors leave one false alarm in many long runs.

@@ -29,7 +29,7 @@ internal sealed class FitCommands(Terminal terminal)
                 [data.Clock, level, noIntervals, draws, chains, .. Shared],
                 Fit
             ),
-            Define("compare", "Several clocks, each fitted, ranked by AIC.", [clocks, bootstrap, .. Shared], Compare),
+            Define("compare", "Several clocks, each fitted, ranked by AIC; with selection, each also without it.", [clocks, bootstrap, .. Shared], Compare),
         ];
 
     private Symbol[] Shared => [.. data.ToFit, data.Shard, .. output.All];
@@ -66,7 +66,8 @@ internal sealed class FitCommands(Terminal terminal)
         }
 
         var answers = batch.Fitting(each, (fitter, start) => fitter.Compare(candidates, start, replicates), Cautions.Of);
-        output.Write(parsed, new CompareListing(batch.Table, each, answers.Select(Checked)), batch.Reading);
+        var selection = !batch.Model.Selection.IsNeutral || batch.Start.Free?.HasFlag(FreeParameters.Selection) == true;
+        output.Write(parsed, new CompareListing(batch.Table, each, selection, answers.Select(Checked)), batch.Reading);
         return batch.ExitCode;
     }
 }

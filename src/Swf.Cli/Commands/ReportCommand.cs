@@ -40,6 +40,10 @@ internal sealed class ReportCommand(Terminal terminal)
         return string.Join(' ', ["swf", .. options.Select(Quoted), .. added, .. parsed.Tokens.Skip(options.Count).Select(Quoted)]);
     }
 
+    // Clocks are compared with all their parameters free, unless selection is fitted, which θ can imitate.
+    private static FreeParameters? Compared(FreeParameters? free) =>
+        free?.HasFlag(FreeParameters.Selection) == true ? free | FreeParameters.Clock : null;
+
     private int Run(ParseResult parsed)
     {
         if (parsed.GetValue(until) is not null && parsed.GetValue(ahead) is not null)
@@ -57,7 +61,7 @@ internal sealed class ReportCommand(Terminal terminal)
             Ahead = parsed.Spans(ahead)?.Max(),
             Series = parsed.GetValue(names) ?? [],
             MaxSeries = parsed.Whole(most, least: 1),
-            Compare = candidates is null ? null : fitter => fitter.Compare(candidates, start with { Free = null }),
+            Compare = candidates is null ? null : fitter => fitter.Compare(candidates, start with { Free = Compared(start.Free) }),
             Inference = start.Inference,
         };
         var report = data.Source(parsed, batch, start) switch

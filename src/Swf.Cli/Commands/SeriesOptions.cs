@@ -14,7 +14,7 @@ internal sealed class SeriesOptions(Terminal terminal)
     private readonly Option<string> free = Option(
         "--free",
         "PART,...",
-        "What to fit, of theta, time-scale, clock, selection and dominance; or none. +selection adds it to the default. "
+        "What to fit, of theta, time-scale, clock, selection and dominance; or none. "
             + "Given values are starting points. [default: the first three]"
     );
 
@@ -59,8 +59,7 @@ internal sealed class SeriesOptions(Terminal terminal)
 
         // drift(1) equals the identity, but whoever spells it so means its speed to be fitted.
         var parts = parsed.List(free, Part)?.Aggregate((all, part) => all | part);
-        if (parsed.GetValue(model.Spec) is not (null or "identity") && (parts ??= FreeParameters.Usual).HasFlag(FreeParameters.Usual))
-            parts |= FreeParameters.All;
+        parts ??= parsed.GetValue(model.Spec) is null or "identity" ? null : FreeParameters.All;
         given = given with { Start = given.Start with { Free = parts, Inference = inference } };
         return new(terminal, table, table.Series.Take(shard), given, () => method.Random.Announce(parsed, inference.Seed));
     }
@@ -79,7 +78,6 @@ internal sealed class SeriesOptions(Terminal terminal)
             "clock" => FreeParameters.Clock,
             "selection" => FreeParameters.Selection,
             "dominance" => FreeParameters.Dominance,
-            ['+', .. var added] => FreeParameters.Usual | Part(option, added),
             "none" => FreeParameters.None,
             _ => throw Bad(option, $"'{name}' is not theta, time-scale, clock, selection, dominance or none"),
         };

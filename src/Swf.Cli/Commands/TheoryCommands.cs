@@ -22,10 +22,12 @@ internal sealed class TheoryCommands(Terminal terminal)
 
     public Command[] All =>
         [
-            Define("density", "The transition density of the first K-1 shares.", [from, to, model.Theta, form, .. Shared], Density),
+            Define("density", "The transition density of the first K-1 shares.", [from, to, .. OfDensity, .. Shared], Density),
             Define("dual", "The law of the number of lineages that outlive a time.", [lineages, upTo, model.Theta, .. Shared], Dual),
             Define("laplace", "The clock's Laplace transform, E exp(-L C(T)).", [lambda, .. Shared], Laplace),
         ];
+
+    private Option[] OfDensity => [model.Theta, .. model.OfSelection, form];
 
     private Option[] Shared => [time, model.File, model.Spec, model.TimeScale, .. output.All];
 
@@ -34,6 +36,8 @@ internal sealed class TheoryCommands(Terminal terminal)
     private TransitionKernel Kernel(ParseResult parsed, int? types)
     {
         var given = model.Read(parsed, types: types);
+        if (!given.Model.Selection.IsNeutral)
+            throw Bad(model.File, "its model has selection, under which the paper's dual does not hold");
         return given.Prior.Transition(given.Model.ModelTime(0, parsed.Real(time)!.Value));
     }
 
@@ -50,6 +54,8 @@ internal sealed class TheoryCommands(Terminal terminal)
     private int Density(ParseResult parsed)
     {
         var (x, u) = (parsed.List(from, Real)!, parsed.List(to, Real)!);
+        if (model.Read(parsed, types: Math.Max(2, x.Length)).Model is { Selection.IsNeutral: false } selected)
+            return SelectedDensity(parsed, selected, x, u);
         var kernel = Kernel(parsed, Math.Max(2, x.Length));
         var asked = parsed.GetValue(form) switch
         {
@@ -70,6 +76,17 @@ internal sealed class TheoryCommands(Terminal terminal)
             terminal.Warn("the density is infinite at this point");
         Field[] fields = [new("value", density.Value), new("error", density.Error), new("atom", kernel.Atom), new("form", name)];
         return output.Write(parsed, new FieldsListing(fields));
+    }
+
+    private int SelectedDensity(ParseResult parsed, SwfModel given, double[] x, double[] u)
+    {
+        static double First(Option option, double[] shares) =>
+            shares is [var first, var second] && Math.Abs(first + second - 1) < 1e-9 ? first : throw Bad(option, "it needs two shares that sum to 1");
+        if (parsed.GetValue(form) is not (null or "auto"))
+            throw Bad(form, "neither series holds under selection");
+        var start = given.With(initial: InitialLaw.At(First(from, x)));
+        var (value, error) = start.PriorDensity((given.Origin ?? 0) + parsed.Real(time)!.Value, First(to, u));
+        return output.Write(parsed, new FieldsListing([new("value", value), new("error", error), new("atom", 0.0), new("form", "mesh")]));
     }
 
     private int Dual(ParseResult parsed)

@@ -6,7 +6,7 @@ using Row = (string Id, int Rank, Swf.RankedClock Clock, Swf.FitResult Fit);
 namespace Swf.Cli.Output;
 
 /// <summary>The results of compare, written as they come.</summary>
-internal sealed class CompareListing(CountTable table, bool each, IEnumerable<Answer<ClockComparison>> answers) : IListing
+internal sealed class CompareListing(CountTable table, bool each, bool selection, IEnumerable<Answer<ClockComparison>> answers) : IListing
 {
     public Table Csv =>
         Table.Of(answers.SelectMany(RowsOf), [
@@ -28,6 +28,8 @@ internal sealed class CompareListing(CountTable table, bool each, IEnumerable<An
             new("pValue", r => r.Clock.Bootstrap is { } test ? Number(test.PValue) : ""),
             new("pValueError", r => r.Clock.Bootstrap is { } test ? Number(test.StandardError) : ""),
             new("diagnoses", r => FitJson.Kinds(r.Fit.Diagnoses)),
+            selection ? new("selection", r => Number(r.Fit.Model.Selection.Coefficient)) : null,
+            selection ? new("dominance", r => Number(r.Fit.Model.Selection.Dominance)) : null,
         ]);
 
     public IEnumerable<Table> Tables => answers.Select(TableOf);
@@ -69,6 +71,7 @@ internal sealed class CompareListing(CountTable table, bool each, IEnumerable<An
         var tested = ranking.Any(clock => clock.Bootstrap is not null);
         var rows = Table.Of(ranking, [
             new("clock", c => Brief(c.Fit.Model.Clock)),
+            selection ? new("selection", c => Brief(c.Fit.Model.Selection)) : null,
             new("time scale", c => Brief(c.Fit.Model.TimeScale)),
             new("theta", c => Brief(c.Fit.Model.Theta)),
             new("free", c => Number(c.Fit.Dimension)),

@@ -26,10 +26,10 @@ public sealed record MarginalLikelihood
     /// <summary>A sign that the method failed, as a sentence.</summary>
     public Option<string> Doubt { get; internal init; }
 
-    /// <summary>The part of the bound that is the lattice's pruning.</summary>
+    /// <summary>The part of the bound that the tolerance allows: the lattice's pruning, or so much of another method's error.</summary>
     internal double PruningBound { get; init; }
 
-    /// <summary>The part that is the eigenbasis' rounding and quadrature, and its truncation, which is below the rounding.</summary>
+    /// <summary>The rest: rounding and quadrature, in the eigenbasis or on a mesh.</summary>
     internal double RoundingBound { get; init; }
 
     /// <summary>Each sample's log-probability given the earlier ones.</summary>

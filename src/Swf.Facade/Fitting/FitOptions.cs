@@ -29,9 +29,6 @@ public enum FreeParameters
 
     /// <summary>The dominance.</summary>
     Dominance = 16,
-
-    /// <summary>θ, the time scale, and the parameters of any clock but the identity.</summary>
-    Usual = 1 << 16,
 }
 
 /// <summary>What to fit. The value given for a free parameter is a starting point, tried beside one taken from the data.</summary>
@@ -62,7 +59,7 @@ public sealed record FitOptions
     /// <summary>The law at the origin. The default is <see cref="InitialLaw.Neutral"/>.</summary>
     public InitialLaw InitialLaw { get; init; } = InitialLaw.Neutral;
 
-    /// <summary>What is fitted. The default is <see cref="FreeParameters.Usual"/>.</summary>
+    /// <summary>What is fitted. The default is θ, the time scale, and the parameters of any clock but the identity.</summary>
     public FreeParameters? Free { get; init; }
 
     /// <summary>Whether to find profile intervals, which take most of a fit's time. The default is true.</summary>

@@ -105,6 +105,12 @@ public sealed class FitResult
     /// <summary>The reasons for caution, if any.</summary>
     public IReadOnlyList<Diagnosis> Diagnoses => field ??= [.. fit.Cautions.Select(caution => new Diagnosis(caution))];
 
+    /// <summary>
+    /// The profile log-likelihood of the first S, at some values around its estimate, in order; none unless S was free. It takes about as
+    /// long as an interval.
+    /// </summary>
+    public IReadOnlyList<(double Selection, double LogLikelihood)> SelectionProfile() => [.. fit.SelectionProfile()];
+
     private sealed class ScoreRows(Score score) : IReadOnlyList<IReadOnlyList<double>>
     {
         public int Count => score.Data.Count;

@@ -33,7 +33,7 @@ public sealed class Fitter
     public ParameterDraws DrawParameters(FitOptions? options = null, int draws = 2000, int chains = 4) =>
         new(FitOptions.Run(options, request => PosteriorDraws.Of(data, request, draws, chains)));
 
-    /// <summary>Fits each clock, and ranks them by AIC.</summary>
+    /// <summary>Fits each clock, and ranks them by AIC. If selection is given or free, each is fitted both with it and without.</summary>
     /// <param name="clocks">By default <see cref="ClockComparison.DefaultClocks"/>.</param>
     /// <param name="options">What to fit; its clock and its intervals are ignored.</param>
     /// <param name="bootstrap">The replicates of a test of each clock against the diffusion, which then joins the list; 0 for none.</param>

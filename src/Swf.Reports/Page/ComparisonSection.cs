@@ -45,9 +45,11 @@ internal sealed class ComparisonSection
         );
     }
 
+    private static string Selected(Selection selection) => selection.IsNeutral ? "" : $" with selection {Brief(selection)}";
+
     private static object[] Row(RankedClock clock) =>
         [
-            Html.Of($"<code>{Brief(clock.Fit.Model.Clock)}</code>"),
+            Html.Of($"<code>{Brief(clock.Fit.Model.Clock)}</code>{Selected(clock.Fit.Model.Selection)}"),
             Brief(clock.Fit.Model.TimeScale),
             Brief(clock.Fit.Model.Theta),
             clock.Fit.Dimension,

@@ -10,7 +10,7 @@ internal sealed class Document(
     IReadOnlyList<string> warnings,
     SeriesSection[] sections,
     int total,
-    Html comparison
+    Html common
 )
 {
     private const string Style = """
@@ -51,7 +51,7 @@ internal sealed class Document(
             The bands take the parameters as known. Made by Swf {typeof(Document).Assembly.GetName().Version!.ToString(3)}.</p>
             {(recipe is null ? Html.Empty : Html.Of($"<pre>{recipe}</pre>"))}
             {warnings.Select(Html.Notice)}
-            {(table.HasNamedSeries ? Many() : Html.Of($"<section>{sections[0].Body}</section>\n{comparison}"))}
+            {(table.HasNamedSeries ? Many() : Html.Of($"<section>{sections[0].Body}</section>\n{common}"))}
             </body>
             </html>
 
@@ -73,7 +73,7 @@ internal sealed class Document(
             $"""
             {(sections.Length < total ? Html.Notice(omitted) : Html.Empty)}
             {Html.Table(["series", "times", "log-likelihood", "notices"], sections.Select(Entry))}
-            {comparison}
+            {common}
             {sections.Select(Named)}
             """
         );

@@ -17,6 +17,7 @@ internal sealed class SeriesSection
             Cautions = Cautions.OfFitted(fit);
             parts.Add(fit is null ? Html.Empty : Html.Of($"<p>Fitted: {Text.Brief(model)}.</p>"));
             Fill(new(table, model, options));
+            parts.Add(SelectionPart.Draw(anchor, fit));
         }
         catch (Exception problem) when (problem is SwfArgumentException or SwfLimitException)
         {

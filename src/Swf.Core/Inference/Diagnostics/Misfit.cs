@@ -78,7 +78,7 @@ internal static class Misfits
             "the shares have a trend, as under selection, which the model lacks; forecasts will lag it, and their intervals be too narrow. "
                 + (
                     model.Theta.Types == 2
-                        ? "Fit selection too (--fit --free +selection)"
+                        ? "Fit selection too (--fit --free time-scale,selection)"
                         : "Look only a short way ahead; a fitted time scale (--fit) widens them, but cannot follow a trend"
                 )
         );

@@ -1,4 +1,3 @@
-using Swf.Core.Clocks;
 using Swf.Core.Numerics;
 using Swf.Core.Processes;
 
@@ -24,22 +23,19 @@ internal static class Bootstrap
     // Gains in the statistic below this are the search's own error.
     private const double Tie = 4e-3;
 
-    /// <summary>A test for each clock but the diffusion, which must be among them if there are replicates.</summary>
-    public static Option<RatioTest>[] Tests(SeriesSet data, (Clock Clock, Fit Fit)[] fitted, FitRequest request, int replicates)
+    /// <summary>A test for each model but the neutral diffusion, which must be among them if there are replicates.</summary>
+    public static Option<RatioTest>[] Tests(SeriesSet data, (Candidate Model, Fit Fit)[] fitted, FitRequest request, int replicates)
     {
-        var (clocks, plain) = (
-            Array.ConvertAll(fitted, one => one.Clock),
-            Array.FindIndex(fitted, one => one.Clock == Subordinator.Identity)
-        );
+        var (models, plain) = (Array.ConvertAll(fitted, one => one.Model), Array.FindIndex(fitted, one => one.Model == Candidate.Plain));
         Option<double>[] Replicate(int number)
         {
             var own = request.Computation.Split(3).Split(number);
             var refit = request with { Computation = own.Split(-1).On(request.Executor.On(1).Part(1.0 / replicates)) };
             var again = Simulate(data, fitted[plain].Fit.Model, new(own.Seed))
-                .Map(simulated => Comparison.FitEach(simulated, clocks, refit));
+                .Map(simulated => Comparison.FitEach(simulated, models, refit));
             return
             [
-                .. clocks.Select(
+                .. models.Select(
                     (_, i) =>
                         (
                             from fits in again.Query()

@@ -9,6 +9,15 @@ namespace Swf.Core.Inference.Fitting;
 /// <param name="Interval">The profile interval, if asked for.</param>
 public sealed record FittedParameter(string Name, double Value, double MonteCarloError, Option<(double Lower, double Upper)> Interval);
 
+/// <summary>A part of a record that takes no part in its equality.</summary>
+internal readonly record struct Aside<T>(T? Value)
+    where T : class
+{
+    public bool Equals(Aside<T> other) => true;
+
+    public override int GetHashCode() => 0;
+}
+
 /// <summary>A maximum-likelihood fit.</summary>
 public sealed record Fit
 {
@@ -44,9 +53,16 @@ public sealed record Fit
 
     internal Score Score { get; }
 
+    /// <summary>The search, kept if selection was free. It is no part of the fit's value.</summary>
+    internal Aside<Maximization> Search { get; init; }
+
     /// <summary>Fits one model to independent series, each on its own path of the clock.</summary>
     public static Either<SwfError, Fit> Of(SeriesSet data, FitRequest request) =>
         Maximization.Of(data, request).Bind(found => found.Result());
+
+    /// <summary>The profile log-likelihood of the first S, at some values around its estimate, in order. It is empty unless S was free.</summary>
+    public Arr<(double Selection, double LogLikelihood)> SelectionProfile() =>
+        Search.Value is { } search ? search.Trace("selection") : [];
 
     /// <summary>Whether the fitted model's forecasts bear up, over all the series.</summary>
     public Adequacy Check() => Score.AdequacyOf(Model);

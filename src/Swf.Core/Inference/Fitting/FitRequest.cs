@@ -25,9 +25,6 @@ public enum Parts
 
     /// <summary>The dominance.</summary>
     Dominance = 16,
-
-    /// <summary>θ, the time scale, and the parameters of any clock but the identity.</summary>
-    Usual = 1 << 16,
 }
 
 /// <summary>What to fit. The value given for a free parameter is a starting point, tried beside one taken from the data.</summary>
@@ -56,7 +53,7 @@ public sealed record FitRequest
     /// <summary>The law at the origin.</summary>
     public InitialLaw InitialLaw { get; init; } = InitialLaw.Neutral;
 
-    /// <summary>What is fitted; if none is given, <see cref="Parts.Usual"/>.</summary>
+    /// <summary>What is fitted; if none is given, θ, the time scale, and the parameters of any clock but the identity.</summary>
     public Option<Parts> Free { get; init; }
 
     /// <summary>Whether to find profile intervals, which take most of a fit's time.</summary>
@@ -68,17 +65,18 @@ public sealed record FitRequest
     /// <summary>How likelihoods are computed. Searches and chains use a fortieth of the particles, and the reported likelihood all.</summary>
     public Computation Computation { get; init; } = new();
 
-    internal Parts Moved =>
-        Free.IfNone(Parts.Usual) is var free && free.HasFlag(Parts.Usual)
-            ? (free & ~Parts.Usual) | Parts.Theta | Parts.TimeScale | (Clock == Subordinator.Identity ? Parts.None : Parts.Clock)
-            : free;
+    internal Parts Moved => Free.IfNone(Parts.Theta | Parts.TimeScale | (Clock == Subordinator.Identity ? Parts.None : Parts.Clock));
 
     /// <summary>Whether the fitted model may have selection.</summary>
     internal bool IsSelected => !Selection.IsNeutral || Moves(Parts.Selection);
 
-    /// <summary>The same without selection.</summary>
+    /// <summary>The same without selection, and with the same list of parameters.</summary>
     internal FitRequest Neutral =>
-        this with { Selection = Selection.Neutral, Free = Free.Map(free => free & ~(Parts.Selection | Parts.Dominance)) };
+        this with
+        {
+            Selection = new(0, 0.5, Selection.Changes.Select(change => (change.From, 0.0)).ToArray()),
+            Free = Free.Map(free => free & ~(Parts.Selection | Parts.Dominance)),
+        };
 
     internal Executor Executor => Computation.Executor;
 

@@ -65,7 +65,25 @@ internal sealed record Maximization(Objective Objective, Surface Surface, Maximu
         {
             Dimension = Surface.Dimension,
             SearchError = Surface.Noise,
+            Search = new(Objective.Request.Moves(Parts.Selection) ? this : null),
         };
+
+    /// <summary>A free parameter's profile, as its values with their log-likelihoods, in order.</summary>
+    public (double, double)[] Trace(string name)
+    {
+        var (index, executor) = (Array.FindIndex(Surface.Parameters, range => range.Name == name), Objective.Request.Executor.Part(0));
+        var surface = Objective.Surface(executor.On(Objective.Threads.Each), Surface.Noise);
+        return
+        [
+            .. executor
+                .On(Objective.Threads.Tasks)
+                .Map(2, end => Profile.Walk(surface, Maximum, Curvature, index, (2 * end) - 1))
+                .SelectMany(points => points)
+                .Append(Maximum.Point)
+                .OrderBy(point => point.X[index])
+                .Select(point => (Surface.Parameters[index].Value(point.X[index]), point.Value)),
+        ];
+    }
 
     /// <summary>From the best of a few guesses from the data, and from any start that the caller gave.</summary>
     private static Either<SwfError, Maximization> FromGuesses(Objective objective)

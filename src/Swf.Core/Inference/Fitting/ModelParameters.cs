@@ -13,10 +13,14 @@ internal sealed record ModelParameter(string Name, Parts Part, Parameter Range, 
 /// <summary>The one list of a model's named parameters: θ, the time scale, the clock's, each S, and h. Nothing else knows its order.</summary>
 internal static class ModelParameters
 {
+    // Strong mutation against strong selection is a long ridge, which ends where there is no drift and meshes are too costly.
+    private const double MostMeshTheta = 100,
+        MostSigma = 1000;
+
     public static ModelParameter[] Of(Model model, MomentEstimate data, FitRequest request) =>
         [
-            .. OfTheta(model.Theta.Types, request.SharedTheta),
-            OfTime(data, Speed(model.Clock)),
+            .. OfTheta(model.Theta.Types, request.SharedTheta, model.IsConjugate && !request.IsSelected ? 1e4 : MostMeshTheta),
+            OfTime(data, Speed(model.Clock), LongestScale(model, data, request)),
             .. OfClock(model, data, request.Moves(Parts.TimeScale)),
             .. OfSelection(model, data),
         ];
@@ -64,16 +68,25 @@ internal static class ModelParameters
 
     private static double Speed(Clock clock) => clock is Subordinator levy ? levy.Exponent(1.0) : 1;
 
-    private static IEnumerable<ModelParameter> OfTheta(int types, bool shared) =>
+    private static IEnumerable<ModelParameter> OfTheta(int types, bool shared, double most) =>
         from type in Enumerable.Range(1, types)
         let name = Invariant($"theta.{type}")
-        select new ModelParameter(name, Parts.Theta, Parameter.Positive(shared ? "theta" : name, 1e-3, 1e4, 1, 2));
+        select new ModelParameter(name, Parts.Theta, Parameter.Positive(shared ? "theta" : name, 1e-3, most, 1, 2));
 
-    private static ModelParameter OfTime(MomentEstimate data, double speed) =>
-        new(
-            "timeScale",
-            Parts.TimeScale,
-            Parameter.Positive("timeScale", 1e-7 * data.Gap * speed, 1e6 * data.Span * speed, data.Span * speed, 3)
+    private static ModelParameter OfTime(MomentEstimate data, double speed, double longest)
+    {
+        var most = Math.Min(1e6 * data.Span * speed, longest);
+        var least = Math.Min(1e-7 * data.Gap * speed, longest / 1e3);
+        return new("timeScale", Parts.TimeScale, Parameter.Positive("timeScale", least, most, data.Span * speed, 3));
+    }
+
+    // A search copes with an edge of its box far better than with a limit that cuts across it. So the scale ends where σ would be
+    // 1,000, at the given S, or at one well beyond the data's trend.
+    private static double LongestScale(Model model, MomentEstimate data, FitRequest request) =>
+        MostSigma
+        / Math.Max(
+            model.Selection.Coefficients.Max(Math.Abs) * Math.Max(1, Math.Abs(model.Selection.Dominance - 0.5) + 0.5),
+            request.Moves(Parts.Selection) ? ((1.5 * Math.Abs(data.Trend)) + (3 / data.Span)) / Speed(model.Clock) : 0
         );
 
     // A unit of S moves the log-odds by about 1 over the data's span.

@@ -11,6 +11,10 @@ internal static class Nesting
     // The root mean square by which the logarithms of the rates of forgetting may differ.
     private const double Alike = 0.05;
 
+    /// <summary>Whether a request leaves room for a model's selection.</summary>
+    public static bool MayHold(FitRequest wider, Model narrower) =>
+        wider.Moves(Parts.Selection) || wider.Selection.Coefficients.SequenceEqual(narrower.Selection.Coefficients);
+
     /// <summary>The wider fit, searched again from the narrower one's optimum if it holds that and ended below it.</summary>
     public static Fit AtLeast(Fit narrower, Maximization search, Fit wider) =>
         Imitation(search, narrower.Model, search.Objective.Data.Moments.MeanGap)

@@ -31,6 +31,9 @@ internal sealed class MeshModel
 
     public Executor Memory { get; }
 
+    /// <summary>The greatest <see cref="Diffusion.Strength"/> at any time.</summary>
+    public double Strength => Model.Selection.Coefficients.Max(coefficient => Under(coefficient).Strength);
+
     /// <summary>The model under a subordinator, or under one that runs on an inverse clock that has <see cref="Traps"/>.</summary>
     public static Option<MeshModel> Of(Model model, Executor memory) =>
         Stages.Of(model.Clock) is { Inner.IsNone: true } stages
@@ -94,8 +97,8 @@ internal sealed class MeshModel
     /// <summary>The model on so many even cells.</summary>
     public Motion Even(int cells) => even(new(cells, 0));
 
-    /// <summary>The model on the mesh with these edges.</summary>
-    public Motion On(double[] edges) => new(this, new(edges, Model.Theta[0], Model.Theta[1]));
+    /// <summary>The model on so many cells, graded if that pays.</summary>
+    public Motion On(Grading grading, int cells) => grading.IsEven ? Even(cells) : On(grading.Edges(cells));
 
     /// <summary>The traps for these stops; none under a subordinator.</summary>
     public Option<Traps> TrapsFor(Observation[] stops, double origin, double wider) =>
@@ -105,6 +108,8 @@ internal sealed class MeshModel
             .Select(stretch => Model.Time.Between(stretch.From, stretch.To))
         let range = Traps.Range(gaps, Model.Time.Between(origin, stops[^1].Time), wider)
         select Traps.Of(parts, range.Shortest, range.Longest);
+
+    private Motion On(double[] edges) => new(this, new(edges, Model.Theta[0], Model.Theta[1]));
 
     // The operational time that does to a law of this precision about what the clock does in a gap.
     private double Elapsed(double gap, double size) =>

@@ -35,7 +35,7 @@ internal sealed class MeshRoute(PreparedModel prepared, Question question, Preci
 
     private bool IsSearch => question.Want == Want.Total;
 
-    private Allowance Allowance => new(precision.Tolerance + (IsSearch ? SearchTolerance : 0), IsLenient: false);
+    private Allowance Allowance => new(precision.Tolerance, IsLenient: false, IsSearch ? SearchTolerance : 0);
 
     public static SwfError Unresolved(FormattableString subject) =>
         new(
@@ -63,12 +63,11 @@ internal sealed class MeshRoute(PreparedModel prepared, Question question, Preci
         from model in prepared.Meshed.ToEither(() => MeshModel.Unserved(prepared.Model)).Query()
         let selection = model.Model.Selection
         from _ in question.Check(model.Model, origin) | selection.Coefficients.CheckAll(model.Check)
-        let grading = model.GradingFor(question.Stops, origin, selection.Coefficients.Max(s => model.Under(s).Strength), question.WantsLaws)
+        let grading = model.GradingFor(question.Stops, origin, model.Strength, question.WantsLaws)
         let traps = model.TrapsFor(question.Stops, origin, question.Want is Want.Filter or Want.Forecast ? Stall.Range : 1)
         let passes =
             from cells in Rungs(grading)
-            let motion = grading.IsEven ? model.Even(cells) : model.On(grading.Edges(cells))
-            select executor.Done(Run(new(motion, selection, traps, origin), beforeSamples), 0)
+            select executor.Done(Run(new(model.On(grading, cells), selection, traps, origin), beforeSamples), 0)
         from best in Best(model.Model.Theta, passes)
         select best;
 

@@ -3,7 +3,8 @@ namespace Swf.Core.Inference.Spectral;
 /// <summary>The error that an answer in the eigenbasis or on a mesh may have: the tolerance, and 1e-8 + 1e-11 |log L| for rounding and quadrature.</summary>
 /// <param name="Tolerance">The tolerance.</param>
 /// <param name="IsLenient">Whether no other method serves, so that an error of up to 1e-3 gets a warning instead.</param>
-internal readonly record struct Allowance(double Tolerance, bool IsLenient)
+/// <param name="Slack">What a search allows on top.</param>
+internal readonly record struct Allowance(double Tolerance, bool IsLenient, double Slack = 0)
 {
     /// <summary>Past this error an answer is refused.</summary>
     public const double MostError = 1e-3;
@@ -23,7 +24,8 @@ internal readonly record struct Allowance(double Tolerance, bool IsLenient)
     public MarginalLikelihood Judged(double[] logs, double bound, string cause = "rounding") =>
         new(Method.Exact, logs)
         {
-            RoundingBound = bound,
+            PruningBound = Math.Min(bound, Tolerance),
+            RoundingBound = bound - Math.Min(bound, Tolerance),
             Doubt =
                 bound > Usual(logs[^1])
                     ? Invariant($"{cause} may have changed the log-likelihood, or a probability, by up to {bound:0.0e0}; ")
@@ -31,5 +33,5 @@ internal readonly record struct Allowance(double Tolerance, bool IsLenient)
                     : None,
         };
 
-    public double Usual(double log) => Tolerance + 1e-8 + (1e-11 * Math.Abs(log));
+    public double Usual(double log) => Tolerance + Slack + 1e-8 + (1e-11 * Math.Abs(log));
 }

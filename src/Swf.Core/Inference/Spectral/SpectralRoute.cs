@@ -27,7 +27,7 @@ internal sealed class SpectralRoute(SpectralModel model, Question question, Prec
             .Select(step => step.Map(both => both.Law));
 
     // A search needs its values only to be smooth, and the true error is far under its bound.
-    private Allowance Allowance => new(precision.Tolerance + (question.Want == Want.Total ? 1e-5 : 0), isLastResort);
+    private Allowance Allowance => new(precision.Tolerance, isLastResort, question.Want == Want.Total ? 1e-5 : 0);
 
     private Either<SwfError, SpectralFilter> Start =>
         SpectralFilter.Start(model, Chain, origin, Allowance, question.WantsLaws ? None : question);

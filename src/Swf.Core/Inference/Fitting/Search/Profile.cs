@@ -35,6 +35,23 @@ internal sealed class Profile
     public static ProfileEnd End(Surface surface, Maximum maximum, Curvature curvature, int index, int side, double level) =>
         new Profile(surface, maximum, curvature, index).End(side, Math.Sqrt(2 * Cutoff(level, surface.Noise)));
 
+    /// <summary>Points of one side for a picture, about half a standard error apart, until the profile has fallen by 5.</summary>
+    public static Point[] Walk(Surface surface, Maximum maximum, Curvature curvature, int index, int side) =>
+        [.. new Profile(surface, maximum, curvature, index).Walk(side).Take(16)];
+
+    private IEnumerable<Point> Walk(int side)
+    {
+        var (parameter, last, step) = (surface.Parameters[index], maximum, Math.Min(0.4, Math.Sqrt(curvature.Covariance[index, index]) / 2));
+        while (Root(last) < Math.Sqrt(2 * 5) && Math.Abs(last.Point.X[index] - parameter.Edge(side)) > 1e-6)
+        {
+            var next = At(parameter.Clamp(last.Point.X[index] + (side * step)));
+            if (!double.IsFinite(next.Point.Value))
+                break;
+            (step, last) = (Math.Min(1, step * Math.Clamp(0.5 / Math.Max(Root(next) - Root(last), 1e-9), 0.5, 1.5)), next);
+            yield return next.Point;
+        }
+    }
+
     private ProfileEnd End(int side, double z)
     {
         var (parameter, centre) = (surface.Parameters[index], maximum.Point.X[index]);
