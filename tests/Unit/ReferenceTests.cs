@@ -18,6 +18,7 @@ public class ReferenceTests
     [MemberData(nameof(Cases), "fitting.json")]
     [MemberData(nameof(Cases), "inverse.json")]
     [MemberData(nameof(Cases), "memory.json")]
+    [MemberData(nameof(Cases), "selection.json")]
     public void The_command_line_gives_the_reference_answer(string file, int index, string name)
     {
         var item = Load(file)[index];

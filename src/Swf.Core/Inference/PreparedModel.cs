@@ -15,7 +15,7 @@ internal sealed class PreparedModel(Model model, Executor memory)
 
     public Option<SpectralModel> Spectral { get; } = SpectralModel.Of(model, memory);
 
-    public Option<MeshModel> Meshed { get; } = model.IsConjugate ? None : MeshModel.Of(model, memory);
+    public Option<MeshModel> Meshed { get; } = model.IsConjugate && model.IsMarkov ? None : MeshModel.Of(model, memory);
 
     /// <summary>Whether the clock can be drawn, as particles need.</summary>
     public bool HasSampler => ClockSampler.Of(model.Clock).IsRight;

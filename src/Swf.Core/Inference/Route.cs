@@ -46,6 +46,9 @@ internal abstract class Route
         bool HasOnlyLattice() => lattice.Reaches && !model.HasSampler;
         bool LatticeServes() => lattice.Work <= mostWork || HasOnlyLattice();
 
+        // A mesh keeps the digits of a deep surprise. But it is too slow for a search, and its laws lack the components that particles have.
+        bool MeshFollows() => model.Meshed.IsSome && question.Want != Want.Total && (mustBeExact || !question.WantsLaws);
+
         // Whoever gives a number of particles gets them wherever the lattice does not serve.
         Option<SpectralRoute> Spectral(bool isLastResort) =>
             !precision.KeepsLattice && (mustBeExact || how.GivenParticles is null || LatticeServes())
@@ -64,7 +67,8 @@ internal abstract class Route
             if (mustBeExact ? double.IsFinite(lattice.Work) : LatticeServes())
                 yield return lattice;
             else if (Spectral(isLastResort: true).Case is Route lastResort)
-                yield return lastResort;
+                foreach (var route in MeshFollows() ? [lastResort, new MeshRoute(model, question, precision, origin)] : new[] { lastResort })
+                    yield return route;
             else if (mustBeExact)
                 yield return lattice;
             if (mustBeExact || HasOnlyLattice())

@@ -22,7 +22,7 @@ internal sealed class MeshBelief(double time, Theta theta, NodalLaw law, NodalLa
     public override Option<Stall> Stall => stall;
 
     public override Either<SwfError, IEnumerable<Component>> Components =>
-        SwfError.Limit($"with selection or an initial law, a posterior is not a finite mixture of Dirichlet laws, so it has no components");
+        SwfError.Limit($"a posterior on a mesh, as under selection, is not held as a mixture of Dirichlet laws, so it has no components");
 
     private protected override IEnumerable<object> Contents => law.Masses.Cast<object>();
 

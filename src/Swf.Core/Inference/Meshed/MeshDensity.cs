@@ -11,9 +11,10 @@ internal static class MeshDensity
 
     /// <summary>At a share, at a time after the origin, which is 0 unless the model has one.</summary>
     public static Either<SwfError, Estimate> Of(Model model, double time, double share, Executor executor) =>
-        from meshed in MeshModel.Of(model, executor).ToEither(() => SwfError.Limit($"this density is not served under {model.Clock}")).Query()
+        from _ in Check(model, time - model.Origin.IfNone(0), share).Query()
+        from meshed in MeshModel.Of(model, executor).ToEither(() => SwfError.Limit($"this density is not served under {model.Clock}"))
         let origin = model.Origin.IfNone(0)
-        from _ in model.Selection.Coefficients.CheckAll(meshed.Check) | Check(model, time - origin, share)
+        from weak in model.Selection.Coefficients.CheckAll(meshed.Check)
         from gap in model.Time.Gap(origin, time)
         let stops = new Observation[] { new(time, new([0, 0])) }
         let grading = meshed.GradingFor(stops, origin, meshed.Strength, wantsLaws: true)

@@ -34,11 +34,12 @@ internal sealed class MeshModel
     /// <summary>The greatest <see cref="Diffusion.Strength"/> at any time.</summary>
     public double Strength => Model.Selection.Coefficients.Max(coefficient => Under(coefficient).Strength);
 
-    /// <summary>The model under a subordinator, or under one that runs on an inverse clock that has <see cref="Traps"/>.</summary>
+    /// <summary>For two types, under a subordinator, or under one that runs on an inverse clock that has <see cref="Traps"/>.</summary>
     public static Option<MeshModel> Of(Model model, Executor memory) =>
         Stages.Of(model.Clock) is { Inner.IsNone: true } stages
         && stages.Inverted.Bind(Traps.PartsOf) is var parts
         && parts.IsSome == stages.Inverted.IsSome
+        && model.Theta.Types == 2
         && stages.Outer.ForAll(Subordination.Serves)
             ? new MeshModel(model, stages.Outer.IfNone(Subordinator.Identity), parts, memory)
             : None;
