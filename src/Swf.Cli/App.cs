@@ -25,6 +25,7 @@ internal static class App
         [
             .. new InferenceCommands(terminal).All,
             .. new FitCommands(terminal).All,
+            .. new ScanCommands(terminal).All,
             new ReportCommand(terminal).Command,
             .. new SimulationCommands(terminal).All,
             .. new TheoryCommands(terminal).All,

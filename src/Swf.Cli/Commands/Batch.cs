@@ -33,6 +33,9 @@ internal sealed class Batch(Terminal terminal, CountTable table, IEnumerable<Cou
 
     public void Dispose() => progress.Dispose();
 
+    /// <summary>Shows how many series are done.</summary>
+    public void Count(int done) => progress.Count(done);
+
     public void Fail(Exception problem, string subject = "")
     {
         terminal.Say(subject + problem.Message);

@@ -55,6 +55,8 @@ internal sealed class InputOptions(Terminal terminal)
 
     private Option[] OfText => [sheet, delimiter, decimalMark, dateOrder];
 
+    public bool DrawsDates(ParseResult parsed) => parsed.GetValue(dateSd) is not null;
+
     /// <summary>The seed is that of the draws of the dates.</summary>
     public CountTable Read(ParseResult parsed, bool quietly = false, long seed = 0) =>
         (parsed.GetRequiredValue(File), Options(parsed) with { Warn = quietly ? null : terminal.Warn, DateSeed = seed }) switch

@@ -17,13 +17,14 @@ internal sealed class OutputOptions(Terminal terminal)
     /// <summary>Refuses, before any work, a command that cannot write its results or would write them over another of its files.</summary>
     public static void Guard(ParseResult parsed)
     {
-        string? Given(string name) =>
-            parsed.CommandResult.Children.FirstOrDefault(child => NameOf(child) == name)?.Tokens is [.., var token] ? token.Value : null;
-        var (data, output) = (Given("FILE"), Given("--output") is { } named and not "-" ? named : null);
-        (string Name, string? Path)[] written = [("-o", output), ("--truth", Given("--truth"))],
+        IEnumerable<string> Every(string name) =>
+            parsed.CommandResult.Children.Where(child => NameOf(child) == name).SelectMany(child => child.Tokens, (_, token) => token.Value);
+        string? Given(string name) => Every(name).LastOrDefault();
+        var output = Given("--output") is { } named and not "-" ? named : null;
+        (string Name, string? Path)[] written = [("-o", output), ("--truth", Given("--truth")), ("--plot", Given("--plot"))],
             kept =
             [
-                ("the data", data == "-" ? OutputFile.StandardInput : data),
+                .. Every("FILE").Select(data => ("the data", data == "-" ? OutputFile.StandardInput : data)),
                 ("the --model file", Given("--model")),
                 ("the --samples file", Given("--samples")),
             ];
@@ -40,6 +41,8 @@ internal sealed class OutputOptions(Terminal terminal)
         var results = output ?? OutputFile.StandardOutput;
         if (Given("--truth") is { } truth && (truth, output) is not (OutputFile.StandardOutput, null) && OutputFile.AreSame(truth, results))
             throw new SwfArgumentException($"--truth: the results go to '{truth}' too; choose another file");
+        if (Given("--plot") is { } page && (page == "-" || OutputFile.AreSame(page, results)))
+            throw new SwfArgumentException($"--plot: the page needs a file of its own, and '{page}' is none");
     }
 
     public bool IsTable(ParseResult parsed) => parsed.GetValue(format) is null or "table";

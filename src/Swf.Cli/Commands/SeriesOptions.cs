@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Swf.Cli.Scanning;
+using Swf.IO;
 using Swf.Reports;
 using static Swf.Cli.Commands.Arguments;
 
@@ -46,6 +48,36 @@ internal sealed class SeriesOptions(Terminal terminal)
     /// <summary>Those of a command that answers under one clock, and fits if asked to.</summary>
     public Symbol[] ToAnswer => [fit, Clock, .. ToFit];
 
+    /// <summary>Those of a scan. It hides the options of selection, and knows them only to refuse them by name.</summary>
+    public Symbol[] ToScan
+    {
+        get
+        {
+            model.Selection.Hidden = model.SelectionFrom.Hidden = true;
+            free.Description = "With --fit: what to fit, of theta, time-scale and clock. [default: all three]";
+            Shard.Description = "Take the I-th of N equal runs of loci. 'swf gather' joins the N outputs.";
+            Option[] ofModel = [model.File, model.Theta, model.TimeScale, Clock, model.Origin, .. model.OfSelection, model.Initial];
+            return [fit, free, .. ofModel, .. method.Random.All, .. input.All, .. input.OfDatings, input.File, Shard];
+        }
+    }
+
+    public bool Fits(ParseResult parsed) => parsed.GetValue(fit);
+
+    public bool DrawsDates(ParseResult parsed) => input.DrawsDates(parsed);
+
+    /// <summary>For a scan: the whole file, and the loci of the shard.</summary>
+    public (Batch Batch, Range Loci) OpenLoci(ParseResult parsed)
+    {
+        if (Array.Find([model.Selection, model.SelectionFrom], option => parsed.GetValue(option) is not null) is { } given)
+            throw Bad(given, "a scan estimates one S for each locus, so it takes none");
+        if (parsed.List(free, Part) is { } parts && parts.Any(part => (part & (FreeParameters.Selection | FreeParameters.Dominance)) != 0))
+            throw Bad(free, "a scan fits only the neutral parameters: theta, time-scale and clock");
+        if (!Fits(parsed) && parsed.GetValue(free) is not null)
+            throw Bad(free, "it needs --fit");
+        var loci = ShardOf(parsed, all => Site.Of(all).LongCount());
+        return (Open(parsed, method.Read(parsed), ..int.MaxValue), loci);
+    }
+
     public Batch Open(ParseResult parsed, bool alwaysFits = false)
     {
         var fits = alwaysFits || parsed.GetValue(fit);
@@ -53,7 +85,11 @@ internal sealed class SeriesOptions(Terminal terminal)
             throw Bad(parsed.GetValue(Each) ? Each : free, "it needs --fit");
         if (fits && parsed.GetValue(Shard) is not null && !parsed.GetValue(Each))
             throw Bad(Shard, "a fit of it needs --each, since shared parameters depend on all the series; or fit once, and use --model");
-        var (inference, shard) = (method.Read(parsed), ShardOf(parsed));
+        return Open(parsed, method.Read(parsed), ShardOf(parsed, all => all.LongCount()));
+    }
+
+    private Batch Open(ParseResult parsed, InferenceOptions inference, Range shard)
+    {
         var table = input.Read(parsed, seed: inference.Seed);
         var given = model.Read(parsed, table);
 
@@ -84,7 +120,7 @@ internal sealed class SeriesOptions(Terminal terminal)
             _ => throw Bad(option, $"'{name}' is not theta, time-scale, clock, selection, dominance or none"),
         };
 
-    private Range ShardOf(ParseResult parsed)
+    private Range ShardOf(ParseResult parsed, Func<IEnumerable<CountSeries>, long> counted)
     {
         if (parsed.GetValue(Shard) is not { } text)
             return ..int.MaxValue;
@@ -92,7 +128,7 @@ internal sealed class SeriesOptions(Terminal terminal)
             throw Bad(Shard, $"'{text}' is not I/N, with I from 1 to N");
         if (parsed.GetValue(input.File) == "-")
             throw Bad(Shard, "it needs a file, since the series are counted first");
-        var total = input.Read(parsed, quietly: true).Series.LongCount();
+        var total = counted(input.Read(parsed, quietly: true).Series);
         return (int)(total * (index - 1) / count)..(int)(total * index / count);
     }
 }
