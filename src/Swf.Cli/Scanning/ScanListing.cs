@@ -6,8 +6,8 @@ using static Swf.Reports.Text;
 
 namespace Swf.Cli.Scanning;
 
-/// <summary>A row for each locus, with its q-value. The fields say how the scan was made.</summary>
-internal sealed class ScanListing(RowSpool spool, ScanSummary summary, Field[] fields, string[] warnings) : IListing
+/// <summary>A row for each locus, with its q-value.</summary>
+internal sealed class ScanListing(RowSpool spool, ScanSummary summary, Making making) : IListing
 {
     public static string[] Header { get; } = ["id", "chromosome", "position", "allele", "status", .. ScanRow.Names, "q"];
 
@@ -37,10 +37,10 @@ internal sealed class ScanListing(RowSpool spool, ScanSummary summary, Field[] f
 
     public IEnumerable<Field> Json =>
         [
-            .. fields,
+            .. making.Fields,
             new("tested", summary.Tested),
             Known("inflation", summary.Inflation.Factor),
-            new("warnings", warnings),
+            new("warnings", making.Warnings.Concat(summary.Warnings)),
             new("series", Rows.Select(one => FieldsOf(one.Row, one.Q))),
         ];
 

@@ -1,3 +1,5 @@
+using Swf.Reports;
+
 namespace Swf.Cli.Scanning;
 
 /// <summary>One locus of a scan's results. A number that it lacks is NaN.</summary>
@@ -25,8 +27,10 @@ internal sealed record ScanRow(string Id, string Chromosome, long? Position, str
 
     public double P => Numbers[6];
 
+    public ScanPoint Point => new(Id, Chromosome is "" ? null : Chromosome, Position, Selection, P);
+
     /// <summary>The row with its result, and with the p-value that is to be shown and any Monte Carlo error of that.</summary>
-    public ScanRow With(LocusResult found, bool isFiltered, double p, double error) =>
+    public ScanRow With(LocusResult found, bool isFiltered, (double Value, double Error) p) =>
         this with
         {
             Status = found.Status switch
@@ -45,8 +49,8 @@ internal sealed record ScanRow(string Id, string Chromosome, long? Position, str
                 found.LogLikelihood,
                 found.NeutralLogLikelihood,
                 found.Statistic,
-                p,
-                error,
+                p.Value,
+                p.Error,
             ],
         };
 }

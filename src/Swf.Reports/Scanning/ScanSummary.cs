@@ -12,6 +12,8 @@ internal sealed class ScanSummary(IReadOnlyList<double> pValues)
     private const double Far = 1.2,
         Errors = 3;
 
+    public IReadOnlyList<double> PValues { get; } = pValues;
+
     public IReadOnlyList<double> QValues { get; } = MultipleTesting.QValues(pValues);
 
     public (double Factor, double StandardError) Inflation { get; } = MultipleTesting.Inflation(pValues);
@@ -23,20 +25,18 @@ internal sealed class ScanSummary(IReadOnlyList<double> pValues)
         + (Tested == 0 ? "" : Invariant($", {QValues.Count(q => q <= Rate)} with q <= {Rate}; genomic inflation {Inflation.Factor:F3}"));
 
     public string[] Warnings =>
-        !IsFar ? []
-        : Inflation.Factor > 1
+        IsFar
             ?
             [
-                Invariant($"the genomic inflation is {Inflation.Factor:F2}, so p and q are too small, unless most loci are linked to selected ")
-                    + "ones. The loci move more than the model allows: fit the time scale (--fit) or shorten it, or try a clock with "
-                    + "jumps (swf compare). If the model is right, --calibrate N corrects the test",
+                Invariant($"the genomic inflation is {Inflation.Factor:F2}, so p and q are too {(Inflation.Factor > 1 ? "small" : "large")}")
+                    + $"{Advice}. Even under the right model chi-square can be far off, which --calibrate N corrects",
             ]
-        :
-        [
-            Invariant($"the genomic inflation is {Inflation.Factor:F2}, so p and q are too large, and the scan loses power. The loci move ")
-                + "less than the model expects: fit the time scale (--fit) or lengthen it, and check --theta and --initial. "
-                + "If the model is right, --calibrate N corrects the test",
-        ];
+            : [];
+
+    private string Advice =>
+        Inflation.Factor > 1
+            ? ", unless most loci are selected or linked to such. Fit the time scale (--fit) or shorten it, or try a clock with jumps"
+            : ". Fit the time scale (--fit) or lengthen it, and check --theta and --initial";
 
     // A handful of loci were chosen for their signal, and say nothing of the model.
     private bool IsFar =>
