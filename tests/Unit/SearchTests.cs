@@ -230,7 +230,7 @@ public class SearchTests
 
     private Surface Box(int dimension, Func<double[], double> log, double noise = 0) =>
         new(
-            [.. Enumerable.Range(0, dimension).Select(i => new Parameter($"x{i}", false, -8, 8, 1, 1))],
+            [.. Enumerable.Range(0, dimension).Select(i => new Parameter($"x{i}", Support.Positive, -8, 8, 1, 1))],
             x =>
             {
                 visited.Add(x);

@@ -18,7 +18,7 @@ internal sealed class OutputOptions(Terminal terminal)
     public static void Guard(ParseResult parsed)
     {
         IEnumerable<string> Every(string name) =>
-            parsed.CommandResult.Children.Where(child => NameOf(child) == name).SelectMany(child => child.Tokens, (_, token) => token.Value);
+            parsed.CommandResult.Children.Where(child => NameOf(child) == name).SelectMany(child => child.Tokens, (_, one) => one.Value);
         string? Given(string name) => Every(name).LastOrDefault();
         var output = Given("--output") is { } named and not "-" ? named : null;
         (string Name, string? Path)[] written = [("-o", output), ("--truth", Given("--truth")), ("--plot", Given("--plot"))],

@@ -22,7 +22,7 @@ internal sealed class ScanCommands(Terminal terminal)
 
     public Command[] All =>
         [
-            Define("scan", "Test each locus for selection: S with its interval, p and q.", [level, calibrate, .. data.ToScan, .. Shared], Scan),
+            Define("scan", "Test each locus for selection: S, its interval, p and q.", [level, calibrate, .. data.ToScan, .. Shared], Scan),
             Define("gather", "Join scans of shards or chromosomes, with the q-values of the whole.", [parts, .. Shared], Gather),
         ];
 
@@ -48,14 +48,18 @@ internal sealed class ScanCommands(Terminal terminal)
     {
         using var spool = new RowSpool();
         var paths = parsed.GetRequiredValue(parts);
-        foreach (var row in paths.SelectMany(path => SavedScan.Read(path == "-" ? terminal.Input() : File.OpenRead(path), NameOf(path))))
+        var rows = paths.SelectMany(path => SavedScan.Read(path == "-" ? terminal.Input() : File.OpenRead(path), NameOf(path)));
+        foreach (var row in rows.Swept())
             spool.Add(row);
         return Write(parsed, spool, Making.Unknown, paths is [var only] ? NameOf(only) : $"{paths.Length} scans together");
     }
 
     private int Write(ParseResult parsed, RowSpool spool, Making making, string name)
     {
-        var summary = new ScanSummary(spool.PValues);
+        // The tests' operators are dead by now, and many q-values can use their room.
+        if (spool.PValues.Count > 1 << 16)
+            GC.Collect(2, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        var summary = new ScanSummary(spool.PValues, spool.IsCalibrated);
         string[] above = [.. making.Notes, .. making.Title];
         foreach (var note in output.IsTable(parsed) ? [] : making.Notes.Append(summary.Line))
             terminal.Say(note);

@@ -73,11 +73,14 @@ internal static class JsonOutput
     {
         json.WriteStartArray();
         foreach (var item in items)
+        {
             write(json, item);
-        json.WriteEndArray();
 
-        // The writer otherwise holds the whole document.
-        if (json.BytesPending > 1 << 15)
-            json.Flush();
+            // The writer otherwise holds the whole document.
+            if (json.BytesPending > 1 << 15)
+                json.Flush();
+        }
+
+        json.WriteEndArray();
     }
 }

@@ -14,6 +14,8 @@ internal sealed class RowSpool : IDisposable
 
     public IReadOnlyList<double> PValues => pValues;
 
+    public bool IsCalibrated { get; private set; }
+
     /// <summary>The rows so far, for one reader at a time.</summary>
     public IEnumerable<ScanRow> Rows
     {
@@ -21,7 +23,7 @@ internal sealed class RowSpool : IDisposable
         {
             writer.Seek(0, SeekOrigin.Begin);
             using var reader = new BinaryReader(writer.BaseStream, Encoding.UTF8, leaveOpen: true);
-            for (var i = 0; i < pValues.Count; i++)
+            foreach (var _ in pValues.Swept())
             {
                 var (position, numbers) = (reader.ReadInt64(), new double[ScanRow.Names.Length]);
                 reader.ReadExactly(MemoryMarshal.AsBytes(numbers.AsSpan()));
@@ -37,6 +39,7 @@ internal sealed class RowSpool : IDisposable
     public void Add(ScanRow row)
     {
         pValues.Add(row.P);
+        IsCalibrated |= row.IsCalibrated;
         writer.Write(row.Position ?? Unknown);
         writer.Write(MemoryMarshal.AsBytes(row.Numbers.AsSpan()));
         foreach (var text in (ReadOnlySpan<string>)[row.Id, row.Chromosome, row.Allele, row.Status])

@@ -20,8 +20,8 @@ internal sealed class ScanCautions(SwfModel model, bool isScaled)
             ? []
             :
             [
-                Invariant($"S rests on the limit |S × time scale| = {limit:G4} at {(atLimit > 1 ? $"{atLimit} loci, first " : "")}{first}. ")
-                    + "The likelihood still rises there, so read the interval instead",
+                Invariant($"S rests on the limit |S × time scale| = {limit:G4} at {(atLimit > 1 ? $"{atLimit} loci, first " : "")}{first}")
+                    + ". The likelihood still rises there, so read the interval instead",
             ];
 
     /// <summary>The first locus that can be read judges a default time scale, so that the warning comes before the work.</summary>

@@ -27,6 +27,8 @@ internal sealed record ScanRow(string Id, string Chromosome, long? Position, str
 
     public double P => Numbers[6];
 
+    public bool IsCalibrated => !double.IsNaN(Numbers[7]);
+
     public ScanPoint Point => new(Id, Chromosome is "" ? null : Chromosome, Position, Selection, P);
 
     /// <summary>The row with its result, and with the p-value that is to be shown and any Monte Carlo error of that.</summary>

@@ -14,14 +14,14 @@ internal sealed record Making(Field[] Fields, string[] Notes, string[] Title, st
     public static Making Unknown { get; } = new([], [], [], []);
 }
 
-/// <summary>One scan of a file: any fit, any calibration, and then the tests. The first two see the whole file, so all shards agree.</summary>
+/// <summary>One scan of a file: any fit, any calibration, and the tests. The first two see the whole file, so shards agree.</summary>
 internal sealed class ScanRun(Batch batch, double level, bool fits, int? simulated)
 {
     private const int MostFitted = 2000;
 
     private readonly List<string> warnings = [];
 
-    private IEnumerable<Site> Sites => Site.Of(batch.Series);
+    private IEnumerable<Site> Sites => Site.Of(batch.Series).Swept();
 
     public Making Into(RowSpool spool, Range shard)
     {

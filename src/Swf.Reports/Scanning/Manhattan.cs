@@ -12,14 +12,15 @@ internal static class Manhattan
         foreach (var (i, locus) in loci.Index().Where(one => !double.IsNaN(one.Item.PValue)))
         {
             var band = bands?[locus.Chromosome!];
-            var ink = summary.QValues[i] <= ScanSummary.Rate ? Scatter.Ink.Orange : band?.Number % 2 == 1 ? Scatter.Ink.Grey : Scatter.Ink.Blue;
+            var plain = band?.Number % 2 == 1 ? Scatter.Ink.Grey : Scatter.Ink.Blue;
+            var ink = summary.QValues[i] <= ScanSummary.Rate ? Scatter.Ink.Orange : plain;
             picture.Dot(ink, band?.Place(locus.Position!.Value) ?? i + 1, ScanPage.Height(locus.PValue));
         }
 
         var bonferroni = ScanPage.Height(ScanSummary.Rate / summary.Tested);
         picture.Dashes((0, bonferroni), (bands is null ? summary.QValues.Count + 1 : length, bonferroni));
         var caption = Html.Of(
-            $"<b>Manhattan plot</b> <span>Orange loci have q ≤ {ScanSummary.Rate}. The dashed line is Bonferroni's bound at that level.</span>"
+            $"<b>Manhattan plot</b> <span>Orange loci have q ≤ {ScanSummary.Rate}. The dashed line is Bonferroni's bound.</span>"
         );
         return picture.Figure("manhattan", caption, Label(picture, bands, summary.QValues.Count), "−log₁₀ p");
     }
@@ -52,7 +53,7 @@ internal static class Manhattan
         if (bands is { Count: > 1 })
         {
             foreach (var (name, own) in bands)
-                picture.Label((own.Start + own.Place(own.Last)) / 2, name, bands.Count <= 4 ? double.PositiveInfinity : own.Last - own.First);
+                picture.Label((own.Start + own.Place(own.Last)) / 2, name, bands.Count <= 4 ? null : own.Last - own.First);
             return "chromosome";
         }
 

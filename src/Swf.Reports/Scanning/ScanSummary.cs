@@ -3,7 +3,7 @@ using static System.FormattableString;
 namespace Swf.Reports;
 
 /// <summary>What the p-values of a scan say together, in the words that the page shares with the command line.</summary>
-internal sealed class ScanSummary(IReadOnlyList<double> pValues)
+internal sealed class ScanSummary(IReadOnlyList<double> pValues, bool isCalibrated = false)
 {
     /// <summary>The false discovery rate at which loci are counted and marked.</summary>
     public const double Rate = 0.05;
@@ -28,15 +28,16 @@ internal sealed class ScanSummary(IReadOnlyList<double> pValues)
         IsFar
             ?
             [
-                Invariant($"the genomic inflation is {Inflation.Factor:F2}, so p and q are too {(Inflation.Factor > 1 ? "small" : "large")}")
-                    + $"{Advice}. Even under the right model chi-square can be far off, which --calibrate N corrects",
+                Invariant($"the genomic inflation is {Inflation.Factor:F2}, so p and q are too ")
+                    + Advice
+                    + (isCalibrated ? "" : ". Even under the right model chi-square can be far off, which --calibrate N corrects"),
             ]
             : [];
 
     private string Advice =>
         Inflation.Factor > 1
-            ? ", unless most loci are selected or linked to such. Fit the time scale (--fit) or shorten it, or try a clock with jumps"
-            : ". Fit the time scale (--fit) or lengthen it, and check --theta and --initial";
+            ? "small, unless most loci are selected, or linked to one that is. Fit the time scale (--fit) or shorten it, or try a jump clock"
+            : "large. Fit the time scale (--fit) or lengthen it, and check --theta and --initial";
 
     // A handful of loci were chosen for their signal, and say nothing of the model.
     private bool IsFar =>

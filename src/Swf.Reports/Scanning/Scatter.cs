@@ -39,9 +39,9 @@ internal sealed class Scatter(int width, int height, double right, double top)
         marks.Add(Html.Of($"<path class=\"dashes\" d=\"M{X(from.X):F1} {Y(from.Y):F1}L{X(to.X):F1} {Y(to.Y):F1}\"/>"));
 
     /// <summary>A label under the horizontal axis, unless it needs more than this room along it.</summary>
-    public void Label(double x, string text, double room = double.PositiveInfinity)
+    public void Label(double x, string text, double? room = null)
     {
-        if (X(room) - Left >= 7 * text.Length)
+        if (room is null || X(room.Value) - Left >= 7 * text.Length)
             marks.Add(Html.Of($"<text x=\"{X(x):F1}\" y=\"{height - Below + 18}\">{text}</text>"));
     }
 

@@ -37,7 +37,8 @@ public static class MultipleTesting
     }
 
     private static (double, double) Inflation(double[] sorted) =>
-        sorted.Length is > 0 and var n && (StatisticOf(sorted[(n - 1) / 2]) + StatisticOf(sorted[n / 2])) / (2 * StatisticOf(0.5)) is var factor
+        sorted.Length is > 0 and var n
+        && (StatisticOf(sorted[(n - 1) / 2]) + StatisticOf(sorted[n / 2])) / (2 * StatisticOf(0.5)) is var factor
             ? (factor, factor * MedianSpread / Math.Sqrt(n))
             : (double.NaN, double.NaN);
 

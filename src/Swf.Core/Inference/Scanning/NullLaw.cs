@@ -69,8 +69,10 @@ public sealed class NullLaw
     private static Either<SwfError, NullLaw> Enough(NullLaw law, int count) =>
         law.Count >= Fewest
             ? law
-            : SwfError.Limit(
-                $"only {law.Count} of {count} simulated loci could be tested, and a calibration needs {Fewest}; simulate more, or start from a law under which more vary, such as the uniform"
+            : new SwfError(
+                ErrorKind.Limit,
+                Invariant($"only {law.Count} of {count} simulated loci could be tested, and a calibration needs {Fewest}; ")
+                    + "simulate more, or start from a law under which more vary, such as the uniform"
             );
 
     private int Reaching(double statistic)
