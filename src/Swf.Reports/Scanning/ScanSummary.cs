@@ -36,7 +36,7 @@ internal sealed class ScanSummary(IReadOnlyList<double> pValues, bool isCalibrat
 
     private string Advice =>
         Inflation.Factor > 1
-            ? "small, unless most loci are selected, or linked to one that is. Fit the time scale (--fit) or shorten it, or try a jump clock"
+            ? "small, unless most loci are linked to selected ones. Fit the time scale (--fit) or shorten it, or try a jump clock"
             : "large. Fit the time scale (--fit) or lengthen it, and check --theta and --initial";
 
     // A handful of loci were chosen for their signal, and say nothing of the model.
