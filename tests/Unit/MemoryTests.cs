@@ -56,13 +56,14 @@ public class MemoryTests
         Assert.Contains(found.Warnings, warning => warning.Contains("rounding may have changed"));
     }
 
-    // Its log-likelihood is −54.468789659494201.
     [Fact]
-    public void A_worse_one_is_refused_or_left_to_particles_that_warn()
+    public void A_worse_one_goes_to_a_mesh_or_for_its_components_to_particles_that_warn()
     {
         var model = Model("inverse(stable(0.7))");
-        Assert.Contains("lost in rounding", Assert.Throws<SwfLimitException>(() => model.Likelihood(Surprise, Exact)).Message);
-        Assert.Contains(model.Likelihood(Surprise).Warnings, warning => warning.Contains("degenerated"));
+        var found = model.Likelihood(Surprise);
+        Close(-54.468789659494201, found.Log, 0, found.ErrorBound);
+        Assert.InRange(found.ErrorBound, 0, 1e-6);
+        Assert.Contains(model.Filter(Surprise).Likelihood.Warnings, warning => warning.Contains("degenerated"));
     }
 
     // Figures from a dense solution with some hundreds of traps and Talbot's rule.

@@ -176,6 +176,8 @@ public class ParameterTests
     private static double[] Start((ParameterSpace Space, FitRequest Request) problem, Option<double> total, Option<double> factor)
     {
         var (space, request) = problem;
-        return ModelParameters.Values(space.At(space.Near(ModelParameters.Guessed(space.Given, Guessed, request, total, factor))));
+        var values = ModelParameters.Values(space.At(space.Near(ModelParameters.Guessed(space.Given, Guessed, request, total, factor))));
+        Assert.Equal([0, 0.5], values[^2..]);
+        return values[..^2];
     }
 }

@@ -115,7 +115,7 @@ public sealed class ScanCommandTests : IDisposable
     [Theory]
     [InlineData("scan - --selection 0.1", "--selection: a scan estimates")]
     [InlineData("scan - --selection-from 1:0.1", "--selection-from: a scan estimates")]
-    [InlineData("scan - --fit --free +selection", "--free: a scan fits only")]
+    [InlineData("scan - --fit --free selection", "--free: a scan fits only")]
     [InlineData("scan - --calibrate 5", "--calibrate: '5' is not")]
     [InlineData("scan - --plot -", "--plot: the page needs a file")]
     [InlineData("scan -", "for two types, and there are 3")]

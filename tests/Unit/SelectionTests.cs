@@ -17,7 +17,7 @@ public class SelectionTests
     public void At_zero_selection_the_results_are_the_neutral_ones_to_the_bit()
     {
         var (zero, neutral) = (Horses.With(new(0, 0.2, [(-5000, 0)])).Smooth(Horse), Horses.Smooth(Horse));
-        Assert.Equal(neutral.LogLikelihood, zero.LogLikelihood);
+        Assert.Equal(neutral.Likelihood.Log, zero.Likelihood.Log);
         Assert.Equal(neutral.Select(law => law.Mean(0)), zero.Select(law => law.Mean(0)));
     }
 
@@ -34,7 +34,7 @@ public class SelectionTests
         var meshed = new SwfModel([0.3, 2.5], Clock.Parse(clock), 25_000, -21_000).With(initial: InitialLaw.Beta(2.3, 3.5));
         double[] times = [-21_000, -20_000, -9000, -500, 4000];
         var (right, found) = (mixture.Smooth(Horse, times, Exact), meshed.Smooth(Horse, times));
-        Close(right.LogLikelihood, found.LogLikelihood, 0, found.Likelihood.ErrorBound + right.Likelihood.ErrorBound);
+        Close(right.Likelihood.Log, found.Likelihood.Log, 0, found.Likelihood.ErrorBound + right.Likelihood.ErrorBound);
         Assert.InRange(found.Likelihood.ErrorBound, 0, 1e-8);
         foreach (var (law, ours) in right.Zip(found))
         {
@@ -64,17 +64,17 @@ public class SelectionTests
     {
         var model = new SwfModel([0.5, 0.5], Clock.Gamma(3, 2), 25_000).With(new(0.0006, 0.3, [(-5000, -0.0004), (-2800, 0.0001)]));
         var (whole, split) = (model.Smooth(Horse), model.Smooth([.. Horse, new(-5000, [0, 0])], Horse.Select(sample => sample.Time)));
-        Close(whole.LogLikelihood, split.LogLikelihood, 0, 1e-9);
+        Close(whole.Likelihood.Log, split.Likelihood.Log, 0, 1e-9);
         Assert.All(whole.Zip(split), pair => Close(pair.Item1.Mean(0), pair.Item2.Mean(0), 0, 1e-9));
         Close(model.With(new(0.0006, 0.3)).Likelihood(Horse[..2]).Log, model.Likelihood(Horse[..2]).Log, 0, 1e-9);
-        Assert.True(whole.LogLikelihood > model.With(new(0.0006, 0.3)).Likelihood(Horse).Log + 1);
+        Assert.True(whole.Likelihood.Log > model.With(new(0.0006, 0.3)).Likelihood(Horse).Log + 1);
     }
 
     [Fact]
     public void A_known_start_is_a_point_at_the_origin()
     {
         var first = Horses.With(new(1e-4), InitialLaw.At(0.05)).Filter(Horse[..1]);
-        Close(10 * Math.Log(0.95), first.LogLikelihood, 1e-12);
+        Close(10 * Math.Log(0.95), first.Likelihood.Log, 1e-12);
         Assert.Equal((0, new Interval(0.05, 0.05)), (first[0].StandardDeviation(0), first[0].CredibleInterval(0)));
         Assert.Throws<SwfArgumentException>(() => Horses.With(initial: InitialLaw.At(1)).Likelihood(Horse));
     }

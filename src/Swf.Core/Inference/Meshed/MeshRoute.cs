@@ -71,8 +71,11 @@ internal sealed class MeshRoute(PreparedModel prepared, Question question, Preci
         from best in Best(model.Model.Theta, passes)
         select best;
 
+    // Three cells are no narrower in the middle than two, so the errors of those two meshes may be alike, and hide each other.
     private IEnumerable<int> Rungs(Grading grading) =>
-        Grading.Ladder.Where(cells => cells >= (IsSearch ? Rough : 0.9) * grading.Needed && !(IsSearch && cells > MostSearchCells));
+        Grading.Ladder.Where(cells =>
+            IsSearch ? cells >= Rough * grading.Needed && cells <= MostSearchCells : cells >= Math.Max(3, 0.9 * grading.Needed)
+        );
 
     // The kernel of the refinement. It stops at the first pair that is good, or once two more have done no better than one that will do.
     private Either<SwfError, Compared> Best(Theta theta, IEnumerable<Either<SwfError, Pass>> passes)
@@ -157,8 +160,12 @@ internal sealed class MeshRoute(PreparedModel prepared, Question question, Preci
                 select new MeshBelief(question.Stops[i].Time, theta, both.Fine, both.Coarse, fine.Stops[i].Stall),
             ];
             var errors = logs.Select((log, i) => Margin * Math.Abs(log - coarse.Stops[i].LogLikelihood));
-            var bound = errors.Concat(laws.Select(law => law.MomentError)).Aggregate(Math.Max) + Rounding(logs[^1], logs.Length);
-            return new(logs, laws, bound, bound > Allowance.MostError ? bound : laws.Aggregate(0.0, (most, law) => Math.Max(most, law.ErrorBound)));
+            var seen = errors.Concat(laws.Select(law => law.MomentError)).Aggregate(Math.Max);
+
+            // Two meshes may agree by chance, above all where rounding is their error. So a small difference counts a hundredfold.
+            var bound = Math.Max(seen + Rounding(logs[^1], logs.Length), Math.Min(100 * seen, 1e-8));
+            var blur = bound > Allowance.MostError ? bound : laws.Aggregate(0.0, (most, law) => Math.Max(most, law.ErrorBound));
+            return new(logs, laws, bound, blur);
         }
     }
 }
