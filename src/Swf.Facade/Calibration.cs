@@ -2,7 +2,9 @@ using Swf.Core.Inference.Diagnostics;
 
 namespace Swf;
 
-/// <summary>Where a count fell in its forecast: between P(Y &lt; y) and P(Y ≤ y). Spread evenly between them, it is uniform under the model.</summary>
+/// <summary>
+/// Where a count fell in its forecast: between P(Y &lt; y) and P(Y ≤ y). Spread evenly between them, it is uniform under the model.
+/// </summary>
 public readonly record struct PredictiveRank(double Time, double Below, double UpTo);
 
 /// <summary>Each sample of a series against its forecast from the earlier ones.</summary>

@@ -63,7 +63,9 @@ public sealed class Clock : IEquatable<Clock>
     /// <summary>outer(inner(t)), for independent clocks.</summary>
     public static Clock Compose(Clock outer, Clock inner) => new(CoreClock.Compose(Unwrap(outer), Unwrap(inner)).OrThrow());
 
-    /// <summary>The time at which a strictly increasing subordinator first passes t. It stalls, and gives the shares a long memory.</summary>
+    /// <summary>
+    /// The time at which a strictly increasing subordinator first passes t. It stalls, and gives the shares a long memory.
+    /// </summary>
     public static Clock Inverse(Clock subordinator) => new(CoreClock.Inverse(AsSubordinator(subordinator, "inverse")).OrThrow());
 
     /// <summary>Your own subordinator.</summary>

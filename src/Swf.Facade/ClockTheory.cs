@@ -16,7 +16,9 @@ public static class ClockTheory
         return Clock.AsSubordinator(clock, "an exponent").Exponent(lambda);
     }
 
-    /// <summary>The density of a subordinator's Lévy measure. A Poisson part is an atom, and shows only in <see cref="LevyTail"/>.</summary>
+    /// <summary>
+    /// The density of a subordinator's Lévy measure. A Poisson part is an atom, and shows only in <see cref="LevyTail"/>.
+    /// </summary>
     public static Estimate LevyDensity(this Clock clock, double size) =>
         Estimate.From(Clock.AsSubordinator(clock, "a Lévy density").LevyDensity(size));
 

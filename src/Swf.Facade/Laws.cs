@@ -55,7 +55,9 @@ public sealed class LawResult
 /// <summary>The paper's propositions, as checks that any clock can be put through.</summary>
 public static class Laws
 {
-    /// <summary>Runs every law that applies. An exponent that is not a Bernstein function, or a sampler that disagrees with it, violates one.</summary>
+    /// <summary>
+    /// Runs every law that applies. An exponent that is not a Bernstein function, or a sampler that disagrees with it, violates one.
+    /// </summary>
     public static IReadOnlyList<LawResult> Verify(this Clock clock, long seed = 0) =>
         [.. Battery.Of(Clock.Unwrap(clock), new(seed)).Select(finding => new LawResult(finding))];
 }

@@ -9,7 +9,9 @@ public enum InferenceMethod
     /// <summary>As a request: exact where that fits, and otherwise particles. No result has this value.</summary>
     Auto,
 
-    /// <summary>With no Monte Carlo, on Dirichlet mixtures or in the eigenbasis; for posterior paths and the clock, rejection sampling.</summary>
+    /// <summary>
+    /// With no Monte Carlo, on Dirichlet mixtures or in the eigenbasis; for posterior paths and the clock, rejection sampling.
+    /// </summary>
     Exact,
 
     /// <summary>Sequential Monte Carlo, which takes any clock and any number of types.</summary>
@@ -26,13 +28,19 @@ public sealed class Likelihood
     /// <summary>The natural logarithm of the probability of the counts, multinomial coefficients included.</summary>
     public double Log => found.Log;
 
-    /// <summary>Each sample's log-probability given the earlier ones, in order of time. An <see cref="OnlineFilter"/> keeps only their sum.</summary>
+    /// <summary>
+    /// Each sample's log-probability given the earlier ones, in order of time. An <see cref="OnlineFilter"/> keeps only their sum.
+    /// </summary>
     public IReadOnlyList<double> Increments => found.Increments;
 
-    /// <summary>The Monte Carlo standard error of <see cref="Log"/>; 0 for the exact filter. The estimate of the probability itself is unbiased.</summary>
+    /// <summary>
+    /// The Monte Carlo standard error of <see cref="Log"/>; 0 for the exact filter. The estimate of the probability itself is unbiased.
+    /// </summary>
     public double StandardError => found.StandardError;
 
-    /// <summary>The part of <see cref="ErrorBound"/> that the tolerance allows, as for the exact filter's pruning. It is at most that.</summary>
+    /// <summary>
+    /// The part of <see cref="ErrorBound"/> that the tolerance allows, as for the exact filter's pruning. It is at most that.
+    /// </summary>
     public double PruningBound => found.PruningBound;
 
     /// <summary>That, and in the eigenbasis a bound on what truncation, quadrature and rounding changed.</summary>

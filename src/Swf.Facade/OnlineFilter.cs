@@ -43,7 +43,9 @@ public sealed class OnlineFilter
     /// <summary>The filter that <see cref="Save"/> wrote. It goes on exactly as the saved one would have.</summary>
     /// <param name="stream">Read to its end, and left open.</param>
     /// <param name="clock">The model's whole clock. It is needed only if part of that is a <see cref="Clock.Custom"/>.</param>
-    /// <exception cref="SwfArgumentException">The file is damaged or of a later version, or the clock is missing or another one.</exception>
+    /// <exception cref="SwfArgumentException">
+    /// The file is damaged or of a later version, or the clock is missing or another one.
+    /// </exception>
     /// <exception cref="SwfLimitException">The file is larger than any that <see cref="Save"/> writes.</exception>
     public static OnlineFilter Load(Stream stream, Clock? clock = null)
     {

@@ -16,7 +16,9 @@ public enum SamplingMethod
     /// <summary>The paper's Option A: draw the clock, and then the diffusion. It works at any step.</summary>
     Clock,
 
-    /// <summary>The paper's Option B: draw the dual's level from its alternating series. It needs a drift or a stable-like part, and gives no clock.</summary>
+    /// <summary>
+    /// The paper's Option B: draw the dual's level from its alternating series. It needs a drift or a stable-like part, and gives no clock.
+    /// </summary>
     Series,
 }
 
@@ -79,7 +81,9 @@ public sealed class PathSampler
         ];
     }
 
-    /// <summary>A path of the signal, written into your own memory: the K shares at the first time, then at the second, and so on.</summary>
+    /// <summary>
+    /// A path of the signal, written into your own memory: the K shares at the first time, then at the second, and so on.
+    /// </summary>
     public void Draw(long number, Span<double> shares) => law.Signal(seed.Split(number), start, shares, []).ThrowIfAny();
 
     /// <summary>A path of the clock alone.</summary>
@@ -98,7 +102,9 @@ public sealed class PathSampler
         return [.. counts.Chunk(types)];
     }
 
-    /// <summary>A data set: the path <see cref="Draw(long)"/> and a multinomial sample at each time, with one size a time or one for all.</summary>
+    /// <summary>
+    /// A data set: the path <see cref="Draw(long)"/> and a multinomial sample at each time, with one size a time or one for all.
+    /// </summary>
     public SimulatedSeries Simulate(long number, IEnumerable<int> sizes)
     {
         ArgumentNullException.ThrowIfNull(sizes);

@@ -29,7 +29,9 @@ public sealed class Posterior
     /// </summary>
     public double ErrorBound => belief.ErrorBound;
 
-    /// <summary>Whether an inverse clock stands still at this time. Null unless the law was filtered or forecast under one, exactly.</summary>
+    /// <summary>
+    /// Whether an inverse clock stands still at this time. Null unless the law was filtered or forecast under one, exactly.
+    /// </summary>
     public Stall? Stall => belief.Stall.Case is Core.Inference.Stall stall ? new(stall) : null;
 
     /// <summary>
@@ -61,7 +63,9 @@ public sealed class Posterior
     public double Distribution(int type, double share) => belief.Distribution(Checked(type), Checked(share));
 
     /// <summary>The share below which a type lies with this probability. With particles it comes from 10,000 draws.</summary>
-    /// <exception cref="SwfLimitException">Its tail is under both 1e-4 and ten times <see cref="ErrorBound"/>, and no mixture serves.</exception>
+    /// <exception cref="SwfLimitException">
+    /// Its tail is under both 1e-4 and ten times <see cref="ErrorBound"/>, and no mixture serves.
+    /// </exception>
     public double Quantile(int type, double probability)
     {
         belief.CheckQuantile(ToProbability(probability)).ToError().ThrowIfAny();

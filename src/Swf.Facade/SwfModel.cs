@@ -53,7 +53,9 @@ public sealed class SwfModel
 
     internal PreparedModel Prepared { get; }
 
-    /// <summary>The same model under selection, or from another law at the origin. Either needs two types. Null keeps what is there.</summary>
+    /// <summary>
+    /// The same model under selection, or from another law at the origin. Either needs two types. Null keeps what is there.
+    /// </summary>
     public SwfModel With(Selection? selection = null, InitialLaw? initial = null) =>
         new(Prepared.Model.With((selection ?? Selection).Value, (initial ?? InitialLaw).Value).OrThrow());
 
@@ -80,7 +82,10 @@ public sealed class SwfModel
     public Estimate PriorDensity(double time, double share) =>
         Estimate.From(Core.Inference.Meshed.MeshDensity.Of(Prepared.Model, time, share, ThreadedExecutor.Shared));
 
-    /// <summary>The method that <see cref="Likelihood"/> and <see cref="Filter"/> would use, unless the exact one meets a limit that it did not foresee.</summary>
+    /// <summary>
+    /// The method that <see cref="Likelihood"/> and <see cref="Filter"/> would use, unless the exact one meets a limit that it did not
+    /// foresee.
+    /// </summary>
     public InferenceMethod MethodFor(IEnumerable<Sample> samples, InferenceOptions? options = null) =>
         (InferenceMethod)InferenceOptions.Run(options, how => Infer.MethodFor(Prepared, ToSeries(samples), how));
 
@@ -127,7 +132,9 @@ public sealed class SwfModel
             (series, how) => Infer.At(Prepared, Question.Forecast, series, Listed(at), how, law => new Posterior(law))
         );
 
-    /// <summary>The posterior of the clock at each sampled time: when it jumped, and when it stalled. The exact method is rejection sampling.</summary>
+    /// <summary>
+    /// The posterior of the clock at each sampled time: when it jumped, and when it stalled. The exact method is rejection sampling.
+    /// </summary>
     public InferenceResult<ClockPoint> InferClock(IEnumerable<Sample> samples, InferenceOptions? options = null) =>
         Answer(
             samples,
@@ -155,7 +162,9 @@ public sealed class SwfModel
                 )
         );
 
-    /// <summary>The exact filter and likelihood given the clock's reading at each distinct sampled time, in order. Readings may tie.</summary>
+    /// <summary>
+    /// The exact filter and likelihood given the clock's reading at each distinct sampled time, in order. Readings may tie.
+    /// </summary>
     public InferenceResult<Posterior> FilterGivenClock(
         IEnumerable<Sample> samples,
         IEnumerable<double> operationalTimes,

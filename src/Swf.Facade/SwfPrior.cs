@@ -20,7 +20,9 @@ public sealed class Monomial
     public double Coefficient { get; }
 }
 
-/// <summary>The subordinated Wright-Fisher process itself, apart from any data. All times here are model time, from the clock's origin.</summary>
+/// <summary>
+/// The subordinated Wright-Fisher process itself, apart from any data. All times here are model time, from the clock's origin.
+/// </summary>
 public sealed class SwfPrior
 {
     private readonly Theta theta;

@@ -61,7 +61,9 @@ public sealed class TransitionKernel
     /// <summary>The mass on the starting point itself: the probability that the clock has not moved.</summary>
     public double Atom => kernel.Atom;
 
-    /// <summary>The density apart from the atom, with respect to the first K − 1 shares. Check <see cref="DensityValue.Converged"/>.</summary>
+    /// <summary>
+    /// The density apart from the atom, with respect to the first K − 1 shares. Check <see cref="DensityValue.Converged"/>.
+    /// </summary>
     public DensityValue Density(IEnumerable<double> from, IEnumerable<double> to, DensityForm form = DensityForm.Auto)
     {
         Require(Enum.IsDefined(form), $"there is no density form {form}");

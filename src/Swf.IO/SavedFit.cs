@@ -51,7 +51,9 @@ public sealed class SavedFit
         );
         var (selection, initial) = (SelectionOf(parameters, table), parameters.TryGetProperty("initial", out var law) ? $"{law}" : null);
         if ((selection is not null || initial is not null) && table is not null && !types.SequenceEqual(table.Types))
-            throw new SwfArgumentException($"its selection and initial law are those of '{types[0]}', which must be the data's first type too");
+            throw new SwfArgumentException(
+                $"its selection and initial law are those of '{types[0]}', which must be the data's first type too"
+            );
         return new(model.With(selection, initial is null ? null : InitialLaw.Parse(initial)), table?.Types ?? types);
     }
 

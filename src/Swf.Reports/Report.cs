@@ -32,7 +32,14 @@ public sealed class Report
         Failures = [.. failures, .. comparison?.Failures ?? []];
         IsRandom = fitted.IsRandom || sections.Any(section => section.Cautions.IsRandom) || comparison?.IsRandom == true;
         var profile = SelectionPart.Draw("fit", (source as ModelSource.Fitted)?.Fit);
-        document = new(table, source, [.. table.Warnings, .. Warnings], sections, total, Html.Of($"{profile}{comparison?.Body ?? Html.Empty}"));
+        document = new(
+            table,
+            source,
+            [.. table.Warnings, .. Warnings],
+            sections,
+            total,
+            Html.Of($"{profile}{comparison?.Body ?? Html.Empty}")
+        );
     }
 
     /// <summary>The warnings that follow <see cref="CountTable.Warnings"/> atop the page. Those of many series are summarised.</summary>
@@ -71,11 +78,16 @@ public sealed class Report
     {
         var (sections, all, done) = (new SeriesSection[chosen.Count], options.Inference, 0);
         var each = chosen.Count > 1 ? all with { Threads = 1, Progress = null } : all;
-        Parallel.For(0, chosen.Count, new() { MaxDegreeOfParallelism = all.Threads, CancellationToken = all.CancellationToken }, i =>
-        {
-            sections[i] = new(table, chosen[i], $"s{i + 1}", source, options with { Inference = each.For(chosen[i], table) });
-            all.Progress?.Report(Interlocked.Increment(ref done) / (double)chosen.Count);
-        });
+        Parallel.For(
+            0,
+            chosen.Count,
+            new() { MaxDegreeOfParallelism = all.Threads, CancellationToken = all.CancellationToken },
+            i =>
+            {
+                sections[i] = new(table, chosen[i], $"s{i + 1}", source, options with { Inference = each.For(chosen[i], table) });
+                all.Progress?.Report(Interlocked.Increment(ref done) / (double)chosen.Count);
+            }
+        );
         return sections;
     }
 

@@ -47,11 +47,19 @@ public class MeshProperties(ITestOutputHelper output)
         }
 
         var selected =
-            from p in Surprises(Gen.OneOf(Gen.Constant<Core.Clocks.Clock>(Core.Clocks.Subordinator.Identity), Subordinators), 6, 60).Generator
+            from p in Surprises(
+                Gen.OneOf(Gen.Constant<Core.Clocks.Clock>(Core.Clocks.Subordinator.Identity), Subordinators),
+                6,
+                60
+            ).Generator
             from size in Between(0.1, 1000)
             from sign in Gen.Elements(-1, 1)
             from dominance in Gen.Elements(0.5, 0.5, 0, 1, 0.2, 1.5, -0.3)
-            select p with { Sigma = sign * size, Dominance = dominance };
+            select p with
+            {
+                Sigma = sign * size,
+                Dominance = dominance,
+            };
         var check = new BoundCheck(output, FromStationary);
         LawAttribute.ForAll(8, selected.ToArbitrary(), check.Against(Reversed, theirType: 1));
         check.Report(sharp: 0.4);
@@ -61,7 +69,8 @@ public class MeshProperties(ITestOutputHelper output)
     private static Inferred<Belief>? FromBeta(Surprise p, Question question) =>
         OnMesh(p, Core.Processes.InitialLaw.Beta(p.Theta[0], p.Theta[1]).Value(), question);
 
-    private static Inferred<Belief>? FromStationary(Surprise p, Question question) => OnMesh(p, Core.Processes.InitialLaw.Stationary, question);
+    private static Inferred<Belief>? FromStationary(Surprise p, Question question) =>
+        OnMesh(p, Core.Processes.InitialLaw.Stationary, question);
 
     private static Inferred<Belief>? OnMesh(Surprise p, Core.Processes.InitialLaw initial, Question question)
     {

@@ -110,7 +110,8 @@ public class PriorProperties
     [Law(6)]
     public void The_density_and_the_atom_carry_the_moments(PriorProblem problem)
     {
-        // From a corner, and weighed by u², the pole that a density may have at its start does no harm. u = sin²(angle) smooths the other end.
+        // From a corner, and weighed by u², the pole that a density may have at its start does no harm. u = sin²(angle) smooths the other
+        // end.
         var kernel = new SwfPrior([1.5, 1.5], problem.Clock).Transition(problem.Time + 0.3);
         double Weighed(double angle) =>
             Math.Pow(Math.Sin(angle), 2) is var u ? Math.Pow(u, 4) * kernel.Density([0, 1], [u, 1 - u]).Value * Math.Sin(2 * angle) : 0;

@@ -17,7 +17,9 @@ internal static class Check
 
     public static string Fault(this SwfError? error) => error is null ? "none" : $"{error.Kind}: {error.Message}";
 
-    /// <summary>A count of steps, calls or draws. Unlike a time it is the same on any machine, but for a few that rounding decides.</summary>
+    /// <summary>
+    /// A count of steps, calls or draws. Unlike a time it is the same on any machine, but for a few that rounding decides.
+    /// </summary>
     public static void Costs(double budget, double spent) => Assert.True(spent <= budget, $"it cost {spent}, over the budget of {budget}");
 
     public static void Close(double expected, double actual, double relative, double absolute = 0) =>

@@ -7,7 +7,9 @@ using static Swf.Tests.Check;
 
 namespace Swf.Tests.Unit;
 
-/// <summary>Metropolis' proposals, as the likelihood sees them, and the diagnostics against Vehtari and others' formulas as written.</summary>
+/// <summary>
+/// Metropolis' proposals, as the likelihood sees them, and the diagnostics against Vehtari and others' formulas as written.
+/// </summary>
 public class ChainTests
 {
     private static readonly Parameter Flat = Parameter.Positive("x", 1e-300, 1e300, 1, 1e6);

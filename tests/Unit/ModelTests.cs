@@ -145,7 +145,8 @@ public class ModelTests
         Close(last.Mean(0), first.Mean(0), 1e-10);
         Close(last.Quantile(0, 0.025), first.Quantile(0, 0.025), 1e-9);
 
-        // The sample in the middle sees both neighbours, whose product needs logarithms. Its predictive probability is a ratio of likelihoods.
+        // The sample in the middle sees both neighbours, whose product needs logarithms. Its predictive probability is a ratio of
+        // likelihoods.
         var between = model.Smooth([samples[0], samples[2]], at: [0.0005])[0];
         Close(model.Likelihood(samples).Log - model.Likelihood([samples[0], samples[2]]).Log, between.LogProbability([1200, 800]), 0, 1e-8);
     }

@@ -5,7 +5,9 @@ using static Swf.Tests.Check;
 
 namespace Swf.Tests.Unit;
 
-/// <summary>Searches and profiles on surfaces with known maxima. A real likelihood is costly, so each has a budget of evaluations.</summary>
+/// <summary>
+/// Searches and profiles on surfaces with known maxima. A real likelihood is costly, so each has a budget of evaluations.
+/// </summary>
 public class SearchTests
 {
     private const double Z = 1.959963984540054;

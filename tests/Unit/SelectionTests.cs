@@ -1,4 +1,3 @@
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Integration;
 using static MathNet.Numerics.SpecialFunctions;
 using static Swf.Tests.Check;
@@ -56,7 +55,12 @@ public class SelectionTests
         double Weight(double x) => x * (1 - x) * (1 - x) * Math.Exp(4 * sigma * x * (h + ((0.5 - h) * x)));
         double Expect(Func<double, double> f) => GaussLegendreRule.Integrate(x => f(x) * Weight(x), 0, 1, 128);
         var model = new SwfModel([2, 3], Clock.Parse(clock), origin: 0).With(new(sigma, h), InitialLaw.Stationary);
-        Close(Math.Log(Expect(x => MathNet.Numerics.Distributions.Binomial.PMF(x, 10, 6)) / Expect(_ => 1)), model.Likelihood([new(0.3, [6, 4])]).Log, 0, 1e-8);
+        Close(
+            Math.Log(Expect(x => 210 * Math.Pow(x, 6) * Math.Pow(1 - x, 4)) / Expect(_ => 1)),
+            model.Likelihood([new(0.3, [6, 4])]).Log,
+            0,
+            1e-8
+        );
     }
 
     [Fact]
@@ -120,7 +124,12 @@ public class SelectionTests
     [Fact]
     public void A_fit_of_selection_alone_is_the_scan_of_its_locus()
     {
-        var options = new FitOptions { TimeScale = 25_000, InitialLaw = InitialLaw.Uniform, Free = FreeParameters.Selection };
+        var options = new FitOptions
+        {
+            TimeScale = 25_000,
+            InitialLaw = InitialLaw.Uniform,
+            Free = FreeParameters.Selection,
+        };
         var fit = new Fitter(Horse).Fit(options);
         var scanned = new Scanner(Horses.With(initial: InitialLaw.Uniform)).Scan([new Locus(Horse)]).Single();
         var (estimate, profile) = (Assert.Single(fit.Estimates), fit.SelectionProfile());
@@ -139,8 +148,13 @@ public class SelectionTests
     [InlineData("identity", 20)]
     public void A_scan_is_within_its_bound_of_the_likelihoods_of_its_replicates_and_datings(string clock, int depth)
     {
-        Sample[] Dated(double middle, int last) => [new(0, [2 * depth, 8 * depth]), new(middle, [5 * depth, 5 * depth]), new(30, [last * depth, depth])];
-        Sample[][][] datings = [[Dated(10, 6), Dated(12, 3)], [Dated(20, 6), Dated(15, 3)]];
+        Sample[] Dated(double middle, int last) =>
+            [new(0, [2 * depth, 8 * depth]), new(middle, [5 * depth, 5 * depth]), new(30, [last * depth, depth])];
+        Sample[][][] datings =
+        [
+            [Dated(10, 6), Dated(12, 3)],
+            [Dated(20, 6), Dated(15, 3)],
+        ];
         var model = new SwfModel([0.1, 0.2], Clock.Parse(clock), 300).With(new(0, 0.3), InitialLaw.Stationary);
         double Log(double s) =>
             Math.Log(datings.Average(replicates => Math.Exp(replicates.Sum(one => model.With(new(s, 0.3)).Likelihood(one).Log))));
@@ -155,10 +169,12 @@ public class SelectionTests
     public void A_comparison_has_each_clock_with_selection_and_without()
     {
         var run = Cli.Run($"compare {HorseFile} --clock identity --clock poisson --free time-scale,selection --format json");
-        var rows = run.At("clocks").EnumerateArray().ToLookup(
-            row => (row.GetProperty("candidate").GetString(), row.GetProperty("parameters").TryGetProperty("selection", out _)),
-            row => row.GetProperty("logLikelihood").GetDouble()
-        );
+        var rows = run.At("clocks")
+            .EnumerateArray()
+            .ToLookup(
+                row => (row.GetProperty("candidate").GetString(), row.GetProperty("parameters").TryGetProperty("selection", out _)),
+                row => row.GetProperty("logLikelihood").GetDouble()
+            );
         Assert.Equal(4, rows.Count);
         Assert.All(["identity", "poisson(1)"], clock => Assert.True(rows[(clock, true)].Single() >= rows[(clock, false)].Single()));
     }

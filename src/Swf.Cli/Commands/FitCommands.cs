@@ -29,7 +29,12 @@ internal sealed class FitCommands(Terminal terminal)
                 [data.Clock, level, noIntervals, draws, chains, .. Shared],
                 Fit
             ),
-            Define("compare", "Several clocks, each fitted, ranked by AIC; with selection, each also without it.", [clocks, bootstrap, .. Shared], Compare),
+            Define(
+                "compare",
+                "Several clocks, each fitted, ranked by AIC; with selection, each also without it.",
+                [clocks, bootstrap, .. Shared],
+                Compare
+            ),
         ];
 
     private Symbol[] Shared => [.. data.ToFit, data.Shard, .. output.All];

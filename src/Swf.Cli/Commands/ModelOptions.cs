@@ -39,14 +39,22 @@ internal sealed class ModelOptions
     public Option<string> Origin { get; } = Option("--origin", "T", "When the clock starts. [default: the first sample]");
 
     public Option<string> Selection { get; } =
-        Option("--selection", "S", "The first of two types' advantage, for each copy and unit of the file's time; or one value a type. [default: 0]");
+        Option(
+            "--selection",
+            "S",
+            "The first of two types' advantage, for each copy and unit of the file's time; or one value a type. [default: 0]"
+        );
 
     public Option<string> SelectionFrom { get; } = Option("--selection-from", "T:S,...", "A new S from each of these times on.");
 
     public Option<string> Dominance { get; } = Option("--dominance", "H", "The first type's dominance. [default: 0.5]");
 
     public Option<string> Initial { get; } =
-        Option("--initial", "LAW", "The first of two shares at the origin: neutral, uniform, stationary, beta(a,b) or at(x). [default: neutral]");
+        Option(
+            "--initial",
+            "LAW",
+            "The first of two shares at the origin: neutral, uniform, stationary, beta(a,b) or at(x). [default: neutral]"
+        );
 
     /// <summary>The options of selection.</summary>
     public Option[] OfSelection => [Selection, SelectionFrom, Dominance];

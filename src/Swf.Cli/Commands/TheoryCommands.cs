@@ -81,7 +81,9 @@ internal sealed class TheoryCommands(Terminal terminal)
     private int SelectedDensity(ParseResult parsed, SwfModel given, double[] x, double[] u)
     {
         static double First(Option option, double[] shares) =>
-            shares is [var first, var second] && Math.Abs(first + second - 1) < 1e-9 ? first : throw Bad(option, "it needs two shares that sum to 1");
+            shares is [var first, var second] && Math.Abs(first + second - 1) < 1e-9
+                ? first
+                : throw Bad(option, "it needs two shares that sum to 1");
         if (parsed.GetValue(form) is not (null or "auto"))
             throw Bad(form, "neither series holds under selection");
         var start = given.With(initial: InitialLaw.At(First(from, x)));

@@ -22,7 +22,10 @@ public sealed record Computation
     /// <summary>What the exact method may drop.</summary>
     public Precision Precision { get; init; } = Precision.Default;
 
-    /// <summary>The number of particles: at least 100, and by default 20,000. Once it is given, auto takes particles wherever the lattice cannot serve.</summary>
+    /// <summary>
+    /// The number of particles: at least 100, and by default 20,000. Once it is given, auto takes particles wherever the lattice cannot
+    /// serve.
+    /// </summary>
     public int Particles
     {
         get => GivenParticles ?? 20_000;

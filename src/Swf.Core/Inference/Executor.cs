@@ -57,7 +57,9 @@ internal class Executor
         return results;
     }
 
-    /// <summary>A result for each of at most 1,024 runs of the numbers 0 to count − 1. They do not depend on the threads, so nor does a sum.</summary>
+    /// <summary>
+    /// A result for each of at most 1,024 runs of the numbers 0 to count − 1. They do not depend on the threads, so nor does a sum.
+    /// </summary>
     public T[] InBlocks<T>(int count, Func<IEnumerable<int>, T> job)
     {
         var blocks = Math.Min(count, 1024);

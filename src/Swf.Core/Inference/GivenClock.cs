@@ -18,7 +18,10 @@ internal static class GivenClock
         from times in Run(plain, tied, how, state => state.Time)
         from pooled in Series.Create(tied)
         from laws in Infer.At(plain, Question.Smooth, pooled, times.Points.ToArray(), how with { Method = Method.Exact }, law => law)
-        select laws with { Likelihood = times.Likelihood };
+        select laws with
+        {
+            Likelihood = times.Likelihood,
+        };
 
     private static PreparedModel Plain(Model model, Computation how) =>
         new(new(model.Initial, Subordinator.Identity, new(1), 0), how.Executor);
@@ -50,7 +53,9 @@ internal static class GivenClock
     private static Checked CheckConjugate(Model model) =>
         model.IsConjugate
             ? Valid
-            : SwfError.Limit($"a given clock takes no selection and no initial law; use its readings as the times, under the identity clock");
+            : SwfError.Limit(
+                $"a given clock takes no selection and no initial law; use its readings as the times, under the identity clock"
+            );
 
     private static Checked Check(Series series, double[] readings) =>
         (

@@ -44,7 +44,9 @@ public static class Infer
         from answer in Answer(model, question, how, summarise)
         select answer with { Points = Array.ConvertAll(times, time => answer.Points[Array.BinarySearch(question.Times, time)]) };
 
-    /// <summary>The method that filtering begins with. Under a clock with memory only trying shows whether the data can bear the method's error.</summary>
+    /// <summary>
+    /// The method that filtering begins with. Under a clock with memory only trying shows whether the data can bear the method's error.
+    /// </summary>
     internal static Either<SwfError, Method> MethodFor(PreparedModel model, Series series, Computation how) =>
         how.Check.AndThen(() =>
             Route.All(model, Question.Filter(series), how).First() switch

@@ -4,7 +4,9 @@ using Swf.Core.Inference.Spectral;
 
 namespace Swf.Core.Inference;
 
-/// <summary>A way to answer one question, by one way of holding a belief. A new kind of belief is a new route, and a line in <see cref="All"/>.</summary>
+/// <summary>
+/// A way to answer one question, by one way of holding a belief. A new kind of belief is a new route, and a line in <see cref="All"/>.
+/// </summary>
 internal abstract class Route
 {
     /// <summary>Above this many operations, about a minute, auto prefers particles.</summary>
@@ -27,7 +29,8 @@ internal abstract class Route
     {
         var origin = model.Model.OriginFor(question);
         var onMesh = how.Method == Method.Exact || (how.Method == Method.Auto && model.Meshed.IsSome);
-        var maySpike = model.Model is { InitialLaw: Processes.PointLaw, Clock: not Clocks.Subordinator { IsDrift: true } } && question.WantsLaws;
+        var maySpike =
+            model.Model is { InitialLaw: Processes.PointLaw, Clock: not Clocks.Subordinator { IsDrift: true } } && question.WantsLaws;
         if (onMesh)
             yield return new MeshRoute(model, question, how.Precision, origin);
         if (how.Method != Method.Exact && (!onMesh || maySpike))
@@ -46,12 +49,14 @@ internal abstract class Route
         bool HasOnlyLattice() => lattice.Reaches && !model.HasSampler;
         bool LatticeServes() => lattice.Work <= mostWork || HasOnlyLattice();
 
-        // A mesh keeps the digits of a deep surprise. But it is too slow for a search, and its laws lack the components that particles have.
+        // A mesh keeps the digits of a deep surprise. But it is too slow for a search, and its laws lack the components that particles
+        // have.
         bool MeshFollows() => model.Meshed.IsSome && question.Want != Want.Total && (mustBeExact || !question.WantsLaws);
 
         // Whoever gives a number of particles gets them wherever the lattice does not serve.
         Option<SpectralRoute> Spectral(bool isLastResort) =>
-            !precision.KeepsLattice && (mustBeExact || how.GivenParticles is null || LatticeServes())
+            !precision.KeepsLattice
+            && (mustBeExact || how.GivenParticles is null || LatticeServes())
             && SpectralRoute.Of(model, question, precision, origin, isLastResort).Case is SpectralRoute route
             && (mustBeExact || route.Work <= mostWork)
                 ? route
@@ -67,7 +72,9 @@ internal abstract class Route
             if (mustBeExact ? double.IsFinite(lattice.Work) : LatticeServes())
                 yield return lattice;
             else if (Spectral(isLastResort: true).Case is Route lastResort)
-                foreach (var route in MeshFollows() ? [lastResort, new MeshRoute(model, question, precision, origin)] : new[] { lastResort })
+                foreach (
+                    var route in MeshFollows() ? [lastResort, new MeshRoute(model, question, precision, origin)] : new[] { lastResort }
+                )
                     yield return route;
             else if (mustBeExact)
                 yield return lattice;
@@ -97,7 +104,9 @@ internal abstract class Route
     /// <remarks>It is not generic, since native code would build such a method at its first call, in a fifth of a short run.</remarks>
     public abstract Either<SwfError, Inferred<object>> Answer(Executor executor, Func<Belief, object> summarise);
 
-    /// <summary>All that is kept of a stop, so that its state can go: the likelihood so far with its error, and the summaries made there.</summary>
+    /// <summary>
+    /// All that is kept of a stop, so that its state can go: the likelihood so far with its error, and the summaries made there.
+    /// </summary>
     protected sealed record Visit(double LogLikelihood, double Error, object[] Points)
     {
         public static Either<SwfError, Visit> Of(

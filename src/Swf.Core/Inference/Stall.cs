@@ -15,7 +15,9 @@ public sealed class Stall
 
     internal Stall(Traps traps, double[] masses, TimeMap map) => (this.traps, this.masses, this.map) = (traps, masses, map);
 
-    /// <summary>The probability that it stands still. It is 0 at the origin. Later it is 1, unless the inverted clock has a drift.</summary>
+    /// <summary>
+    /// The probability that it stands still. It is 0 at the origin. Later it is 1, unless the inverted clock has a drift.
+    /// </summary>
     public double Probability => Math.Min(1, masses.Sum());
 
     /// <summary>

@@ -4,8 +4,8 @@ using Swf.Core.Spectra;
 namespace Swf.Core.Meshes;
 
 /// <summary>
-/// The polynomials of one <see cref="Degree"/> on [0, 1], held by their values at the Lobatto nodes of the weight t^(α−1). The nodes include
-/// both ends, and their weights integrate exactly up to degree 2 · Degree − 1.
+/// The polynomials of one <see cref="Degree"/> on [0, 1], held by their values at the Lobatto nodes of the weight t^(α−1). The nodes
+/// include both ends, and their weights integrate exactly up to degree 2 · Degree − 1.
 /// </summary>
 internal sealed class Element
 {
@@ -18,7 +18,10 @@ internal sealed class Element
     {
         var (jacobi, inner) = (new Jacobi(power + 1, 2), Enumerable.Range(0, Degree - 1));
         var rule = GaussRule.Of([.. inner.Select(jacobi.Diagonal)], [.. inner.Select(jacobi.Off)]);
-        var sorted = rule.Nodes.Zip(rule.Weights, (t, w) => (T: t, W: w / ((power + 1) * (power + 2) * t * (1 - t)))).OrderBy(n => n.T).ToArray();
+        var sorted = rule
+            .Nodes.Zip(rule.Weights, (t, w) => (T: t, W: w / ((power + 1) * (power + 2) * t * (1 - t))))
+            .OrderBy(n => n.T)
+            .ToArray();
         var ratio = inner.Aggregate(1.0, (product, k) => product * (k + 1) / (power + k + 1));
         Power = power;
         Nodes = [0, .. sorted.Select(node => node.T), 1];
@@ -39,7 +42,9 @@ internal sealed class Element
     /// <summary>[k][j] is the derivative at node k of the polynomial that is 1 at node j, and 0 at the others.</summary>
     public double[][] Slopes { get; }
 
-    /// <summary>For densities like t^(θ−1) at 0. Whole powers beyond the first are left to the polynomial, so that no weight is tiny.</summary>
+    /// <summary>
+    /// For densities like t^(θ−1) at 0. Whole powers beyond the first are left to the polynomial, so that no weight is tiny.
+    /// </summary>
     public static Element AtEnd(double theta) => new(theta - Math.Max(0, Math.Ceiling(theta) - 2));
 
     /// <summary>Each node's polynomial at t.</summary>

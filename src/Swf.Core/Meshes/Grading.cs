@@ -1,6 +1,8 @@
 namespace Swf.Core.Meshes;
 
-/// <summary>A place where a law is sharp: its angle, and the precision there, which in the angle is the size of an equivalent sample.</summary>
+/// <summary>
+/// A place where a law is sharp: its angle, and the precision there, which in the angle is the size of an equivalent sample.
+/// </summary>
 internal readonly record struct Peak(double Angle, double Precision);
 
 /// <summary>Where a mesh needs small cells. It is a first guess: only the agreement of two meshes vouches for an answer.</summary>

@@ -49,7 +49,11 @@ internal sealed class Mesh
         {
             var isUpper = place == count - 1 || (place > 0 && edges[place] + edges[place + 1] > Math.PI);
             var (near, far) = isUpper ? (Math.PI - edges[place + 1], Math.PI - edges[place]) : (edges[place], edges[place + 1]);
-            var element = place == 0 ? lower : place < count - 1 ? Plain : second == first ? lower : AtEnd(second);
+            var element =
+                place == 0 ? lower
+                : place < count - 1 ? Plain
+                : second == first ? lower
+                : AtEnd(second);
             return new(element, place, isUpper, Math.Pow(Math.Sin(near / 2), 2), Math.Sin((far - near) / 2) * Math.Sin((far + near) / 2));
         }
 
@@ -85,11 +89,14 @@ internal sealed class Mesh
     public Cell CellOf(double x, double y) =>
         Array.Find(Cells, cell => cell.IsUpper ? y >= cell.From : x <= cell.From + cell.Width) ?? Cells[^1];
 
-    /// <summary>The logarithm of a node's mass under x^(a−1) (1−x)^(b−1) dx, where a and b exceed the mesh's powers by whole numbers.</summary>
+    /// <summary>
+    /// The logarithm of a node's mass under x^(a−1) (1−x)^(b−1) dx, where a and b exceed the mesh's powers by whole numbers.
+    /// </summary>
     public double LogMass(int node, double a, double b)
     {
         static double Side(double u, double power, Cell end) =>
-            (power - end.Element.Power is > 0.5 and var whole ? whole * Math.Log(u) : 0) + (end.Element.Power * Math.Log(Math.Max(u, end.Width)));
+            (power - end.Element.Power is > 0.5 and var whole ? whole * Math.Log(u) : 0)
+            + (end.Element.Power * Math.Log(Math.Max(u, end.Width)));
         return Math.Log(Measure[node] / 2) + Side(Nodes.X[node], a, Cells[0]) + Side(Nodes.Y[node], b, Cells[^1]);
     }
 }

@@ -4,7 +4,9 @@ using static Swf.Core.Meshes.Element;
 
 namespace Swf.Core.Meshes;
 
-/// <summary>The law of a share, as masses at nodes that sum to 1. Some may be negative, as the weights of a rule of integration can be.</summary>
+/// <summary>
+/// The law of a share, as masses at nodes that sum to 1. Some may be negative, as the weights of a rule of integration can be.
+/// </summary>
 internal abstract class NodalLaw(Nodes nodes, double[] masses, bool isMirrored) : ShareLaw
 {
     public Nodes Nodes => nodes;

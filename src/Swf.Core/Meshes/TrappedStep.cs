@@ -25,7 +25,9 @@ internal sealed class TrappedStep
     /// <param name="speed">The fastest drift, in angle.</param>
     /// <param name="gap">The gap.</param>
     /// <param name="backward">Whether functions move backwards, and not laws forwards.</param>
-    /// <param name="caution">What the contour's opening is narrowed by. Meshes differ in it, so that their difference shows its error too.</param>
+    /// <param name="caution">
+    /// What the contour's opening is narrowed by. Meshes differ in it, so that their difference shows its error too.
+    /// </param>
     public TrappedStep(Traps traps, Sheet generator, double speed, double gap, bool backward, double caution)
     {
         var opening = Math.PI / 2;
@@ -33,7 +35,9 @@ internal sealed class TrappedStep
             opening *= 0.8;
         (flows, this.backward) = (new(traps, gap, backward, Rule(opening * caution)), backward);
         factors = Array.ConvertAll(flows.Exponents, exponent => new Elimination<Complex>(generator, exponent));
-        Size = flows.Size + (2 * factors.Length * Enumerable.Range(0, generator.Size).Sum(i => generator.Range(i).To - generator.Range(i).From));
+        Size =
+            flows.Size
+            + (2 * factors.Length * Enumerable.Range(0, generator.Size).Sum(i => generator.Range(i).To - generator.Range(i).From));
     }
 
     /// <summary>The doubles that it holds.</summary>

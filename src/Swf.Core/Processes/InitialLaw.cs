@@ -50,7 +50,10 @@ public abstract record InitialLaw
         };
 
     private static double[] Numbers(string list) =>
-        Array.ConvertAll(list.Split(','), item => double.TryParse(item, NumberStyles.Float, CultureInfo.InvariantCulture, out var x) ? x : double.NaN);
+        Array.ConvertAll(
+            list.Split(','),
+            item => double.TryParse(item, NumberStyles.Float, CultureInfo.InvariantCulture, out var x) ? x : double.NaN
+        );
 }
 
 internal sealed record NeutralLaw : InitialLaw;

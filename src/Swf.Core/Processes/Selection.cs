@@ -48,7 +48,8 @@ public sealed record Selection
         Coefficients.CheckAll(s => double.IsFinite(s) ? Valid : SwfError.Invalid($"a selection coefficient must be finite, not {s}"))
         | (double.IsFinite(Dominance) ? Valid : SwfError.Invalid($"the dominance must be finite, not {Dominance}"))
         | (
-            Changes.ForAll(change => double.IsFinite(change.From)) && Changes.Zip(Changes.Skip(1), (a, b) => a.From < b.From).All(rises => rises)
+            Changes.ForAll(change => double.IsFinite(change.From))
+            && Changes.Zip(Changes.Skip(1), (a, b) => a.From < b.From).All(rises => rises)
                 ? Valid
                 : SwfError.Invalid($"the times at which selection changes must be finite, and each later than the one before")
         );

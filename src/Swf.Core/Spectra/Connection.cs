@@ -63,7 +63,8 @@ internal static class Connection
 
     /// <summary>
     /// Row m is pₘ(J) e₀, by the recurrence of pₘ, where J is the posterior's tridiagonal matrix. The rows grow by a block whenever
-    /// their last entry counts; it gives the first row of each block. J takes the first two of three rows before the matrix, and the third is 0.
+    /// their last entry counts; it gives the first row of each block. J takes the first two of three rows before the matrix, and the third
+    /// is 0.
     /// </summary>
     private static List<int> Fill(Matrix rows, Eigenbasis basis, Jacobi posterior, int count)
     {

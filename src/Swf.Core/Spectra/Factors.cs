@@ -21,7 +21,9 @@ internal static class Factors
     // Beyond this length a sample's matrix is slower than its factors.
     private const int LongestShared = 64;
 
-    /// <summary>Multiplies by xᵃ(1 − x)ᵇ. It gives the log of the binomial coefficient, and the error for each unit of the law's norm.</summary>
+    /// <summary>
+    /// Multiplies by xᵃ(1 − x)ᵇ. It gives the log of the binomial coefficient, and the error for each unit of the law's norm.
+    /// </summary>
     public static (double Log, double Rounding) Weigh(Expansion law, Counts sample, int most, Option<SampleMatrices> shared)
     {
         if (shared.IsSome && sample.Total >= 4 && law.Length <= LongestShared && Math.Min(law.Length + sample.Total, most) is var after)

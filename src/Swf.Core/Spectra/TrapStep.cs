@@ -7,8 +7,8 @@ namespace Swf.Core.Spectra;
 
 /// <summary>
 /// Prediction under an inverse clock, over one gap. State 0 is the running clock, and the others are its traps. In the Laplace domain
-/// r = [v₀ + Σ vⱼ ξⱼ/(γ+ξⱼ)]/(ψ(γ) + λₙ), v₀ ← b r and vⱼ ← (vⱼ + wⱼ r)/(γ+ξⱼ). The <see cref="ExponentialRule"/> inverts that, so the step is
-/// two matrix products with a division between. The smoother's way back is their transpose.
+/// r = [v₀ + Σ vⱼ ξⱼ/(γ+ξⱼ)]/(ψ(γ) + λₙ), v₀ ← b r and vⱼ ← (vⱼ + wⱼ r)/(γ+ξⱼ). The <see cref="ExponentialRule"/> inverts that, so the step
+/// is two matrix products with a division between. The smoother's way back is their transpose.
 /// </summary>
 internal sealed class TrapStep
 {

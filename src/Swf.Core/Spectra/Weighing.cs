@@ -8,7 +8,8 @@ internal static class Weighing
 {
     /// <summary>
     /// Conditions the law on a sample. It gives the sample's log-probability, with what rounding adds to that beyond the shadow; or none
-    /// if the law would need too many coefficients. It makes none that the coming <see cref="Damping"/>, over <paramref name="gap"/>, drops.
+    /// if the law would need too many coefficients. It makes none that the coming <see cref="Damping"/>, over <paramref name="gap"/>,
+    /// drops.
     /// </summary>
     public static Option<(double Log, double Error)> Weigh(
         this Expansion law,

@@ -81,6 +81,8 @@ public sealed class ClockComparison
     public IReadOnlyList<FailedClock> Failures =>
         [.. comparison.Failures.Select(failed => new FailedClock(new(failed.Candidate), failed.Reason.Message))];
 
-    /// <summary>Whether the two best clocks differ by less than twice the Monte Carlo standard error of their difference, the searches' included.</summary>
+    /// <summary>
+    /// Whether the two best clocks differ by less than twice the Monte Carlo standard error of their difference, the searches' included.
+    /// </summary>
     public bool IsWithinMonteCarloError => comparison.IsWithinMonteCarloError;
 }

@@ -44,7 +44,9 @@ public sealed record FitOptions
         init => field = value is null ? null : [.. value];
     }
 
-    /// <summary>Whether one θ is fitted for all types, as it must be where the data chose their order, such as major and minor alleles.</summary>
+    /// <summary>
+    /// Whether one θ is fitted for all types, as it must be where the data chose their order, such as major and minor alleles.
+    /// </summary>
     public bool SharedTheta { get; init; }
 
     /// <summary>The time scale. If it is neither given nor free, it is 1.</summary>

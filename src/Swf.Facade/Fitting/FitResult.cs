@@ -43,7 +43,9 @@ public sealed class ParameterEstimate
 
     internal ParameterEstimate(FittedParameter fitted) => this.fitted = fitted;
 
-    /// <summary>theta.1 to theta.K, timeScale, a clock's parameter such as gamma.b, selection, selection.2 and so on, or dominance.</summary>
+    /// <summary>
+    /// theta.1 to theta.K, timeScale, a clock's parameter such as gamma.b, selection, selection.2 and so on, or dominance.
+    /// </summary>
     public string Name => fitted.Name;
 
     /// <summary>The maximum-likelihood estimate.</summary>

@@ -20,7 +20,9 @@ public sealed record Adequacy
     /// <summary>The check of no series.</summary>
     public static Adequacy Empty { get; } = new([], [], 0, 0);
 
-    /// <summary>What is wrong, with each kind at most once. Of many series, a kind is told if they show it together, or too many do alone.</summary>
+    /// <summary>
+    /// What is wrong, with each kind at most once. Of many series, a kind is told if they show it together, or too many do alone.
+    /// </summary>
     public IReadOnlyList<Misfit> Misfits => series == 1 ? Array.ConvertAll(tallies, tally => tally.First) : field ??= Summary();
 
     /// <summary>The check of the series of both.</summary>
@@ -46,7 +48,9 @@ public sealed record Adequacy
     internal static Adequacy Given(Model model, Series series, MarginalLikelihood likelihood) =>
         Of(model, series, likelihood.Log - likelihood.Cumulative[0], likelihood.StandardError);
 
-    /// <summary>The same from the log-probability of the samples after the first. Particles get the benefit of three standard errors.</summary>
+    /// <summary>
+    /// The same from the log-probability of the samples after the first. Particles get the benefit of three standard errors.
+    /// </summary>
     internal static Adequacy Of(Model model, Series series, double logScore, double error) =>
         Of(new(model, series, logScore + (3 * error)));
 

@@ -67,7 +67,10 @@ internal static class Misfits
         // Far rungs are often hard to tell apart, so the advice is the first that does nearly as well as the best.
         var advised = ScaleOf(Array.Find(plain, step => step.Lead > lead - 1).Rung);
         Misfit[] ofScale = lead > Convincing && Math.Abs(best - own) > 0.5 ? [Scale(model, best > own, advised)] : [];
-        return trends && model.Selection.IsNeutral && Climb(rung => Lead(rung, trending: true), best)[^1].Lead > Math.Max(Convincing, lead + Math.Log(10))
+        return
+            trends
+            && model.Selection.IsNeutral
+            && Climb(rung => Lead(rung, trending: true), best)[^1].Lead > Math.Max(Convincing, lead + Math.Log(10))
             ? [Trending(model), .. ofScale]
             : ofScale;
     }

@@ -20,7 +20,11 @@ public readonly record struct PredictiveRank(double Time, double Below, double U
         forecast is Meshed.MeshBelief law
             ? Array.ConvertAll(
                 types,
-                type => new PredictiveRank(law.Time, law.Fewer(type, sample[type], sample.Total), law.Fewer(type, sample[type] + 1, sample.Total))
+                type => new PredictiveRank(
+                    law.Time,
+                    law.Fewer(type, sample[type], sample.Total),
+                    law.Fewer(type, sample[type] + 1, sample.Total)
+                )
             )
             : OfMixture(forecast, sample, types);
 

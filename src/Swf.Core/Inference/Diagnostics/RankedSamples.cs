@@ -4,7 +4,9 @@ namespace Swf.Core.Inference.Diagnostics;
 
 /// <summary>Each sample of a series against its forecast from the earlier ones.</summary>
 /// <param name="Ranks">By sample, and then by type.</param>
-/// <param name="Samples">The samples that are ranked: those of size 1 to a million that follow another, and with particles at most 50.</param>
+/// <param name="Samples">
+/// The samples that are ranked: those of size 1 to a million that follow another, and with particles at most 50.
+/// </param>
 /// <param name="Unreliable">How many of their forecasts rest on under 50 effective particles.</param>
 public sealed record RankedSamples(Arr<PredictiveRank> Ranks, int Samples, int Unreliable)
 {

@@ -17,7 +17,11 @@ internal sealed record Candidate(Clock Clock, bool IsSelected)
     public static Candidate Plain { get; } = new(Subordinator.Identity, false);
 
     public FitRequest Of(FitRequest request) =>
-        (IsSelected || !request.IsSelected ? request : request.Neutral) with { Clock = Clock, Intervals = false };
+        (IsSelected || !request.IsSelected ? request : request.Neutral) with
+        {
+            Clock = Clock,
+            Intervals = false,
+        };
 
     public SwfError Named(SwfError fault) => IsSelected ? fault with { Message = $"with selection, {fault.Message}" } : fault;
 }
@@ -27,7 +31,9 @@ internal sealed record Candidate(Clock Clock, bool IsSelected)
 /// <param name="Failures">Those that were beyond a limit.</param>
 public sealed record Comparison(Arr<RankedFit> Ranking, Arr<(Clock Candidate, SwfError Reason)> Failures)
 {
-    /// <summary>Whether the two best clocks differ by less than twice the Monte Carlo standard error of their difference, the searches' included.</summary>
+    /// <summary>
+    /// Whether the two best clocks differ by less than twice the Monte Carlo standard error of their difference, the searches' included.
+    /// </summary>
     public bool IsWithinMonteCarloError =>
         Ranking is [var best, var next, ..] && next.DeltaAic < 4 * Math.Sqrt(Variance(best.Fit) + Variance(next.Fit));
 
@@ -35,7 +41,9 @@ public sealed record Comparison(Arr<RankedFit> Ranking, Arr<(Clock Candidate, Sw
     /// <param name="data">The series.</param>
     /// <param name="clocks">The candidates.</param>
     /// <param name="request">What to fit; its clock and its intervals are ignored.</param>
-    /// <param name="replicates">Those of a bootstrap test of each clock against the diffusion, which then joins the list; 0 for none.</param>
+    /// <param name="replicates">
+    /// Those of a bootstrap test of each clock against the diffusion, which then joins the list; 0 for none.
+    /// </param>
     public static Either<SwfError, Comparison> Of(SeriesSet data, IEnumerable<Clock> clocks, FitRequest request, int replicates = 0) =>
         from all in Candidates([.. clocks], request.IsSelected, replicates).Query()
         let share = 1 / (1.0 + replicates)
@@ -97,6 +105,9 @@ public sealed record Comparison(Arr<RankedFit> Ranking, Arr<(Clock Candidate, Sw
     {
         var deltas = Array.ConvertAll(fitted, one => one.Fit.Aic - fitted[0].Fit.Aic);
         var total = deltas.Sum(delta => Math.Exp(-delta / 2));
-        return [.. fitted.Select((one, i) => new RankedFit(one.Model.Clock, one.Fit, deltas[i], Math.Exp(-deltas[i] / 2) / total, tests[i]))];
+        return
+        [
+            .. fitted.Select((one, i) => new RankedFit(one.Model.Clock, one.Fit, deltas[i], Math.Exp(-deltas[i] / 2) / total, tests[i])),
+        ];
     }
 }

@@ -3,7 +3,9 @@ using Swf.Core.Inference.Diagnostics;
 namespace Swf.Core.Inference.Fitting;
 
 /// <summary>The estimate of one free parameter.</summary>
-/// <param name="Name">theta.1 to theta.K, timeScale, a clock's parameter such as gamma.b, selection, selection.2 and so on, or dominance.</param>
+/// <param name="Name">
+/// theta.1 to theta.K, timeScale, a clock's parameter such as gamma.b, selection, selection.2 and so on, or dominance.
+/// </param>
 /// <param name="Value">The maximum-likelihood estimate.</param>
 /// <param name="MonteCarloError">Roughly, the standard error that Monte Carlo adds to it.</param>
 /// <param name="Interval">The profile interval, if asked for.</param>
@@ -60,7 +62,9 @@ public sealed record Fit
     public static Either<SwfError, Fit> Of(SeriesSet data, FitRequest request) =>
         Maximization.Of(data, request).Bind(found => found.Result());
 
-    /// <summary>The profile log-likelihood of the first S, at some values around its estimate, in order. It is empty unless S was free.</summary>
+    /// <summary>
+    /// The profile log-likelihood of the first S, at some values around its estimate, in order. It is empty unless S was free.
+    /// </summary>
     public Arr<(double Selection, double LogLikelihood)> SelectionProfile() =>
         Search.Value is { } search ? search.Trace("selection") : [];
 

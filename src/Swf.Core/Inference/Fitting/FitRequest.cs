@@ -62,7 +62,9 @@ public sealed record FitRequest
     /// <summary>The level of confidence and credible intervals.</summary>
     public double Level { get; init; } = 0.95;
 
-    /// <summary>How likelihoods are computed. Searches and chains use a fortieth of the particles, and the reported likelihood all.</summary>
+    /// <summary>
+    /// How likelihoods are computed. Searches and chains use a fortieth of the particles, and the reported likelihood all.
+    /// </summary>
     public Computation Computation { get; init; } = new();
 
     internal Parts Moved => Free.IfNone(Parts.Theta | Parts.TimeScale | (Clock == Subordinator.Identity ? Parts.None : Parts.Clock));
@@ -93,7 +95,11 @@ public sealed record FitRequest
             | (Level is > 0 and < 1 ? Valid : SwfError.Invalid($"the level must lie strictly between 0 and 1, not {Level}"))
             | (Moves(~Known) ? SwfError.Invalid($"{Moved} is not a set of free parameters") : Valid)
             | (Moves(Parts.Dominance) && !IsSelected ? SwfError.Invalid($"fitting the dominance needs selection, given or free") : Valid)
-            | (Moves(Parts.Selection) && theta.Types != 2 ? SwfError.Invalid($"selection is for two types, and there are {theta.Types}") : Valid)
+            | (
+                Moves(Parts.Selection) && theta.Types != 2
+                    ? SwfError.Invalid($"selection is for two types, and there are {theta.Types}")
+                    : Valid
+            )
             | (
                 data.Span == 0 && Moves(~Parts.Theta)
                     ? SwfError.Invalid($"fitting a time scale, a clock or selection needs samples at two or more times")

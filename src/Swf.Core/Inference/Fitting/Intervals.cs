@@ -1,6 +1,8 @@
 namespace Swf.Core.Inference.Fitting;
 
-/// <summary>Finds a fit's intervals, on the restricted likelihood if the mean shares are fitted. What it gives back is in terms of the plain one.</summary>
+/// <summary>
+/// Finds a fit's intervals, on the restricted likelihood if the mean shares are fitted. What it gives back is in terms of the plain one.
+/// </summary>
 internal static class Intervals
 {
     /// <summary>The lower and then the upper end for each coordinate, each of which has its own part of the work.</summary>

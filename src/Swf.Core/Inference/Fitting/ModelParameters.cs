@@ -10,7 +10,9 @@ namespace Swf.Core.Inference.Fitting;
 /// <param name="IsRedundant">Whether the free time scale does the same as it.</param>
 internal sealed record ModelParameter(string Name, Parts Part, Parameter Range, bool IsRedundant = false);
 
-/// <summary>The one list of a model's named parameters: θ, the time scale, the clock's, each S, and h. Nothing else knows its order.</summary>
+/// <summary>
+/// The one list of a model's named parameters: θ, the time scale, the clock's, each S, and h. Nothing else knows its order.
+/// </summary>
 internal static class ModelParameters
 {
     // Strong mutation against strong selection is a long ridge, which ends where there is no drift and meshes are too costly.

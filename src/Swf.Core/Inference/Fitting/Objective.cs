@@ -10,7 +10,9 @@ internal sealed record Objective(SeriesSet Data, FitRequest Request, ParameterSp
 
     public bool IsExact => How.Method == Method.Exact;
 
-    /// <summary>Whether mean shares are fitted, so that intervals need the <see cref="RestrictedLikelihood"/>, which is for a neutral model.</summary>
+    /// <summary>
+    /// Whether mean shares are fitted, so that intervals need the <see cref="RestrictedLikelihood"/>, which is for a neutral model.
+    /// </summary>
     public bool IsRestricted =>
         Request.Moves(Parts.Theta) && !Request.SharedTheta && Data.Moments.Seen > 1 && Space.Given.IsConjugate && !Request.IsSelected;
 

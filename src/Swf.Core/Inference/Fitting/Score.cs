@@ -8,7 +8,9 @@ internal readonly record struct Term(MarginalLikelihood Likelihood, int Copies)
     public double Weighted => Copies * Likelihood.Log;
 }
 
-/// <summary>The likelihood of all the series at one point, kept flat. The exact method has a term for each distinct series, and particles for each.</summary>
+/// <summary>
+/// The likelihood of all the series at one point, kept flat. The exact method has a term for each distinct series, and particles for each.
+/// </summary>
 /// <param name="Data">The series.</param>
 /// <param name="Method">The method.</param>
 /// <param name="Log">The sum over the series.</param>

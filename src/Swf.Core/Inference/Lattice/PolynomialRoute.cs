@@ -5,7 +5,10 @@ namespace Swf.Core.Inference;
 /// <summary>The dual's row for a departure, as far as it is kept, and the bound on the rest.</summary>
 internal sealed record Arrival(double[] Shares, double Loss, double Work);
 
-/// <summary>What the polynomial filters of one model share. The levels depend on the sample sizes and gaps alone, so series of one design share their arrivals.</summary>
+/// <summary>
+/// What the polynomial filters of one model share. The levels depend on the sample sizes and gaps alone, so series of one design share
+/// their arrivals.
+/// </summary>
 internal sealed class PolynomialTables
 {
     public PolynomialTables(LatticeModel model, Executor memory) =>
@@ -34,7 +37,9 @@ internal sealed class PolynomialTables
     }
 }
 
-/// <summary>The exact likelihood of a series of three or four types whose filter stays on one low level, as a <see cref="PolynomialDensity"/>.</summary>
+/// <summary>
+/// The exact likelihood of a series of three or four types whose filter stays on one low level, as a <see cref="PolynomialDensity"/>.
+/// </summary>
 /// <param name="tables">The model's tables.</param>
 /// <param name="series">The samples.</param>
 /// <param name="plan">The arrival at each sample.</param>

@@ -2,7 +2,9 @@ using Swf.Core.Mixtures;
 
 namespace Swf.Core.Inference;
 
-/// <summary>A smoothed law that answers from its marginals. The whole product costs far more, and is made only if nothing else will do.</summary>
+/// <summary>
+/// A smoothed law that answers from its marginals. The whole product costs far more, and is made only if nothing else will do.
+/// </summary>
 internal sealed class SmoothedBelief(FilterState past, FilterState future, ProductMarginals marginals) : Belief(past.Time, past.Law.Theta)
 {
     // Threads that race for these compute the same values.

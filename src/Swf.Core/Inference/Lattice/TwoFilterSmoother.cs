@@ -5,7 +5,9 @@ namespace Swf.Core.Inference;
 /// <summary>The forward filter at a stop, and the law there given all samples if it is asked for.</summary>
 internal sealed record SmoothedStep(FilterState Forward, Option<Belief> Belief);
 
-/// <summary>The filter run backwards in time from Dir(θ). The signal is reversible, so its prediction is what the later samples say.</summary>
+/// <summary>
+/// The filter run backwards in time from Dir(θ). The signal is reversible, so its prediction is what the later samples say.
+/// </summary>
 /// <param name="Mirrored">The filter in negated time.</param>
 /// <param name="Keeps">Whether the prediction for a time will be kept.</param>
 /// <param name="Held">The weights in the predictions that are kept.</param>
@@ -27,7 +29,9 @@ internal sealed record BackwardState(FilterState Mirrored, Func<double, bool> Ke
 /// <summary>The smoother on the lattice: the law at a stop is the product of what the earlier and the later samples say.</summary>
 internal static class TwoFilterSmoother
 {
-    /// <summary>The way out is backwards in time. It goes past the first time asked for: only then is it known that nothing it lost matters.</summary>
+    /// <summary>
+    /// The way out is backwards in time. It goes past the first time asked for: only then is it known that nothing it lost matters.
+    /// </summary>
     public static IEnumerable<Either<SwfError, SmoothedStep>> Scan(Either<SwfError, FilterState> atOrigin, Question question, Action pause)
     {
         var stops = question.Stops;

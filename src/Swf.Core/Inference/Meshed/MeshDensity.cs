@@ -19,11 +19,10 @@ internal static class MeshDensity
         let stops = new Observation[] { new(time, new([0, 0])) }
         let grading = meshed.GradingFor(stops, origin, meshed.Strength, wantsLaws: true)
         let traps = meshed.TrapsFor(stops, origin, 1)
-        let values =
-            from cells in Grading.Ladder
-            where cells >= grading.Needed
-            let filter = new MeshFilter(meshed.On(grading, cells), model.Selection, traps, origin)
-            select filter.Predict(time).Match(moved => moved.Law.Density(share), _ => double.NaN)
+        let values = from cells in Grading.Ladder
+        where cells >= grading.Needed
+        let filter = new MeshFilter(meshed.On(grading, cells), model.Selection, traps, origin)
+        select filter.Predict(time).Match(moved => moved.Law.Density(share), _ => double.NaN)
         from density in Settled(values).Vouched("the density")
         select density;
 
@@ -43,7 +42,10 @@ internal static class MeshDensity
         var (best, last) = (Estimate.Unknown, double.NaN);
         foreach (var value in values)
         {
-            (best, last) = (value > 0 && last > 0 ? best.Or(new(value, (MeshRoute.Margin * Math.Abs(value - last)) + (1e-12 * value))) : best, value);
+            (best, last) = (
+                value > 0 && last > 0 ? best.Or(new(value, (MeshRoute.Margin * Math.Abs(value - last)) + (1e-12 * value))) : best,
+                value
+            );
             if (best.Within(Wanted) || best.Error < 1e-14)
                 break;
         }

@@ -52,7 +52,9 @@ internal sealed class MeshModel
     /// <summary>The diffusion under a selection coefficient.</summary>
     public Diffusion Under(double coefficient) => new(Model.Theta, Model.Time.Scaled(coefficient), Model.Selection.Dominance);
 
-    /// <summary>That selection is not too strong. Behind a high barrier the slowest rate is out of reach, and a heavy tail needs it.</summary>
+    /// <summary>
+    /// That selection is not too strong. Behind a high barrier the slowest rate is out of reach, and a heavy tail needs it.
+    /// </summary>
     public Checked Check(double coefficient) =>
         Under(coefficient) switch
         {

@@ -1,7 +1,6 @@
 using Swf.Core.Inference.Spectral;
 using Swf.Core.Meshes;
 using Swf.Core.Mixtures;
-using Swf.Core.Spectra;
 
 namespace Swf.Core.Inference.Meshed;
 
@@ -65,9 +64,8 @@ internal sealed class MeshRoute(PreparedModel prepared, Question question, Preci
         from _ in question.Check(model.Model, origin) | selection.Coefficients.CheckAll(model.Check)
         let grading = model.GradingFor(question.Stops, origin, model.Strength, question.WantsLaws)
         let traps = model.TrapsFor(question.Stops, origin, question.Want is Want.Filter or Want.Forecast ? Stall.Range : 1)
-        let passes =
-            from cells in Rungs(grading)
-            select executor.Done(Run(new(model.On(grading, cells), selection, traps, origin), beforeSamples), 0)
+        let passes = from cells in Rungs(grading)
+        select executor.Done(Run(new(model.On(grading, cells), selection, traps, origin), beforeSamples), 0)
         from best in Best(model.Model.Theta, passes)
         select best;
 
@@ -98,7 +96,8 @@ internal sealed class MeshRoute(PreparedModel prepared, Question question, Preci
 
     private bool IsAccurate(Compared pair) => Allowance.Admits(pair.Bound, pair.Logs[^1]);
 
-    private double Excess(Compared pair) => Math.Max(pair.Bound / Allowance.Usual(pair.Logs[^1]), pair.Blur / Math.Max(Sharp, precision.Tolerance));
+    private double Excess(Compared pair) =>
+        Math.Max(pair.Bound / Allowance.Usual(pair.Logs[^1]), pair.Blur / Math.Max(Sharp, precision.Tolerance));
 
     private Either<SwfError, Pass> Run(MeshFilter filter, bool beforeSamples) =>
         (
@@ -112,11 +111,15 @@ internal sealed class MeshRoute(PreparedModel prepared, Question question, Preci
 
     private Either<SwfError, Stop[]> Predicted(MeshFilter filter) =>
         question
-            .Stops.Select(Either<SwfError, Stop> (stop) =>
-                from predicted in filter.Predict(stop.Time).Query()
-                let before = At(predicted)
-                from updated in predicted.Update(stop.Counts)
-                select before with { LogLikelihood = updated.LogLikelihood }
+            .Stops.Select(
+                Either<SwfError, Stop> (stop) =>
+                    from predicted in filter.Predict(stop.Time).Query()
+                    let before = At(predicted)
+                    from updated in predicted.Update(stop.Counts)
+                    select before with
+                    {
+                        LogLikelihood = updated.LogLikelihood,
+                    }
             )
             .Collect();
 

@@ -55,5 +55,9 @@ internal sealed class Motion
 
     // The diffusion forgets at a rate of at least half the lesser θ, less what a barrier takes.
     private Sheet Generator(Diffusion diffusion) =>
-        Subordination.Of(model.Outer, diffusion.On(Mesh), Math.Min(diffusion.Theta[0], diffusion.Theta[1]) / 2 * Math.Exp(-diffusion.Barrier));
+        Subordination.Of(
+            model.Outer,
+            diffusion.On(Mesh),
+            Math.Min(diffusion.Theta[0], diffusion.Theta[1]) / 2 * Math.Exp(-diffusion.Barrier)
+        );
 }

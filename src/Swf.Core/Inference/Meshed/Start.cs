@@ -18,8 +18,7 @@ internal sealed record Start(Nodes Nodes, double[] Masses, Func<double[], NodalL
 {
     // For each of its nodes, the mesh's polynomials there. Threads that race for them compute the same values.
     private (Cell Cell, double[] Basis)[] Places =>
-        field ??=
-        [
+        field ??= [
             .. from point in Nodes.X.Zip(Nodes.Y, (x, y) => (X: x, Y: y))
             let cell = Mesh.CellOf(point.X, point.Y)
             select (cell, cell.Element.Basis(cell.Local(point.X, point.Y))),
@@ -57,13 +56,20 @@ internal sealed record Start(Nodes Nodes, double[] Masses, Func<double[], NodalL
 
     /// <summary>A function on the mesh, at its own nodes.</summary>
     public double[] Gather(double[] values) =>
-        Nodes == Mesh.Nodes ? values : Array.ConvertAll(Places, at => at.Basis.Select((weight, k) => weight * values[at.Cell.Index(k)]).Sum());
+        Nodes == Mesh.Nodes
+            ? values
+            : Array.ConvertAll(Places, at => at.Basis.Select((weight, k) => weight * values[at.Cell.Index(k)]).Sum());
 
     private static Start On(Mesh own, Func<int, double> logMass, Mesh mesh)
     {
         double[] logs = [.. Enumerable.Range(0, own.Size).Select(logMass)];
         var most = logs.Max();
-        return new(own.Nodes, Vectors.Normalised(Array.ConvertAll(logs, log => Math.Exp(log - most))), masses => new MeshLaw(own, masses), mesh);
+        return new(
+            own.Nodes,
+            Vectors.Normalised(Array.ConvertAll(logs, log => Math.Exp(log - most))),
+            masses => new MeshLaw(own, masses),
+            mesh
+        );
     }
 
     private static Func<int, double> Mixed(Mixture law, Mesh mesh)

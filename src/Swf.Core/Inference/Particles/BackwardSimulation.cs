@@ -3,7 +3,9 @@ using Swf.Core.Processes;
 
 namespace Swf.Core.Inference.Particles;
 
-/// <summary>Posterior paths, stop by stop: for each path the operational time of the gap, the shares, and the counts of their law.</summary>
+/// <summary>
+/// Posterior paths, stop by stop: for each path the operational time of the gap, the shares, and the counts of their law.
+/// </summary>
 internal sealed class Paths(int stops, int count, int types)
 {
     public int Count => count;
@@ -51,7 +53,9 @@ internal sealed class BackwardSimulation(ParticleModel model, Paths paths, int f
         return last;
     }
 
-    /// <summary>Takes the paths back to a stop from the one after it; at the last stop, <paramref name="later"/> is that stop itself.</summary>
+    /// <summary>
+    /// Takes the paths back to a stop from the one after it; at the last stop, <paramref name="later"/> is that stop itself.
+    /// </summary>
     public ParticleState Back(ParticleState now, ParticleState later)
     {
         var candidates = model.Carrier is null ? Resampling.Systematic(now.Weights, now.Weights.Length, rng) : [];

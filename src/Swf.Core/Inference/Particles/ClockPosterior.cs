@@ -20,7 +20,9 @@ public sealed record ClockBelief(
 /// <summary>One time of a posterior path: the operational time since the origin, and the shares.</summary>
 public sealed record PathStop(double Time, double Reading, Arr<double> Shares);
 
-/// <summary>Answers that come from whole paths of the posterior: by rejection if the exact method is asked for, and otherwise by particles.</summary>
+/// <summary>
+/// Answers that come from whole paths of the posterior: by rejection if the exact method is asked for, and otherwise by particles.
+/// </summary>
 public static class ClockPosterior
 {
     /// <summary>The posterior of the clock at each sampled time: when it jumped, and when it stalled.</summary>

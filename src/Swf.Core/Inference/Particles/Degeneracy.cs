@@ -44,7 +44,8 @@ internal static class Degeneracy
 
     /// <summary>
     /// A jump of probability under 1/particles may be met by none, and equal weights then show nothing wrong. It matters if a fresh start
-    /// explains a sample over that many times better than the particles did. Gives the worst such sample, and the logarithm of the excess or 0.
+    /// explains a sample over that many times better than the particles did. Gives the worst such sample, and the logarithm of the excess
+    /// or 0.
     /// </summary>
     public static (int Sample, double LogExcess) MissedJump(ParticleModel model, Series series, double[] increments, int particles)
     {

@@ -5,7 +5,9 @@ using Swf.Core.Processes;
 
 namespace Swf.Core.Inference.Particles;
 
-/// <summary>A posterior from particles: Σ wᵢ Dir(θ + nᵢ). Groups of particles that are nearly independent give the error of a mean.</summary>
+/// <summary>
+/// A posterior from particles: Σ wᵢ Dir(θ + nᵢ). Groups of particles that are nearly independent give the error of a mean.
+/// </summary>
 internal sealed class ParticleBelief(
     double time,
     ParticleModel model,

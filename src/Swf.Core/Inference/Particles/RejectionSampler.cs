@@ -34,7 +34,9 @@ internal sealed class RejectionSampler
         bounds[0] = conditioned ? first.LogEvidence : bounds[0];
     }
 
-    /// <summary>So many independent paths, each a run of its own; or, once the tries are spent, a refusal that gives the acceptance rate.</summary>
+    /// <summary>
+    /// So many independent paths, each a run of its own; or, once the tries are spent, a refusal that gives the acceptance rate.
+    /// </summary>
     public static Either<SwfError, PosteriorPaths> Of(ParticleModel model, int count, long mostTries, Seed seed, Executor executor) =>
         model.CheckSize(2.0 * count * model.Stops.Length).AndThen(() => new RejectionSampler(model).Draw(count, mostTries, seed, executor));
 

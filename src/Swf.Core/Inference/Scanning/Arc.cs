@@ -45,7 +45,14 @@ internal sealed class Arc
 
     /// <summary>The highest point, if it has one summit.</summary>
     public (double Place, double Log) Top =>
-        (At(From).Slope <= 0 ? From : At(To).Slope >= 0 ? To : Solve(place => At(place).Slope > 0)) is var top ? (top, At(top).Value) : default;
+        (
+            At(From).Slope <= 0 ? From
+            : At(To).Slope >= 0 ? To
+            : Solve(place => At(place).Slope > 0)
+        )
+            is var top
+            ? (top, At(top).Value)
+            : default;
 
     /// <summary>Where it passes a level that lies between its ends' values.</summary>
     public double Crossing(double level) => At(From).Value < level is var rises ? Solve(place => At(place).Value < level == rises) : 0;

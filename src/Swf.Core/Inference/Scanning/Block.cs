@@ -41,7 +41,8 @@ internal sealed class Block(MeshModel model, double cutoff, Executor executor)
     private static int[] Open(Either<SwfError, Inquiry>[] all) =>
         [.. Enumerable.Range(0, all.Length).Where(i => all[i].Case is Inquiry { Wanted.Length: > 0 })];
 
-    private T[] InOrder<T>(int count, Func<int, T> job) => [.. executor.InBlocks(count, run => run.Select(job).ToArray()).SelectMany(run => run)];
+    private T[] InOrder<T>(int count, Func<int, T> job) =>
+        [.. executor.InBlocks(count, run => run.Select(job).ToArray()).SelectMany(run => run)];
 
     private Cohort CohortOf(Series series) => cohorts.TryGetValue(series, out var known) ? known : cohorts[series] = new(model, series);
 

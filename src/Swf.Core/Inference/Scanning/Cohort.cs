@@ -29,7 +29,8 @@ internal sealed class Cohort(MeshModel model, Series times)
     private Dictionary<double, int> Uses => field ??= Gaps.Where(gap => gap > 0).CountBy(gap => gap).ToDictionary();
 
     /// <summary>The precision of the sharpest of a series' filtered laws.</summary>
-    public double Sharpness(Series series) => model.GradingFor(series.Samples, origin, 0, wantsLaws: false).Peaks.Max(peak => peak.Precision);
+    public double Sharpness(Series series) =>
+        model.GradingFor(series.Samples, origin, 0, wantsLaws: false).Peaks.Max(peak => peak.Precision);
 
     /// <summary>Each series' log-likelihood on one mesh; NaN where that mesh fails.</summary>
     public double[] Logs(Motion motion, double coefficient, Series[] all)
@@ -37,13 +38,20 @@ internal sealed class Cohort(MeshModel model, Series times)
         if (model.TrapsFor(times.Samples, origin, 1) is { IsSome: true } traps)
         {
             var start = new MeshFilter(motion, model.Model.Selection with { Coefficient = coefficient }, traps, origin);
-            return Array.ConvertAll(all, series => Filter.Scan<MeshFilter>(start.Copy(), series.Samples).Last().Match(end => end.Updated.LogLikelihood, _ => double.NaN));
+            return Array.ConvertAll(
+                all,
+                series =>
+                    Filter.Scan<MeshFilter>(start.Copy(), series.Samples).Last().Match(end => end.Updated.LogLikelihood, _ => double.NaN)
+            );
         }
 
         // An operator costs as much to make as to do without for as many rows as it has.
         var propagator = new Lazy<Propagator>(() => motion.Under(coefficient));
         var operators = Uses.Where(gap => Uses.Count <= FewGaps || gap.Value * all.Length >= motion.Mesh.Size)
-            .ToDictionary(gap => gap.Key, gap => Uses.Count <= FewGaps ? motion.Over(gap.Key, coefficient) : propagator.Value.Over(gap.Key));
+            .ToDictionary(
+                gap => gap.Key,
+                gap => Uses.Count <= FewGaps ? motion.Over(gap.Key, coefficient) : propagator.Value.Over(gap.Key)
+            );
         void Move(Sheet rows, double gap)
         {
             if (operators.TryGetValue(gap, out var step))
@@ -65,7 +73,12 @@ internal sealed class Cohort(MeshModel model, Series times)
 
     private double[] Logs(Start start, Action<Sheet, double> move, Series[] chunk)
     {
-        var (rows, nodes, logs, products) = (Sheet.Repeating(start.Masses, chunk.Length), start.Nodes, new double[chunk.Length], new double[chunk.Length]);
+        var (rows, nodes, logs, products) = (
+            Sheet.Repeating(start.Masses, chunk.Length),
+            start.Nodes,
+            new double[chunk.Length],
+            new double[chunk.Length]
+        );
         Array.Fill(products, 1);
         for (var i = 0; i < Gaps.Length; i++)
         {

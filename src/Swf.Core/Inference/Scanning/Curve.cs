@@ -1,6 +1,8 @@
 namespace Swf.Core.Inference.Scanning;
 
-/// <summary>A log-likelihood at a place on an <see cref="Axis"/>, with a bound on its error, and the cells that gave it; 0 for no even mesh.</summary>
+/// <summary>
+/// A log-likelihood at a place on an <see cref="Axis"/>, with a bound on its error, and the cells that gave it; 0 for no even mesh.
+/// </summary>
 internal readonly record struct Knot(double Place, double Log, double Error, int Cells)
 {
     public bool IsKnown => double.IsFinite(Error);
@@ -17,7 +19,8 @@ internal readonly record struct Axis(int Edge, double Limit)
     private const double Step = 0.25;
 
     /// <summary>The axis whose first step from 0 is about this coefficient, or less.</summary>
-    public static Axis Of(double unit, double limit) => new(Math.Max(8, 2 * (int)Math.Round(Math.Asinh(Step * limit / unit) / (2 * Step))), limit);
+    public static Axis Of(double unit, double limit) =>
+        new(Math.Max(8, 2 * (int)Math.Round(Math.Asinh(Step * limit / unit) / (2 * Step))), limit);
 
     public double At(double place) => Limit * (Math.Sinh(Step * place) / Math.Sinh(Step * Edge));
 
@@ -50,7 +53,8 @@ internal sealed record Curve(Axis Axis, double Cutoff, Knot[] Knots)
 
     /// <summary>The finer mesh and the larger error of the knots on either side of a place; 0 cells unless even meshes gave both.</summary>
     public (int Cells, double Error) Between(double place) =>
-        Array.FindIndex(Knots, knot => knot.Place > place) is > 0 and var next && (Knots[next - 1], Knots[next]) is ({ Cells: > 0 } left, { Cells: > 0 } right)
+        Array.FindIndex(Knots, knot => knot.Place > place) is > 0 and var next
+        && (Knots[next - 1], Knots[next]) is ({ Cells: > 0 } left, { Cells: > 0 } right)
             ? (Math.Max(left.Cells, right.Cells), Math.Max(left.Error, right.Error))
             : default;
 
@@ -58,9 +62,15 @@ internal sealed record Curve(Axis Axis, double Cutoff, Knot[] Knots)
     public (double[] Wanted, Option<SelectionTest> Test) Read()
     {
         var (best, last) = (Array.IndexOf(Knots, Knots.MaxBy(knot => knot.Log)), Knots.Length - 1);
-        var summit = new[] { best - 1, best }.Where(i => i >= 0 && i < last).Select(i => new Arc(Knots, i)).Select(arc => (Arc: arc, arc.Top));
+        var summit = new[] { best - 1, best }
+            .Where(i => i >= 0 && i < last)
+            .Select(i => new Arc(Knots, i))
+            .Select(arc => (Arc: arc, arc.Top));
         var (peak, (place, log)) = summit.MaxBy(one => one.Top.Log);
-        var (first, final) = (Array.FindIndex(Knots, knot => knot.Log >= log - Cutoff), Array.FindLastIndex(Knots, knot => knot.Log >= log - Cutoff));
+        var (first, final) = (
+            Array.FindIndex(Knots, knot => knot.Log >= log - Cutoff),
+            Array.FindLastIndex(Knots, knot => knot.Log >= log - Cutoff)
+        );
 
         // An interval that holds no knot is narrower than its arc, which must be split.
         if (first < 0)

@@ -13,7 +13,9 @@ public enum Variation
     NoCalls,
 }
 
-/// <summary>The counts of two types at one place in a genome. Its replicates are independent, and share one selection coefficient.</summary>
+/// <summary>
+/// The counts of two types at one place in a genome. Its replicates are independent, and share one selection coefficient.
+/// </summary>
 public sealed class Locus
 {
     internal Locus(Series[][] datings) => Datings = datings;

@@ -18,19 +18,35 @@ public static class SelectionScan
     /// <param name="model">The model, whose own selection must be 0.</param>
     /// <param name="loci">The loci.</param>
     /// <param name="level">The level of the intervals.</param>
-    public static Either<SwfError, IEnumerable<Either<SwfError, SelectionTest>>> Of(Model model, IEnumerable<Locus> loci, double level = 0.95) =>
-        Prepare(model, level, Executor.Serial).Map(test => Blocks(loci, locus => locus).SelectMany(block => test(block)));
+    public static Either<SwfError, IEnumerable<Either<SwfError, SelectionTest>>> Of(
+        Model model,
+        IEnumerable<Locus> loci,
+        double level = 0.95
+    ) => Prepare(model, level, Executor.Serial).Map(test => Blocks(loci, locus => locus).SelectMany(block => test(block)));
 
     /// <summary>The function that tests a block of loci.</summary>
-    internal static Either<SwfError, Func<Locus[], Either<SwfError, SelectionTest>[]>> Prepare(Model model, double level, Executor executor) =>
+    internal static Either<SwfError, Func<Locus[], Either<SwfError, SelectionTest>[]>> Prepare(
+        Model model,
+        double level,
+        Executor executor
+    ) =>
         from _ in (
             (model.Theta.Types == 2 ? Valid : SwfError.Invalid($"a scan is for two types, and there are {model.Theta.Types}"))
-            | (model.Selection.IsNeutral ? Valid : SwfError.Invalid($"a scan estimates one S for each locus, so its model must have no selection"))
+            | (
+                model.Selection.IsNeutral
+                    ? Valid
+                    : SwfError.Invalid($"a scan estimates one S for each locus, so its model must have no selection")
+            )
             | (level is > 0 and < 1 ? Valid : SwfError.Invalid($"the level must lie strictly between 0 and 1, not {level}"))
         ).Query()
-        let constant = model with { Selection = new Selection(0, model.Selection.Dominance, default) }
+        let constant = model with
+        {
+            Selection = new Selection(0, model.Selection.Dominance, default),
+        }
         from meshed in MeshModel.Of(constant, executor).ToEither(() => SwfError.Limit($"a scan does not serve the clock {model.Clock}"))
-        select new Func<Locus[], Either<SwfError, SelectionTest>[]>(block => new Block(meshed, Profile.Cutoff(level, 0), executor).Test(block));
+        select new Func<Locus[], Either<SwfError, SelectionTest>[]>(block =>
+            new Block(meshed, Profile.Cutoff(level, 0), executor).Test(block)
+        );
 
     /// <summary>Runs of items, which depend on the loci alone, so that no result depends on the threads.</summary>
     internal static IEnumerable<T[]> Blocks<T>(IEnumerable<T> items, Func<T, Option<Locus>> locusOf)

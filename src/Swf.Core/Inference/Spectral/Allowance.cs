@@ -1,6 +1,8 @@
 namespace Swf.Core.Inference.Spectral;
 
-/// <summary>The error that an answer in the eigenbasis or on a mesh may have: the tolerance, and 1e-8 + 1e-11 |log L| for rounding and quadrature.</summary>
+/// <summary>
+/// The error that an answer in the eigenbasis or on a mesh may have: the tolerance, and 1e-8 + 1e-11 |log L| for rounding and quadrature.
+/// </summary>
 /// <param name="Tolerance">The tolerance.</param>
 /// <param name="IsLenient">Whether no other method serves, so that an error of up to 1e-3 gets a warning instead.</param>
 /// <param name="Slack">What a search allows on top.</param>

@@ -85,7 +85,8 @@ internal sealed class SpectralBelief(
             ? Vouched(Of(type).Distribution(Math.Log(x), Numerics.Elementary.Log1P(-x)), ErrorBound, law => law.Distribution(type, x))
             : Math.Clamp(x, 0, 1);
 
-    internal override Checked CheckQuantile(double p) => base.CheckQuantile(p) is { IsFail: true } blurred && Lattice.IsNone ? blurred : Valid;
+    internal override Checked CheckQuantile(double p) =>
+        base.CheckQuantile(p) is { IsFail: true } blurred && Lattice.IsNone ? blurred : Valid;
 
     private JacobiSeries Of(int type) =>
         type switch

@@ -3,7 +3,9 @@ using Swf.Core.Spectra;
 
 namespace Swf.Core.Inference.Spectral;
 
-/// <summary>The filter in the eigenbasis. It is a kernel: each step changes it and gives it back, so a state that must last is copied.</summary>
+/// <summary>
+/// The filter in the eigenbasis. It is a kernel: each step changes it and gives it back, so a state that must last is copied.
+/// </summary>
 /// <param name="model">The model.</param>
 /// <param name="chain">The clock's traps; none under a subordinator.</param>
 /// <param name="law">The law, which it takes over.</param>
@@ -33,7 +35,9 @@ internal sealed class SpectralFilter(SpectralModel model, Option<TrapChain> chai
     /// </summary>
     private Question? Plan { get; init; }
 
-    /// <summary>A bound on the error of the log-likelihood, and on that of any probability under the law. A long sum rounds at random.</summary>
+    /// <summary>
+    /// A bound on the error of the log-likelihood, and on that of any probability under the law. A long sum rounds at random.
+    /// </summary>
     public double Bound => law.Bound + Sums.Error + (2 * Expansion.Epsilon * Math.Abs(Sums.LogLikelihood) * Math.Sqrt(Sums.Samples));
 
     /// <summary>The filter at the origin, where the clock is running.</summary>
@@ -84,7 +88,9 @@ internal sealed class SpectralFilter(SpectralModel model, Option<TrapChain> chai
         return allowance.Admits(Bound, Sums.LogLikelihood) ? this : Allowance.Refusal($"the sample {sample}");
     }
 
-    /// <summary>For the backward filter: the law given all samples, from the forward one's coefficients, with the error that this side adds.</summary>
+    /// <summary>
+    /// For the backward filter: the law given all samples, from the forward one's coefficients, with the error that this side adds.
+    /// </summary>
     public Either<SwfError, (JacobiSeries Law, double Bound)> Meet(double[][] past) =>
         Meeting.Nodes(model.Jacobi, past[0].Length, law.Length) is var nodes
         && nodes <= Meeting.MostNodes

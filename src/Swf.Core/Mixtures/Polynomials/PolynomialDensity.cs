@@ -5,9 +5,9 @@ using static Swf.Core.Numerics.Vectors;
 namespace Swf.Core.Mixtures;
 
 /// <summary>
-/// A small mixture of three or four types on one level, as its density over Dir(θ): a homogeneous polynomial, changed in place. In this basis a sample is a shift
-/// and lifting is Pascal's rule. So is thinning, on the probabilities of ordered samples.
-/// The point (i, j, a, b) lies at i·plane + j·row + a on every level; with three types, i is 0.
+/// A small mixture of three or four types on one level, as its density over Dir(θ): a homogeneous polynomial, changed in place. In this
+/// basis a sample is a shift and lifting is Pascal's rule. So is thinning, on the probabilities of ordered samples. The point (i, j, a, b)
+/// lies at i·plane + j·row + a on every level; with three types, i is 0.
 /// </summary>
 internal sealed class PolynomialDensity : IDisposable
 {

@@ -13,7 +13,9 @@ internal abstract class ShareLaw
     /// <summary>The density at a point of [0, 1].</summary>
     public abstract double Density(double x);
 
-    /// <summary>The distribution function of x, or for the upper tail that of 1 − x, in terms of the logarithms of that and its complement.</summary>
+    /// <summary>
+    /// The distribution function of x, or for the upper tail that of 1 − x, in terms of the logarithms of that and its complement.
+    /// </summary>
     public abstract Func<double, double, double> Tail(bool upper);
 
     /// <summary>The share that has the probability p below it, or else above it.</summary>

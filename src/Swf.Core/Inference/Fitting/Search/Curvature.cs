@@ -32,7 +32,9 @@ internal sealed record Curvature(Matrix<double> Covariance, int[][] Ridges, doub
         );
     }
 
-    /// <summary>Minus the second derivatives, by central differences, in the inner coordinates: those that have room for their step.</summary>
+    /// <summary>
+    /// Minus the second derivatives, by central differences, in the inner coordinates: those that have room for their step.
+    /// </summary>
     public static (List<int> Inner, Matrix<double> Information) Information(Surface surface, Point top, double[] steps)
     {
         var (n, inner) = (surface.Dimension, new List<int>());

@@ -71,7 +71,9 @@ internal static class NoisySearch
         return Sweeps(surface, isCalm ? moves[^1].Point : Further(moves[^1].Point), measured, most - 1, needed, isCalm ? calm + 1 : 0);
     }
 
-    /// <summary>The standard error of a vertex: the slope's, σ/(√2 h), over the curvature. With no curvature to speak of, it is the width.</summary>
+    /// <summary>
+    /// The standard error of a vertex: the slope's, σ/(√2 h), over the curvature. With no curvature to speak of, it is the width.
+    /// </summary>
     private static double VertexError(double width, double noise) =>
         width >= Surface.Widest ? width : noise / (Math.Sqrt(2) * StepFor(width, noise)) * width * width;
 

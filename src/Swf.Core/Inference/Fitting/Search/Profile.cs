@@ -4,7 +4,9 @@ using MathNet.Numerics.RootFinding;
 namespace Swf.Core.Inference.Fitting;
 
 /// <summary>One end of a profile interval.</summary>
-/// <param name="X">Its coordinate; infinite if the profile had not fallen far enough by the edge, or by where it could not be computed.</param>
+/// <param name="X">
+/// Its coordinate; infinite if the profile had not fallen far enough by the edge, or by where it could not be computed.
+/// </param>
 /// <param name="Last">The profile's point at that end, or its farthest.</param>
 /// <param name="Trace">All its points, which show whether the search missed a higher maximum.</param>
 /// <param name="Blocked">Whether the likelihood could not be computed farther out.</param>
@@ -28,7 +30,9 @@ internal sealed class Profile
     private Profile(Surface surface, Maximum maximum, Curvature curvature, int index) =>
         (this.surface, this.maximum, this.curvature, this.index, trace) = (surface, maximum, curvature, index, [maximum]);
 
-    /// <summary>The fall that ends an interval: half the χ²₁ quantile (Wilks), plus the standard error of a difference of two values.</summary>
+    /// <summary>
+    /// The fall that ends an interval: half the χ²₁ quantile (Wilks), plus the standard error of a difference of two values.
+    /// </summary>
     public static double Cutoff(double level, double noise) => Math.Pow(SpecialFunctions.ErfInv(level), 2) + (Math.Sqrt(2) * noise);
 
     /// <summary>The lower end for side −1, and the upper for 1.</summary>
@@ -41,7 +45,11 @@ internal sealed class Profile
 
     private IEnumerable<Point> Walk(int side)
     {
-        var (parameter, last, step) = (surface.Parameters[index], maximum, Math.Min(0.4, Math.Sqrt(curvature.Covariance[index, index]) / 2));
+        var (parameter, last, step) = (
+            surface.Parameters[index],
+            maximum,
+            Math.Min(0.4, Math.Sqrt(curvature.Covariance[index, index]) / 2)
+        );
         while (Root(last) < Math.Sqrt(2 * 5) && Math.Abs(last.Point.X[index] - parameter.Edge(side)) > 1e-6)
         {
             var next = At(parameter.Clamp(last.Point.X[index] + (side * step)));

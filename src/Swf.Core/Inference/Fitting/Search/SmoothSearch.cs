@@ -97,7 +97,9 @@ internal static class SmoothSearch
             ? edge
             : best;
 
-    /// <summary>The kernel around one call to MathNet, which throws when it gives up and keeps no best point. It works in widths from a start.</summary>
+    /// <summary>
+    /// The kernel around one call to MathNet, which throws when it gives up and keeps no best point. It works in widths from a start.
+    /// </summary>
     private sealed class Optimiser(Surface surface, Maximum from)
     {
         private bool evaluating;

@@ -5,7 +5,9 @@ internal sealed record Point(double[] X, double Value);
 
 /// <summary>The end of a search.</summary>
 /// <param name="Point">The best point.</param>
-/// <param name="Widths">For each coordinate, about how far it can move alone for a loss of 1/2; at most <see cref="Surface.Widest"/>.</param>
+/// <param name="Widths">
+/// For each coordinate, about how far it can move alone for a loss of 1/2; at most <see cref="Surface.Widest"/>.
+/// </param>
 /// <param name="Converged">Whether the search met its test.</param>
 internal sealed record Maximum(Point Point, double[] Widths, bool Converged);
 
