@@ -165,6 +165,22 @@ public class SelectionTests
             Close(found.LogLikelihood - Math.Pow(ErfInv(0.9), 2), Log(end), 0, found.ErrorBound);
     }
 
+    // The steeper rise is so unlikely at S = 0 that the short steps lose it in rounding, and must leave it to a mesh.
+    [Theory]
+    [InlineData("uniform", "identity", 0.1)]
+    [InlineData("stationary", "drift(3)", -0.3)]
+    [InlineData("at(0.4)", "identity", 0.2)]
+    [InlineData("beta(0.5,3)", "identity", 0.95)]
+    public void So_is_a_scan_of_many_single_reads(string initial, string clock, double rise)
+    {
+        Sample At(int i) => (i * 0.618034 % 1) < 0.5 + (rise * ((i / 300.0) - 0.5)) ? new(i, [1, i % 50 == 1 ? 2 : 0]) : new(i, [0, i % 3]);
+        Sample[] reads = [.. Enumerable.Range(0, 300).Select(At)];
+        var model = new SwfModel([0.001, 0.02], Clock.Parse(clock), 30_000, origin: -20).With(initial: InitialLaw.Parse(initial));
+        var found = new Scanner(model).Scan([new Locus(reads)]).Single();
+        Close(model.Likelihood(reads).Log, found.NeutralLogLikelihood, 0, found.ErrorBound);
+        Close(model.With(new(found.Selection)).Likelihood(reads).Log, found.LogLikelihood, 0, found.ErrorBound);
+    }
+
     [Fact]
     public void A_comparison_has_each_clock_with_selection_and_without()
     {

@@ -23,8 +23,8 @@ internal sealed class Cohort(MeshModel model, Series times)
     /// <summary>The model time from the origin to the last sample.</summary>
     public double Span => model.Model.Time.Between(origin, times[^1].Time);
 
-    // Threads that race for these compute the same values.
-    private double[] Gaps => field ??= [.. Steps(model.Model, times).Select(step => model.Model.Time.Between(step.From, step.To))];
+    /// <summary>The model time before each sample. Threads that race for these compute the same values.</summary>
+    public double[] Gaps => field ??= [.. Steps(model.Model, times).Select(step => model.Model.Time.Between(step.From, step.To))];
 
     private Dictionary<double, int> Uses => field ??= Gaps.Where(gap => gap > 0).CountBy(gap => gap).ToDictionary();
 

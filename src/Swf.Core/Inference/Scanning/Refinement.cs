@@ -12,8 +12,9 @@ internal readonly record struct Wish(Inquiry Inquiry, double Place)
 }
 
 /// <summary>
-/// The log-likelihoods of many loci at one coefficient, on finer and finer even meshes until two agree. A mesh's error is smooth in S and
-/// grows away from the data, so between two knots that a mesh has served it is used alone, with the larger of their bounds.
+/// The log-likelihoods of many loci at one coefficient, by <see cref="ShortSteps"/> or else on finer and finer even meshes until two agree.
+/// A mesh's error is smooth in S and grows away from the data, so between two knots that a mesh has served it is used alone, with the
+/// larger of their bounds.
 /// </summary>
 internal static class Refinement
 {
@@ -29,7 +30,10 @@ internal static class Refinement
         var (coefficient, taken) = (wishes[0].Coefficient, 0);
         var background = model.Background(model.Under(coefficient).Strength);
         Ascent[] all = [.. wishes.SelectMany(wish => Ascents(wish, background))];
-        foreach (var cells in model.Check(coefficient).IsSuccess ? Ladder : [])
+        var (isAllowed, steps) = (model.Check(coefficient).IsSuccess, new ShortSteps(model, coefficient));
+        foreach (var ascent in isAllowed && ShortSteps.Serves(model) ? all : [])
+            ascent.Take(steps, background);
+        foreach (var cells in isAllowed ? Ladder : [])
         {
             foreach (var cohort in all.Where(ascent => ascent.Tries(cells)).GroupBy(ascent => ascent.Member.Cohort))
             {
@@ -40,7 +44,7 @@ internal static class Refinement
         }
 
         // The strongest signals are those whose neutral likelihood is hardest, and there other routes may serve.
-        foreach (var ascent in all.Where(ascent => coefficient == 0 && ascent.Cells == 0))
+        foreach (var ascent in all.Where(ascent => coefficient == 0 && !ascent.IsDone))
         {
             ascent.Value = Infer
                 .Likelihood(model.Model, ascent.Member.Series, new() { Method = Method.Exact, Executor = executor.On(1).Part(0) })
@@ -49,6 +53,10 @@ internal static class Refinement
 
         return Array.ConvertAll(wishes, wish => Joined(wish, all.AsSpan(taken..(taken += wish.Inquiry.Members.Length))));
     }
+
+    /// <summary>The bound from two runs. Among thousands of loci some rough runs agree by chance, so its margin is wide.</summary>
+    public static double Error(double log, double last, Series series) =>
+        (8 * Math.Abs(log - last)) + MeshRoute.Rounding(log, series.Count);
 
     private static IEnumerable<Ascent> Ascents(Wish wish, double background)
     {
@@ -86,14 +94,24 @@ internal static class Refinement
         /// <summary>Those of the mesh that served; 0 until one has.</summary>
         public int Cells { get; private set; }
 
-        public bool Tries(int cells) => Cells == 0 && cells >= from;
+        public bool IsDone => double.IsFinite(Value.Error);
+
+        public bool Tries(int cells) => !IsDone && cells >= from;
+
+        public void Take(ShortSteps steps, double background) =>
+            Value = steps.Log(
+                member.Series,
+                member.Cohort.Gaps,
+                MeshRoute.Rough * Grading.CellsFor(background + member.Sharpness),
+                tolerance
+            );
 
         public void Take(int cells, double log)
         {
             var error =
                 vouched.IsSome && cells == from && double.IsFinite(log)
                     ? Math.Min((double)vouched, tolerance)
-                    : (MeshRoute.Margin * Math.Abs(log - last)) + MeshRoute.Rounding(log, member.Series.Count);
+                    : Error(log, last, member.Series);
             (Value, Cells, last) = error <= tolerance ? (new(log, error), cells, log) : (Value, 0, log);
         }
     }
