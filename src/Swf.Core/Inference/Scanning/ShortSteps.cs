@@ -13,7 +13,7 @@ namespace Swf.Core.Inference.Scanning;
 /// <param name="coefficient">S.</param>
 internal sealed class ShortSteps(MeshModel model, double coefficient)
 {
-    private const int MostRungs = 4;
+    private const int MostRungs = 6;
 
     // The norm of a step is at most this, so that the series loses few digits.
     private const double Longest = 8;
@@ -28,7 +28,8 @@ internal sealed class ShortSteps(MeshModel model, double coefficient)
     public Estimate Log(Series series, double[] gaps, double cells, double tolerance)
     {
         var (first, last) = (Array.FindIndex(Sizes, size => size >= Meshes.Element.Degree * cells), double.NaN);
-        for (var i = first; i >= 0 && i < Math.Min(Sizes.Length, first + MostRungs) && Pays(Sizes[i], series, gaps); i++)
+        var (reads, span) = (series.Samples.Sum(sample => (double)sample.Counts.Total), model.Outer.DriftRate * Vectors.Sum(gaps));
+        for (var i = first; i >= 0 && i < Math.Min(Sizes.Length, first + MostRungs) && Pays(Sizes[i], reads, gaps.Length, span); i++)
         {
             var rung = rungs.TryGetValue(i, out var known) ? known : rungs[i] = RungOf(Sizes[i], backward: i % 2 == 1);
             var log = rung.Log(series, gaps, negligible: 1e-8 * Math.Pow(0.1, i - first));
@@ -41,11 +42,9 @@ internal sealed class ShortSteps(MeshModel model, double coefficient)
     }
 
     // In products with three diagonals, of which a mesh's step is worth about half its size.
-    private bool Pays(int size, Series series, double[] gaps) =>
-        series.Samples.Sum(sample => (double)sample.Counts.Total)
-            + (6 * gaps.Length)
-            + (1.5 * model.Outer.DriftRate * gaps.Sum() * size * (size + model.Model.Theta.Total + model.Under(coefficient).Strength))
-        < gaps.Length * size / 2.0;
+    private bool Pays(int size, double reads, int steps, double span) =>
+        reads + (6 * steps) + (1.5 * span * size * (size + model.Model.Theta.Total + model.Under(coefficient).Strength))
+        < steps * size / 2.0;
 
     // A law is held as E pₙ(X). Then x(1−x) pₙ′ = (n−1+|θ|) Off(n) pₙ₋₁ + (|θ| Diagonal(n) − θ₁) pₙ/2 − n Off(n+1) pₙ₊₁.
     private Rung RungOf(int size, bool backward)
