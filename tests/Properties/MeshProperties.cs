@@ -22,6 +22,16 @@ public class MeshProperties(ITestOutputHelper output)
     }
 
     [Fact]
+    public void A_distribution_function_on_which_two_meshes_agree_by_chance_is_within_its_bound()
+    {
+        (double Time, int[] Counts)[] samples = [(0, [0, 1]), (0.432, [8, 17]), (0.664, [28, 103]), (1.081, [45, 24]), (1.588, [41, 22])];
+        var series = Series.Create(samples.Select(at => new Observation(at.Time, new(at.Counts)))).Value();
+        var check = new BoundCheck(output, FromBeta);
+        check.Against(OnLattice)(new(Core.Clocks.Subordinator.Identity, [0.0842, 0.0573], series));
+        check.Report(sharp: 1);
+    }
+
+    [Fact]
     public void With_memory_they_are_within_their_bound_of_the_eigenbasis()
     {
         var check = new BoundCheck(output, FromBeta);

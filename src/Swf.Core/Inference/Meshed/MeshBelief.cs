@@ -14,7 +14,8 @@ internal sealed class MeshBelief(double time, Theta theta, NodalLaw law, NodalLa
     // Threads that race for this compute the same value.
     private double bound = -1;
 
-    public override double ErrorBound => bound >= 0 ? bound : bound = Math.Max(MomentError, (MeshRoute.Margin * Distance()) + 1e-12);
+    public override double ErrorBound =>
+        bound >= 0 ? bound : bound = MeshRoute.BoundOf(Math.Max(MomentError, MeshRoute.Margin * Distance()), rounding: 1e-12);
 
     /// <summary>A bound on the error of the mean and of the variance.</summary>
     public double MomentError => MeshRoute.Margin * Math.Max(Math.Abs(law.Mean - coarser.Mean), Math.Abs(law.Variance - coarser.Variance));

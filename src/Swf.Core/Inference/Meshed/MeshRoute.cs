@@ -46,6 +46,9 @@ internal sealed class MeshRoute(PreparedModel prepared, Question question, Preci
     /// <summary>What two meshes' rounding may share, over so many samples.</summary>
     public static double Rounding(double log, int samples) => 1e-12 + (1e-14 * samples) + (1e-14 * Math.Abs(log));
 
+    /// <summary>Two meshes may agree by chance, above all where rounding is their error. So a small error counts a hundredfold.</summary>
+    public static double BoundOf(double seen, double rounding) => Math.Max(seen + rounding, Math.Min(100 * seen, 1e-8));
+
     public override Either<SwfError, Inferred<object>> Answer(Executor executor, Func<Belief, object> summarise) =>
         from found in Refined(executor, beforeSamples: false).Query()
         let judged = Allowance.Judged(question.AtSamples(found.Logs), found.Bound, "the mesh")
@@ -164,9 +167,7 @@ internal sealed class MeshRoute(PreparedModel prepared, Question question, Preci
             ];
             var errors = logs.Select((log, i) => Margin * Math.Abs(log - coarse.Stops[i].LogLikelihood));
             var seen = errors.Concat(laws.Select(law => law.MomentError)).Aggregate(Math.Max);
-
-            // Two meshes may agree by chance, above all where rounding is their error. So a small difference counts a hundredfold.
-            var bound = Math.Max(seen + Rounding(logs[^1], logs.Length), Math.Min(100 * seen, 1e-8));
+            var bound = BoundOf(seen, Rounding(logs[^1], logs.Length));
             var blur = bound > Allowance.MostError ? bound : laws.Aggregate(0.0, (most, law) => Math.Max(most, law.ErrorBound));
             return new(logs, laws, bound, blur);
         }
