@@ -16,8 +16,8 @@ internal abstract record OnlineState : IFilterState<OnlineState>
         : model.Model.IsMarkov ? Filter.Start(new(model.Lattice), precision, origin).Map(OnlineState (state) => new OnLattice(state))
         : model.Spectral.Case is SpectralModel spectral
             ? from _ in TimeMap.CheckTime(origin).Query()
-            from filter in SpectralFilter.Start(spectral, spectral.Chain(1e-9, 1e7), origin, new(precision.Tolerance, true), None)
-            select (OnlineState)new InTraps(filter, origin)
+              from filter in SpectralFilter.Start(spectral, spectral.Chain(1e-9, 1e7), origin, new(precision.Tolerance, true), None)
+              select (OnlineState)new InTraps(filter, origin)
         : SwfError.Invalid(
             $"the online filter needs a subordinator, or for two types the inverse of stable, gamma, tempered or ig; {model.Model.Clock} has another memory"
         );

@@ -24,7 +24,7 @@ internal static class Weighing
             norms[state] = law.Norm(state);
         var needed = Needed(law.Length, size, law.Basis.Jacobi.Total);
         var most = Damping.Survivors(law.Basis, gap);
-        for (var known = law.Basis.Size; gap > 0 && most > known && known < Math.Min(needed, Eigenbasis.MostSize); )
+        for (var known = law.Basis.Size; gap > 0 && most > known && known < Math.Min(needed, Eigenbasis.MostSize);)
             most = Damping.Survivors(law.Bases(known *= 2), gap);
         if (Math.Min(most, needed) > Eigenbasis.MostSize)
             return None;

@@ -3,7 +3,7 @@ using static Swf.Reports.Text;
 
 namespace Swf.Reports;
 
-/// <summary>The whole page: no script, and nothing to fetch.</summary>
+/// <summary>The whole page of a report.</summary>
 internal sealed class Document(
     CountTable table,
     ModelSource source,
@@ -32,29 +32,17 @@ internal sealed class Document(
         .bar i { display: block; height: .7em; background: #0072b2 }
         """;
 
-    public Html Page(string title, string? recipe) =>
+    public Html Page(string title, string? recipe) => Frame.Around(title, "report", Style, Body(recipe));
+
+    private Html Body(string? recipe) =>
         Html.Of(
             $"""
-            <!DOCTYPE html>
-            <html lang="en">
-            <head>
-            <meta charset="utf-8">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <title>{title} - Swf report</title>
-            <style>{Html.Trusted(Style)}</style>
-            </head>
-            <body>
-            <h1><bdi>{title}</bdi></h1>
             <p class="grey">Read as: <bdi>{table.Description}</bdi></p>
             <p>Model: {string.Join("; ", new[] { source.Shared is { } model ? Brief(model) : null, source.Fitting }.OfType<string>())}.
             The bands take the parameters as known. Made by Swf {typeof(Document).Assembly.GetName().Version!.ToString(3)}.</p>
             {(recipe is null ? Html.Empty : Html.Of($"<pre>{recipe}</pre>"))}
             {warnings.Select(Html.Notice)}
             {(table.HasNamedSeries ? Many() : Html.Of($"<section>{sections[0].Body}</section>\n{common}"))}
-            </body>
-            </html>
-
             """
         );
 

@@ -49,29 +49,17 @@ public static class ScanPage
         ScanSummary summary,
         IEnumerable<string> notes,
         IEnumerable<string> warnings
-    ) =>
-        Html.Of(
-                $"""
-                <!DOCTYPE html>
-                <html lang="en">
-                <head>
-                <meta charset="utf-8">
-                <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-                <meta name="viewport" content="width=device-width, initial-scale=1">
-                <title>{title} - Swf scan</title>
-                <style>{Html.Trusted(Style)}</style>
-                </head>
-                <body>
-                <h1><bdi>{title}</bdi></h1>
-                {notes.Prepend(summary.Line).Select(note => Html.Of($"<p>{note}</p>"))}
-                {warnings.Concat(summary.Warnings).Select(Html.Notice)}
-                {(summary.Tested == 0 ? Html.Empty : Results(loci, summary))}
-                </body>
-                </html>
-
-                """
-            )
-            .ToString();
+    )
+    {
+        var body = Html.Of(
+            $"""
+            {notes.Prepend(summary.Line).Select(note => Html.Of($"<p>{note}</p>"))}
+            {warnings.Concat(summary.Warnings).Select(Html.Notice)}
+            {(summary.Tested == 0 ? Html.Empty : Results(loci, summary))}
+            """
+        );
+        return Frame.Around(title, "scan", Style, body).ToString();
+    }
 
     /// <summary>−log₁₀ p, which is finite even if p has underflowed.</summary>
     internal static double Height(double p) => -Math.Log10(Math.Max(p, double.Epsilon));

@@ -20,9 +20,9 @@ internal static class MeshDensity
         let grading = meshed.GradingFor(stops, origin, meshed.Strength, wantsLaws: true)
         let traps = meshed.TrapsFor(stops, origin, 1)
         let values = from cells in Grading.Ladder
-        where cells >= grading.Needed
-        let filter = new MeshFilter(meshed.On(grading, cells), model.Selection, traps, origin)
-        select filter.Predict(time).Match(moved => moved.Law.Density(share), _ => double.NaN)
+                     where cells >= grading.Needed
+                     let filter = new MeshFilter(meshed.On(grading, cells), model.Selection, traps, origin)
+                     select filter.Predict(time).Match(moved => moved.Law.Density(share), _ => double.NaN)
         from density in Settled(values).Vouched("the density")
         select density;
 

@@ -67,9 +67,8 @@ internal sealed class MeshRoute(PreparedModel prepared, Question question, Preci
         from _ in question.Check(model.Model, origin) | selection.Coefficients.CheckAll(model.Check)
         let grading = model.GradingFor(question.Stops, origin, model.Strength, question.WantsLaws)
         let traps = model.TrapsFor(question.Stops, origin, question.Want is Want.Filter or Want.Forecast ? Stall.Range : 1)
-        let passes = from cells in Rungs(grading)
-        select executor.Done(Run(new(model.On(grading, cells), selection, traps, origin), beforeSamples), 0)
-        from best in Best(model.Model.Theta, passes)
+        let filters = Rungs(grading).Select(cells => new MeshFilter(model.On(grading, cells), selection, traps, origin))
+        from best in Best(model.Model.Theta, filters.Select(filter => executor.Done(Run(filter, beforeSamples), 0)))
         select best;
 
     // Three cells are no narrower in the middle than two, so the errors of those two meshes may be alike, and hide each other.
