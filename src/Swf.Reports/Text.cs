@@ -40,6 +40,7 @@ internal static partial class Text
     public static string Brief(SwfModel model) =>
         $"clock {Brief(model.Clock)}, theta {Brief(model.Theta)}, time scale {Brief(model.TimeScale)}"
         + (model.Selection.IsNeutral ? "" : $", selection {Brief(model.Selection)}")
+        + (model.Selection is { IsNeutral: true, Dominance: not 0.5 and var h } ? $", dominance {Brief(h)}" : "")
         + (model.InitialLaw == InitialLaw.Neutral ? "" : $", initial law {model.InitialLaw}");
 
     /// <summary>Each S in order of time, and any dominance but ½.</summary>

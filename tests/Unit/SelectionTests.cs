@@ -211,6 +211,43 @@ public class SelectionTests
         Assert.Equal(2, dual.ExitCode);
     }
 
+    [Theory]
+    [InlineData("sample --time 16000,19000 --draws 5 --seed 1")]
+    [InlineData("density --from 0.05,0.95 --to 0.6,0.4 --time 19000")]
+    public void A_saved_change_of_selection_is_counted_from_the_origin(string command)
+    {
+        const string Model = "--time-scale 25000 --selection 0.0003";
+        Cli WithSaved(string origin)
+        {
+            var path = Path.GetTempFileName();
+            var saved = Cli.Run($"loglik {HorseFile} {Model} --selection-from -3700:-0.0004 {origin} --format json");
+            File.WriteAllText(path, saved.Succeeded().Output);
+            var run = Cli.Run($"{command} --model {path} --format csv");
+            File.Delete(path);
+            return run;
+        }
+
+        var direct = Cli.Run($"{command} {Model} --selection-from 16300:-0.0004 --format csv");
+        Assert.Equal(direct.Succeeded().Output, WithSaved("--origin -20000").Succeeded().Output);
+        Assert.Contains("no origin to count", WithSaved("").Error);
+    }
+
+    [Theory]
+    [InlineData("fit", "--free selection --selection-from 3700:0", 2, "before the last sample")]
+    [InlineData("fit", "--free selection --selection-from -20000:0", 2, "after the origin")]
+    [InlineData("loglik", "--selection 0.1", 3, "--method particles")]
+    [InlineData("smooth", "--selection 0.0002 --clock gamma --initial at(0.01) --method exact", 3, "keep a spike")]
+    public void A_refusal_under_selection_says_what_to_do(string command, string options, int code, string advice)
+    {
+        var run = Cli.Run($"{command} {HorseFile} --time-scale 25000 {options}");
+        Assert.Equal(code, run.ExitCode);
+        Assert.Contains(advice, run.Error);
+    }
+
+    [Fact]
+    public void A_scans_title_gives_its_dominance() =>
+        Assert.Contains("dominance 0.1", Cli.Run($"scan {HorseFile} --time-scale 25000 --dominance 0.1").Succeeded().Output);
+
     [Fact]
     public void A_report_draws_the_profile_of_a_fitted_coefficient()
     {

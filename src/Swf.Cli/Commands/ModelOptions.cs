@@ -86,6 +86,20 @@ internal sealed class ModelOptions
         return new(model.With(start.Selection, start.InitialLaw), start, saved?.Types);
     }
 
+    /// <summary>For a command that counts time from the origin, as its own --selection-from does. A saved fit's times are moved.</summary>
+    public GivenModel FromOrigin(ParseResult parsed, int? types)
+    {
+        var given = Read(parsed, types: types);
+        var (model, selection) = (given.Model, given.Model.Selection);
+        var origin =
+            parsed.GetValue(SelectionFrom) is not null || selection.IsNeutral || selection.Changes.Count == 0
+                ? 0
+                : model.Origin ?? throw Bad(File, "its S changes, but it has no origin to count the times from; give --selection-from");
+        var changes = selection.Changes.Select(change => (change.From - origin, change.Coefficient));
+        var moved = new Selection(selection.Coefficient, selection.Dominance, changes);
+        return given with { Model = new SwfModel(model.Theta, model.Clock, model.TimeScale).With(moved, model.InitialLaw) };
+    }
+
     private Selection? SelectionOf(ParseResult parsed, TimeAxis? axis, Selection? saved)
     {
         // A time of day has colons too, so S follows the last.

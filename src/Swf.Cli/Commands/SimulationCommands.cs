@@ -30,7 +30,7 @@ internal sealed class SimulationCommands(Terminal terminal)
 
     private int Sample(ParseResult parsed)
     {
-        var (times, seed, given) = (Times(parsed), random.Seed(parsed), Given(parsed));
+        var (times, seed, given) = (Times(parsed), random.Seed(parsed), model.FromOrigin(parsed, Types(parsed)));
         var sampler = Sampler(parsed, given, times, origin: 0, seed);
         var (count, threads) = (parsed.Whole(draws, least: 1) ?? 1, random.Threads(parsed));
         random.Announce(parsed, seed);
@@ -39,7 +39,7 @@ internal sealed class SimulationCommands(Terminal terminal)
 
     private int Simulate(ParseResult parsed)
     {
-        var (times, seed, given) = (Times(parsed), random.Seed(parsed), Given(parsed));
+        var (times, seed, given) = (Times(parsed), random.Seed(parsed), model.Read(parsed, types: Types(parsed)));
         var sampler = Sampler(parsed, given, times, given.Model.Origin ?? times[0], seed);
         var sizes = parsed.List(size, (option, text) => Whole(option, text))!;
         sampler.Simulate(0, sizes);
@@ -52,8 +52,7 @@ internal sealed class SimulationCommands(Terminal terminal)
         return output.Write(parsed, listing);
     }
 
-    private GivenModel Given(ParseResult parsed) =>
-        model.Read(parsed, types: parsed.List(from, Real) is { } x ? Math.Max(2, x.Length) : null);
+    private int? Types(ParseResult parsed) => parsed.List(from, Real) is { } x ? Math.Max(2, x.Length) : null;
 
     private PathSampler Sampler(ParseResult parsed, GivenModel given, double[] times, double origin, long seed)
     {

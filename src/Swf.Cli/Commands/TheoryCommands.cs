@@ -54,7 +54,7 @@ internal sealed class TheoryCommands(Terminal terminal)
     private int Density(ParseResult parsed)
     {
         var (x, u) = (parsed.List(from, Real)!, parsed.List(to, Real)!);
-        if (model.Read(parsed, types: Math.Max(2, x.Length)).Model is { Selection.IsNeutral: false } selected)
+        if (model.FromOrigin(parsed, Math.Max(2, x.Length)).Model is { Selection.IsNeutral: false } selected)
             return SelectedDensity(parsed, selected, x, u);
         var kernel = Kernel(parsed, Math.Max(2, x.Length));
         var asked = parsed.GetValue(form) switch
@@ -87,7 +87,7 @@ internal sealed class TheoryCommands(Terminal terminal)
         if (parsed.GetValue(form) is not (null or "auto"))
             throw Bad(form, "neither series holds under selection");
         var start = given.With(initial: InitialLaw.At(First(from, x)));
-        var (value, error) = start.PriorDensity((given.Origin ?? 0) + parsed.Real(time)!.Value, First(to, u));
+        var (value, error) = start.PriorDensity(parsed.Real(time)!.Value, First(to, u));
         return output.Write(parsed, new FieldsListing([new("value", value), new("error", error), new("atom", 0.0), new("form", "mesh")]));
     }
 

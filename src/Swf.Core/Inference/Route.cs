@@ -29,11 +29,10 @@ internal abstract class Route
     {
         var origin = model.Model.OriginFor(question);
         var onMesh = how.Method == Method.Exact || (how.Method == Method.Auto && model.Meshed.IsSome);
-        var maySpike =
-            model.Model is { InitialLaw: Processes.PointLaw, Clock: not Clocks.Subordinator { IsDrift: true } } && question.WantsLaws;
+        var mesh = new MeshRoute(model, question, how.Precision, origin);
         if (onMesh)
-            yield return new MeshRoute(model, question, how.Precision, origin);
-        if (how.Method != Method.Exact && (!onMesh || maySpike))
+            yield return mesh;
+        if (how.Method != Method.Exact && (!onMesh || mesh.MaySpike))
             yield return new ParticleRoute(model.Model, question, how, origin);
     }
 

@@ -105,6 +105,7 @@ public sealed record FitRequest
                     ? SwfError.Invalid($"fitting a time scale, a clock or selection needs samples at two or more times")
                     : Valid
             )
+            | (Moves(Parts.Selection) ? CheckChanges(Origin.IfNone(data.Times.First), data.Times.Last) : Valid)
             | (
                 theta.Types == data.Shares.Length
                     ? Valid
@@ -113,4 +114,9 @@ public sealed record FitRequest
         )
         from model in new Model(Mixture.Stationary(theta), Clock, new(TimeScale.IfNone(1)), Origin).With(Selection, InitialLaw)
         select model;
+
+    private Checked CheckChanges(double first, double last) =>
+        Selection.Changes.ForAll(change => change.From > first && change.From < last)
+            ? Valid
+            : SwfError.Invalid($"to fit each S, selection must change only after the origin and before the last sample");
 }

@@ -14,6 +14,9 @@ internal sealed record MomentEstimate(double[] Shares, double Total, double Time
     /// <summary>The mean time between two samples.</summary>
     public double MeanGap { get; private init; }
 
+    /// <summary>The first and last times in any series.</summary>
+    public (double First, double Last) Times { get; private init; }
+
     /// <summary>The first type's trend in the first series.</summary>
     public double Trend { get; private init; }
 
@@ -30,7 +33,9 @@ internal sealed record MomentEstimate(double[] Shares, double Total, double Time
             elapsed = 0,
             steps = 0,
             span = 0,
-            gap = double.PositiveInfinity;
+            gap = double.PositiveInfinity,
+            earliest = double.PositiveInfinity,
+            latest = double.NegativeInfinity;
         foreach (var series in all)
         {
             Observation? first = null,
@@ -38,6 +43,7 @@ internal sealed record MomentEstimate(double[] Shares, double Total, double Time
             for (var i = 0; i < series.Count; i++)
             {
                 var (sample, size) = (series[i], (double)series[i].Counts.Total);
+                (earliest, latest) = (Math.Min(earliest, sample.Time), Math.Max(latest, sample.Time));
                 if (size == 0)
                     continue;
                 for (var k = 0; k < types; k++)
@@ -69,6 +75,7 @@ internal sealed record MomentEstimate(double[] Shares, double Total, double Time
         return new(shares, total, scale, span, span == 0 ? 1 : gap)
         {
             Seen = sums.Count(sum => sum > 0),
+            Times = (earliest, latest),
             Trend = Inference.Trend.Of(all.Take(100)).Slope,
             MeanGap = elapsed / Math.Max(1, steps),
         };

@@ -11,6 +11,9 @@ internal sealed class MeshModel
     /// <summary>The limit of <see cref="Diffusion.Strength"/>, which is |σ| = 1,000 at any dominance from 0 to 1.</summary>
     public const double MostStrength = 2000;
 
+    /// <summary>What to do where a mesh does not serve.</summary>
+    public const string Instead = "Use particles (--method particles)";
+
     private const double HighestBarrier = 200;
 
     private readonly Func<Departure, Motion> even;
@@ -46,7 +49,7 @@ internal sealed class MeshModel
 
     public static SwfError Unserved(Model model) =>
         SwfError.Limit(
-            $"with selection or an initial law, the exact method does not serve the clock {model.Clock}. Use particles (--method particles)"
+            $"with selection or an initial law, the exact method does not serve the clock {model.Clock}. {Instead}"
         );
 
     /// <summary>The diffusion under a selection coefficient.</summary>
@@ -59,10 +62,10 @@ internal sealed class MeshModel
         Under(coefficient) switch
         {
             { Strength: > MostStrength * (1 + 1e-9) } strong => SwfError.Limit(
-                $"selection is too strong for the exact method: sigma, which is S times the time scale, is {strong.Sigma:G4}, and at this dominance the limit is {MostStrength * Math.Abs(strong.Sigma) / strong.Strength:G4}"
+                $"selection is too strong for the exact method: sigma, which is S times the time scale, is {strong.Sigma:G4}, and at this dominance the limit is {MostStrength * Math.Abs(strong.Sigma) / strong.Strength:G4}. {Instead}"
             ),
             { Barrier: > HighestBarrier } when !Outer.IsDrift => SwfError.Limit(
-                $"under a clock with jumps, selection against the heterozygote is too strong for the exact method"
+                $"under a clock with jumps, selection against the heterozygote is too strong for the exact method. {Instead}"
             ),
             _ => Valid,
         };

@@ -32,6 +32,15 @@ internal sealed class MeshRoute(PreparedModel prepared, Question question, Preci
         Refined(Executor.Serial, beforeSamples: true)
             .Match(found => found.Laws.Select(Either<SwfError, Belief> (law) => law), refusal => [refusal]);
 
+    /// <summary>Whether laws are wanted that may keep a spike at the known share from which they started.</summary>
+    public bool MaySpike =>
+        prepared.Model is { InitialLaw: Processes.PointLaw, Clock: not Clocks.Subordinator { IsDrift: true } } && question.WantsLaws;
+
+    private SwfError Refusal =>
+        MaySpike
+            ? SwfError.Limit($"from a known share, a law under this clock may keep a spike that no mesh resolves. {MeshModel.Instead}")
+            : Unresolved($"the series");
+
     private bool IsSearch => question.Want == Want.Total;
 
     private Allowance Allowance => new(precision.Tolerance, IsLenient: false, IsSearch ? SearchTolerance : 0);
@@ -80,7 +89,7 @@ internal sealed class MeshRoute(PreparedModel prepared, Question question, Preci
     // The kernel of the refinement. It stops at the first pair that is good, or once two more have done no better than one that will do.
     private Either<SwfError, Compared> Best(Theta theta, IEnumerable<Either<SwfError, Pass>> passes)
     {
-        var (last, best, patience) = ((Either<SwfError, Pass>)Unresolved($"the series"), (Compared?)null, 2);
+        var (last, best, patience) = ((Either<SwfError, Pass>)Refusal, (Compared?)null, 2);
         foreach (var pass in passes)
         {
             if (pass.Case is SwfError { Kind: ErrorKind.Invalid } nonsense)
@@ -93,7 +102,7 @@ internal sealed class MeshRoute(PreparedModel prepared, Question question, Preci
             last = pass;
         }
 
-        return best is not null ? best : last.Case as SwfError ?? Unresolved($"the series");
+        return best is not null ? best : last.Case as SwfError ?? Refusal;
     }
 
     private bool IsAccurate(Compared pair) => Allowance.Admits(pair.Bound, pair.Logs[^1]);
