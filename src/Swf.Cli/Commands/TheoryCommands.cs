@@ -33,13 +33,10 @@ internal sealed class TheoryCommands(Terminal terminal)
 
     private static bool IsInfinity(string text) => text.ToLowerInvariant() is "inf" or "infinity" or "∞";
 
-    private TransitionKernel Kernel(ParseResult parsed, int? types)
-    {
-        var given = model.Read(parsed, types: types);
-        if (!given.Model.Selection.IsNeutral)
-            throw Bad(model.File, "its model has selection, under which the paper's dual does not hold");
-        return given.Prior.Transition(given.Model.ModelTime(0, parsed.Real(time)!.Value));
-    }
+    private TransitionKernel Kernel(ParseResult parsed, GivenModel given) =>
+        given.Model.Selection.IsNeutral
+            ? given.Prior.Transition(given.Model.ModelTime(0, parsed.Real(time)!.Value))
+            : throw Bad(model.File, "its model has selection, under which the paper's dual does not hold");
 
     private int Laplace(ParseResult parsed)
     {
@@ -54,9 +51,10 @@ internal sealed class TheoryCommands(Terminal terminal)
     private int Density(ParseResult parsed)
     {
         var (x, u) = (parsed.List(from, Real)!, parsed.List(to, Real)!);
-        if (model.FromOrigin(parsed, Math.Max(2, x.Length)).Model is { Selection.IsNeutral: false } selected)
-            return SelectedDensity(parsed, selected, x, u);
-        var kernel = Kernel(parsed, Math.Max(2, x.Length));
+        var given = model.FromOrigin(parsed, Math.Max(2, x.Length));
+        if (!given.Model.Selection.IsNeutral)
+            return SelectedDensity(parsed, given.Model, x, u);
+        var kernel = Kernel(parsed, given);
         var asked = parsed.GetValue(form) switch
         {
             "mixture" => DensityForm.DirichletMixture,
@@ -94,7 +92,7 @@ internal sealed class TheoryCommands(Terminal terminal)
     private int Dual(ParseResult parsed)
     {
         var counts = IsInfinity(parsed.GetRequiredValue(lineages)) ? null : parsed.List(lineages, (option, text) => Whole(option, text));
-        var kernel = Kernel(parsed, counts?.Length > 1 ? counts.Length : null);
+        var kernel = Kernel(parsed, model.Read(parsed, types: counts?.Length > 1 ? counts.Length : null));
         var highest = parsed.Whole(upTo);
         var law =
             counts is not null ? kernel.DualLevel((int)Math.Min(int.MaxValue, counts.Sum(count => (long)count)))
