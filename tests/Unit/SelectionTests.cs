@@ -232,18 +232,6 @@ public class SelectionTests
         Assert.Contains("no origin to count", WithSaved("").Error);
     }
 
-    [Theory]
-    [InlineData("fit", "--free selection --selection-from 3700:0", 2, "before the last sample")]
-    [InlineData("fit", "--free selection --selection-from -20000:0", 2, "after the origin")]
-    [InlineData("loglik", "--selection 0.1", 3, "--method particles")]
-    [InlineData("smooth", "--selection 0.0002 --clock gamma --initial at(0.01) --method exact", 3, "keep a spike")]
-    public void A_refusal_under_selection_says_what_to_do(string command, string options, int code, string advice)
-    {
-        var run = Cli.Run($"{command} {HorseFile} --time-scale 25000 {options}");
-        Assert.Equal(code, run.ExitCode);
-        Assert.Contains(advice, run.Error);
-    }
-
     [Fact]
     public void A_scans_title_gives_its_dominance() =>
         Assert.Contains("dominance 0.1", Cli.Run($"scan {HorseFile} --time-scale 25000 --dominance 0.1").Succeeded().Output);
@@ -259,6 +247,10 @@ public class SelectionTests
     [Theory]
     [InlineData("loglik {} --time-scale 25000 --selection 1", 3, "too strong")]
     [InlineData("loglik {} --selection 1 --method exact --clock inverse(drift(1)+poisson(1))", 3, "does not serve")]
+    [InlineData("loglik {} --time-scale 25000 --selection 0.1", 3, "--method particles")]
+    [InlineData("smooth {} --time-scale 25000 --selection 0.0002 --clock gamma --initial at(0.01) --method exact", 3, "keep a spike")]
+    [InlineData("fit {} --time-scale 25000 --free selection --selection-from 3700:0", 2, "before the last sample")]
+    [InlineData("fit {} --time-scale 25000 --free selection --selection-from -20000:0", 2, "after the origin")]
     [InlineData("fit {} --free dominance", 2, "needs selection")]
     [InlineData("loglik {} --initial beta(0,1)", 2, "two parameters")]
     public void What_cannot_be_done_is_refused_with_its_cause(string arguments, int code, string cause)

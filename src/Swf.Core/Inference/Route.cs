@@ -60,7 +60,7 @@ internal abstract class Route
             && (mustBeExact || route.Work <= mostWork)
                 ? route
                 : None;
-        if (how.Method != Method.Particles && model.Model.IsConjugate)
+        if (how.Method != Method.Particles)
         {
             if (lattice.Reaches && precision.Tolerance > 0 && Spectral(isLastResort: false).Case is Route spectral)
                 yield return spectral;
@@ -71,10 +71,11 @@ internal abstract class Route
             if (mustBeExact ? double.IsFinite(lattice.Work) : LatticeServes())
                 yield return lattice;
             else if (Spectral(isLastResort: true).Case is Route lastResort)
-                foreach (
-                    var route in MeshFollows() ? [lastResort, new MeshRoute(model, question, precision, origin)] : new[] { lastResort }
-                )
-                    yield return route;
+            {
+                yield return lastResort;
+                if (MeshFollows())
+                    yield return new MeshRoute(model, question, precision, origin);
+            }
             else if (mustBeExact)
                 yield return lattice;
             if (mustBeExact || HasOnlyLattice())

@@ -6,8 +6,6 @@ namespace Swf.Core.Spectra;
 /// <summary>A matrix with three diagonals, whose size is a whole number of vectors. It acts on columns that have a 0 at each end.</summary>
 internal sealed class Tridiagonal(double[] below, double[] middle, double[] above)
 {
-    public int Size => middle.Length;
-
     /// <summary>The largest sum of a row's absolute values.</summary>
     public double Norm { get; } = middle.Select((entry, n) => Math.Abs(below[n]) + Math.Abs(entry) + Math.Abs(above[n])).Max();
 

@@ -16,8 +16,7 @@ internal sealed record ModelParameter(string Name, Parts Part, Parameter Range, 
 internal static class ModelParameters
 {
     // Strong mutation against strong selection is a long ridge, which ends where there is no drift and meshes are too costly.
-    private const double MostMeshTheta = 100,
-        MostSigma = 1000;
+    private const double MostMeshTheta = 100;
 
     public static ModelParameter[] Of(Model model, MomentEstimate data, FitRequest request) =>
         [
@@ -85,7 +84,7 @@ internal static class ModelParameters
     // A search copes with an edge of its box far better than with a limit that cuts across it. So the scale ends where σ would be
     // 1,000, at the given S, or at one well beyond the data's trend.
     private static double LongestScale(Model model, MomentEstimate data, FitRequest request) =>
-        MostSigma
+        Meshed.MeshModel.MostSigma
         / Math.Max(
             model.Selection.Coefficients.Max(Math.Abs) * Math.Max(1, Math.Abs(model.Selection.Dominance - 0.5) + 0.5),
             request.Moves(Parts.Selection) ? ((1.5 * Math.Abs(data.Trend)) + (3 / data.Span)) / Speed(model.Clock) : 0

@@ -38,12 +38,12 @@ internal sealed record MomentEstimate(double[] Shares, double Total, double Time
             latest = double.NegativeInfinity;
         foreach (var series in all)
         {
+            (earliest, latest) = (Math.Min(earliest, series[0].Time), Math.Max(latest, series[^1].Time));
             Observation? first = null,
                 previous = null;
             for (var i = 0; i < series.Count; i++)
             {
                 var (sample, size) = (series[i], (double)series[i].Counts.Total);
-                (earliest, latest) = (Math.Min(earliest, sample.Time), Math.Max(latest, sample.Time));
                 if (size == 0)
                     continue;
                 for (var k = 0; k < types; k++)

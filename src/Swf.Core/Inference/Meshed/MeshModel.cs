@@ -8,8 +8,11 @@ namespace Swf.Core.Inference.Meshed;
 /// <summary>A model of two types that meshes can serve, with the even meshes that its series share.</summary>
 internal sealed class MeshModel
 {
-    /// <summary>The limit of <see cref="Diffusion.Strength"/>, which is |σ| = 1,000 at any dominance from 0 to 1.</summary>
-    public const double MostStrength = 2000;
+    /// <summary>The |σ| that meshes serve at any dominance from 0 to 1, and so the end of a search or a scan.</summary>
+    public const double MostSigma = 1000;
+
+    /// <summary>The limit of <see cref="Diffusion.Strength"/>.</summary>
+    public const double MostStrength = 2 * MostSigma;
 
     /// <summary>What to do where a mesh does not serve.</summary>
     public const string Instead = "Use particles (--method particles)";

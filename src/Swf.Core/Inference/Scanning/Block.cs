@@ -8,7 +8,6 @@ namespace Swf.Core.Inference.Scanning;
 /// </summary>
 internal sealed class Block(MeshModel model, double cutoff, Executor executor)
 {
-    private const double MostSigma = 1000;
     private const int MostRounds = 60;
 
     private static readonly EqualityComparer<Observation> SameTime = EqualityComparer<Observation>.Create((a, b) => a!.Time == b!.Time);
@@ -58,7 +57,7 @@ internal sealed class Block(MeshModel model, double cutoff, Executor executor)
             return SwfError.Invalid($"a test of selection needs samples at two or more times");
 
         // The log-likelihood bends when σ changes by 1/span, or by ½ over a span so long that the start is forgotten.
-        var limit = Math.Min(MostSigma / Sigma, MeshModel.MostStrength / model.Under(1).Strength);
+        var limit = Math.Min(MeshModel.MostSigma / Sigma, MeshModel.MostStrength / model.Under(1).Strength);
         var axis = Axis.Of(Math.Max(1 / span, 0.5) / Sigma, limit);
 
         // Drift adds at least 4 · span to the variance of a replicate's change in log-odds.
